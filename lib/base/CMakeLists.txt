@@ -1,0 +1,3 @@
+bbg_layer(base
+  SOURCES bytes.cpp calendar.cpp codec.cpp file.cpp memory.cpp parallel.cpp text.cpp
+  LINKS Threads::Threads)

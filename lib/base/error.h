@@ -1,0 +1,47 @@
+// The one exception that the library throws. Expected outcomes (a conflict, a refused proof, a missing
+// key) are return values instead.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "bbg/base/concat.h"
+
+namespace bbg {
+
+enum class ErrorKind {
+  invalid_input,  ///< The caller's arguments or files are at fault.
+  malformed,      ///< Bytes do not follow their format; whoever knows their origin says what that means.
+  damaged,        ///< The pile does not hold what it should.
+  damaged_index,  ///< Derived data is unusable; rebuilding it from the pile helps.
+  io,             ///< The operating system refused an operation.
+};
+
+class Error : public std::runtime_error {
+ public:
+  Error(ErrorKind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+
+  [[nodiscard]] ErrorKind kind() const noexcept { return kind_; }
+
+ private:
+  ErrorKind kind_;
+};
+
+/// Throws an Error whose message is the concatenation of `parts`.
+template <class... Parts>
+[[noreturn, gnu::cold, gnu::noinline]] void fail(ErrorKind kind, const Parts&... parts) {
+  throw Error(kind, concat(parts...));
+}
+
+/// Runs `decode`, and reports malformed bytes as a fault of kind `kind` in `subject`.
+template <class Decode>
+auto blame_malformed(ErrorKind kind, std::string_view subject, const Decode& decode) {
+  try {
+    return decode();
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::malformed) throw;
+    fail(kind, subject, ": ", error.what());
+  }
+}
+
+}  // namespace bbg

@@ -1,0 +1,92 @@
+// Ordinary files: inputs, proofs, keys and the index. The pile has a file interface of its own.
+// Failures are Errors of kind `io` that name the path.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "bbg/base/codec.h"
+
+namespace bbg {
+
+using Path = std::filesystem::path;
+
+/// An open file descriptor.
+class File {
+ public:
+  /// Opens for reading; nothing if there is no such file.
+  [[nodiscard]] static std::optional<File> open(const Path& path);
+  /// Opens a file that the user named, or standard input for "-". Failure is `invalid_input`.
+  [[nodiscard]] static File open_input(const Path& path);
+  /// Opens for reading and writing, creating the file or emptying it.
+  [[nodiscard]] static File create(const Path& path, unsigned mode = 0666);
+
+  File(File&& other) noexcept;
+  File& operator=(File&& other) noexcept;
+  ~File();
+
+  [[nodiscard]] const Path& path() const { return path_; }
+  /// The size of a regular file read from its start; nothing for a pipe or a terminal.
+  [[nodiscard]] std::optional<std::uint64_t> size() const;
+
+  /// Fills `buffer` unless the file ends first. Returns the number of bytes read.
+  std::size_t read(std::span<std::byte> buffer);
+  [[nodiscard]] ByteWriter read_all();
+  void write(ByteView bytes);
+  void sync();
+
+  /// Takes the exclusive advisory lock, which lasts until the file is closed.
+  void lock();
+  [[nodiscard]] bool try_lock();
+
+ private:
+  friend class FileBytes;
+  File(int descriptor, Path path) : descriptor_(descriptor), path_(std::move(path)) {}
+
+  int descriptor_;
+  Path path_;
+};
+
+/// All the bytes of a file: mapped where possible, and otherwise read into memory.
+class FileBytes {
+ public:
+  explicit FileBytes(File& file);
+  explicit FileBytes(ByteWriter bytes) : memory_(std::move(bytes)) {}
+  FileBytes(FileBytes&& other) noexcept;
+  FileBytes& operator=(FileBytes&& other) noexcept;
+  ~FileBytes();
+
+  [[nodiscard]] ByteView view() const { return mapping_.empty() ? memory_.view() : mapping_; }
+
+ private:
+  std::span<std::byte> mapping_;
+  ByteWriter memory_;
+};
+
+/// A new, private folder under `parent`, removed with its contents on destruction.
+class TemporaryFolder {
+ public:
+  explicit TemporaryFolder(const Path& parent = std::filesystem::temp_directory_path());
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  [[nodiscard]] const Path& path() const { return path_; }
+
+ private:
+  Path path_;
+};
+
+/// Replaces `path` in one step, so that readers see the old bytes or the new. Does not sync.
+void replace_file(const Path& path, ByteView bytes);
+
+/// Durably creates `path` with all of `bytes` or not at all. False if it already exists.
+[[nodiscard]] bool create_file_once(const Path& path, ByteView bytes, unsigned mode);
+
+/// Creates `path` and any missing parents.
+void create_folder(const Path& path);
+
+/// The same, and each folder that it creates survives a crash.
+void create_durable_folder(const Path& path);
+
+}  // namespace bbg
