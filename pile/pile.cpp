@@ -1,0 +1,171 @@
+#include "bbg/pile/pile.h"
+
+#include <algorithm>
+
+namespace bbg::pile {
+
+Pile::Pile(FileSystem& files, std::filesystem::path path, std::unique_ptr<Hasher> hasher,
+           std::shared_ptr<Catalog> catalog)
+    : files_(files),
+      path_(std::move(path)),
+      hasher_(std::move(hasher)),
+      file_(files.open(path_, Access::read)) {
+  if (catalog && fits_file(catalog->extent())) adopt(std::move(catalog));
+  scan_tail();
+}
+
+void Pile::refresh() {
+  std::unique_ptr<File> current = files_.open(path_, Access::read);
+  if (current->identity() == file_->identity() && current->size() >= extent_.length) return scan_tail();
+  file_ = std::move(current);
+  start_over();
+}
+
+void Pile::adopt(std::shared_ptr<Catalog> catalog) {
+  catalog_ = std::move(catalog);
+  extent_ = catalog_->extent();
+  recent_blobs_.clear();
+}
+
+bool Pile::fits_file(const Extent& extent) {
+  return extent.length <= file_->size() && header_at(extent.last_offset) == extent.last_header &&
+         std::ranges::all_of(extent.branch_offsets, [this](const auto& branch) {
+           return branch_at(branch.second, branch.first).has_value();
+         });
+}
+
+void Pile::start_over() {
+  catalog_ = nullptr;
+  extent_ = {};
+  recent_blobs_.clear();
+  mapped_length_ = 0;
+  scan_tail();
+}
+
+void Pile::scan_tail() {
+  const auto scan = [this](File& file, bool settled) {
+    Scanner scanner(file, *hasher_, extent_.length);
+    while (const std::optional<ScannedRecord> scanned = scanner.next()) {
+      if (!scanned->intact && !settled) return false;
+      note(*scanned, scanner.offset());
+    }
+    return true;
+  };
+  try {
+    if (scan(*file_, writing_)) return;
+  } catch (const Damage&) {
+    if (writing_) throw;
+  }
+  // A torn tail that is being replaced can look like damage. Under the lock it cannot.
+  const std::unique_ptr<File> locked = files_.open(path_, Access::read);
+  locked->lock(Lock::shared);
+  scan(*file_, true);
+}
+
+void Pile::note(const ScannedRecord& scanned, std::uint64_t end) {
+  if (const auto* blob = std::get_if<BlobHeader>(&scanned.record)) {
+    // With no better copy, a damaged one is remembered so that reading it can name its offset.
+    if (scanned.intact || !is_listed(blob->hash)) recent_blobs_[blob->hash] = scanned.offset;
+  } else {
+    extent_.branch_offsets[std::get<BranchHeader>(scanned.record).id] = scanned.offset;
+  }
+  extent_.length = end;
+  extent_.last_offset = scanned.offset;
+  extent_.last_header = scanned.header;
+}
+
+bool Pile::is_listed(const Hash& hash) {
+  try {
+    return recent_blobs_.contains(hash) || (catalog_ && catalog_->find(hash));
+  } catch (const CatalogLost&) {
+    return true;  // Looking the blob up will meet the same loss, and scan the whole file.
+  }
+}
+
+std::optional<Blob> Pile::get(const Hash& hash) {
+  const std::optional<Located> blob = locate(hash);
+  if (!blob) return std::nullopt;
+  const ByteView payload = payload_of(*blob);
+  if (hasher_->hash(payload) != hash) throw Damage(blob->offset, "a blob does not match its hash");
+  return Blob{payload, mapping_};
+}
+
+std::optional<BlobHeader> Pile::stat(const Hash& hash) {
+  const std::optional<Located> blob = locate(hash);
+  return blob ? std::optional(blob->header) : std::nullopt;
+}
+
+std::optional<Pile::Located> Pile::locate(const Hash& hash) {
+  if (const auto recent = recent_blobs_.find(hash); recent != recent_blobs_.end()) {
+    if (const std::optional<Located> blob = blob_at(recent->second, hash)) return blob;
+    throw Damage(recent->second, "a blob's header has changed");
+  }
+  if (!catalog_) return std::nullopt;
+  try {
+    const std::optional<std::uint64_t> offset = catalog_->find(hash);
+    if (!offset) return std::nullopt;
+    if (const std::optional<Located> blob = blob_at(*offset, hash)) return blob;
+  } catch (const CatalogLost&) {  // NOLINT(bugprone-empty-catch): handled as a wrong offset is
+  }
+  // The catalog or the file is wrong, and only a scan can say which.
+  start_over();
+  return locate(hash);
+}
+
+std::optional<Pile::Located> Pile::blob_at(std::uint64_t offset, const Hash& hash) {
+  if (offset >= extent_.length || extent_.length - offset < header_size) return std::nullopt;
+  if (mapped_length_ < extent_.length) {
+    mapping_ = file_->map(extent_.length);
+    mapped_length_ = extent_.length;
+  }
+  Header header;
+  std::copy_n(mapping_.get() + offset, header_size, header.begin());
+  const std::optional<Record> record = decode(header);
+  const BlobHeader* blob = record ? std::get_if<BlobHeader>(&*record) : nullptr;
+  if (blob == nullptr || blob->hash != hash || blob->length > extent_.length - offset - header_size) {
+    return std::nullopt;
+  }
+  return Located{offset, *blob};
+}
+
+ByteView Pile::payload_of(const Located& blob) {
+  return {mapping_.get() + blob.offset + header_size, blob.header.length};
+}
+
+std::vector<Branch> Pile::branches() {
+  std::vector<Branch> live;
+  for (const auto& [id, offset] : extent_.branch_offsets) {
+    if (const std::optional<Hash> metadata = branch(id)) live.push_back({id, *metadata, offset});
+  }
+  return live;
+}
+
+std::optional<Hash> Pile::branch(const BranchId& id) {
+  const auto known = extent_.branch_offsets.find(id);
+  if (known == extent_.branch_offsets.end()) return std::nullopt;
+  const std::optional<BranchHeader> header = branch_at(known->second, id);
+  if (!header) throw Damage(known->second, "a branch record has changed");
+  return header->metadata;
+}
+
+std::optional<BranchHeader> Pile::branch_at(std::uint64_t offset, const BranchId& id) {
+  const std::optional<Header> header = header_at(offset);
+  const std::optional<Record> record = header ? decode(*header) : std::nullopt;
+  const BranchHeader* branch = record ? std::get_if<BranchHeader>(&*record) : nullptr;
+  return branch != nullptr && branch->id == id ? std::optional(*branch) : std::nullopt;
+}
+
+std::optional<Header> Pile::header_at(std::uint64_t offset) {
+  Header header;
+  return file_->read(offset, header) == header_size ? std::optional(header) : std::nullopt;
+}
+
+std::uint64_t Pile::scan_all(const std::function<void(const ScannedRecord&)>& visit) {
+  const std::unique_ptr<File> file = files_.open(path_, Access::read);
+  if (!writing_) file->lock(Lock::shared);
+  Scanner scanner(*file, *hasher_, 0);
+  while (const std::optional<ScannedRecord> scanned = scanner.next()) visit(*scanned);
+  return file->size() - scanner.offset();
+}
+
+}  // namespace bbg::pile

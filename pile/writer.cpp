@@ -1,0 +1,108 @@
+#include "bbg/pile/writer.h"
+
+#include <algorithm>
+
+namespace bbg::pile {
+namespace {
+
+constexpr std::size_t buffer_size = 1 << 20;
+
+}  // namespace
+
+Writer::Writer(Pile& pile) : pile_(pile) {
+  // The file may be replaced while this process waits for its lock.
+  do {
+    file_ = pile.files_.open(pile.path_, Access::append);
+    file_->lock(Lock::exclusive);
+  } while (pile.files_.open(pile.path_, Access::read)->identity() != file_->identity());
+
+  pile.writing_ = true;
+  try {
+    pile.refresh();
+    end_ = pile.extent_.length;
+    if (file_->size() > end_) trim_torn_tail();
+  } catch (...) {
+    pile.writing_ = false;
+    throw;
+  }
+}
+
+Writer::~Writer() {
+  pile_.writing_ = false;
+}
+
+void Writer::trim_torn_tail() {
+  std::unique_ptr<File> aside;
+  for (int attempt = 1; !aside || aside->size() > 0; ++attempt) {
+    saved_tail_ = pile_.path_.string() + ".torn-" + std::to_string(end_) + "-" + std::to_string(attempt);
+    aside = pile_.files_.open(*saved_tail_, Access::create_or_append);
+  }
+  std::vector<std::byte> piece(buffer_size);
+  for (std::uint64_t at = end_; const std::size_t count = pile_.file_->read(at, piece); at += count) {
+    aside->append(ByteView(piece).first(count));
+  }
+  aside->sync();
+  pile_.files_.sync_name(*saved_tail_);
+
+  file_->truncate(end_);
+  file_->sync();
+}
+
+Hash Writer::put(ByteView payload, std::uint64_t unix_ms) {
+  const BlobHeader blob{unix_ms, payload.size(), pile_.hasher_->hash(payload)};
+  const std::optional<Pile::Located> stored = pile_.locate(blob.hash);
+  if (stored && std::ranges::equal(pile_.payload_of(*stored), payload)) return blob.hash;
+  if (unflushed_blobs_.insert(blob.hash).second) add(encode(blob), blob, payload);
+  return blob.hash;
+}
+
+Swap Writer::swap_branch(const BranchId& id, const std::optional<Hash>& expected,
+                         const std::optional<Hash>& desired) {
+  if (id == BranchId{}) throw std::invalid_argument("a branch id cannot be zero");
+  const std::optional<Hash> actual = pile_.branch(id);
+  if (actual != expected) return {false, actual};
+  sync();
+  const BranchHeader branch{id, desired};
+  add(encode(branch), branch, {});
+  sync();
+  return {true, actual};
+}
+
+void Writer::sync() {
+  flush();
+  file_->sync();
+}
+
+void Writer::add(const Header& header, const Record& record, ByteView payload) {
+  unflushed_.push_back({end_, header, record, true});
+  end_ += header_size + padded(payload.size());
+
+  buffer_.insert(buffer_.end(), header.begin(), header.end());
+  const bool large = payload.size() >= buffer_size;
+  if (large) {
+    file_->append(buffer_);
+    file_->append(payload);
+    buffer_.clear();
+  } else {
+    buffer_.insert(buffer_.end(), payload.begin(), payload.end());
+  }
+  buffer_.resize(buffer_.size() + padded(payload.size()) - payload.size());
+  if (large || buffer_.size() >= buffer_size) flush();
+}
+
+void Writer::flush() {
+  if (!buffer_.empty()) file_->append(buffer_);
+  for (std::size_t i = 0; i < unflushed_.size(); ++i) {
+    pile_.note(unflushed_[i], i + 1 < unflushed_.size() ? unflushed_[i + 1].offset : end_);
+  }
+  buffer_.clear();
+  unflushed_.clear();
+  unflushed_blobs_.clear();
+}
+
+void create(FileSystem& files, const std::filesystem::path& path) {
+  files.open(path, Access::create_or_append)->sync();
+  files.sync_name(path);
+}
+
+}  // namespace bbg::pile

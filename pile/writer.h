@@ -1,0 +1,57 @@
+// Appends to a pile under its exclusive lock, which is held for the Writer's lifetime.
+#pragma once
+
+#include <unordered_set>
+
+#include "bbg/pile/pile.h"
+
+namespace bbg::pile {
+
+/// The outcome of a compare-and-set.
+struct Swap {
+  bool done;
+  std::optional<Hash> actual;  ///< What the branch pointed at; nothing if it did not exist.
+};
+
+/// Blobs that no `sync` or `swap_branch` followed may be lost. After an exception it must be dropped.
+class Writer {
+ public:
+  /// Waits for the lock, refreshes `pile`, and trims a torn tail after saving it beside the pile.
+  explicit Writer(Pile& pile);
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  ~Writer();
+
+  /// Appends `payload` unless an intact copy is already there.
+  Hash put(ByteView payload, std::uint64_t unix_ms);
+
+  /// Makes everything in the pile durable, and readable through `pile`.
+  void sync();
+
+  /// Durably points a branch at `desired` if it points at `expected`. Nothing stands for "no such
+  /// branch". All blobs reach the disk before the record does.
+  [[nodiscard]] Swap swap_branch(const BranchId& id, const std::optional<Hash>& expected,
+                                 const std::optional<Hash>& desired);
+
+  /// Where the torn tail went, if there was one.
+  [[nodiscard]] const std::optional<std::filesystem::path>& saved_tail() const { return saved_tail_; }
+
+ private:
+  void trim_torn_tail();
+  void add(const Header& header, const Record& record, ByteView payload);
+  void flush();
+
+  Pile& pile_;
+  std::unique_ptr<File> file_;
+  std::optional<std::filesystem::path> saved_tail_;
+
+  std::vector<std::byte> buffer_;
+  std::vector<ScannedRecord> unflushed_;
+  std::unordered_set<Hash, FirstWord> unflushed_blobs_;
+  std::uint64_t end_ = 0;  ///< Of the file, once the buffer is written.
+};
+
+/// Durably creates an empty pile unless `path` exists.
+void create(FileSystem& files, const std::filesystem::path& path);
+
+}  // namespace bbg::pile
