@@ -1,0 +1,61 @@
+// A witness is the part of one tree that some reads passed through; the rest is hidden behind hashes.
+// Membership, absence, namespace and range proofs are all this one thing.
+//
+// A node is shown exactly when its slot overlaps a range that was read, so the reads determine every
+// byte. Nodes are written parent first, and each spells only the bytes that its slot leaves open:
+//
+//   hidden  0, hash
+//   leaf    1, rest of the key, sized value
+//   fork    2, varint prefix length in bits, rest of the prefix, left node, right node
+#pragma once
+
+#include "bbg/base/codec.h"
+#include "bbg/merkle/tree_hasher.h"
+
+namespace bbg {
+
+enum class WitnessNode : std::uint8_t { hidden = 0, leaf = 1, fork = 2 };
+
+/// The witness for reading `ranges`, in any order, from a tree that is not empty.
+[[nodiscard]] Bytes write_witness(const TreeShape& shape, StoredTree& tree, std::vector<KeyRange> ranges);
+
+/// A decoded witness. It means nothing until `root` is compared with a trusted hash.
+class Witness {
+ public:
+  /// Safe on any bytes, which must outlive it. Throws `malformed`.
+  Witness(const TreeShape& shape, ByteView bytes);
+
+  [[nodiscard]] const Digest& root() const { return root_; }
+
+  /// Visits every leaf of the tree in `range`. Throws `malformed` if one could be hidden.
+  void scan(const KeyRange& range, const LeafVisitor& visit);
+
+  /// Whether the scans so far needed every node that is shown.
+  [[nodiscard]] bool fully_used() const {
+    return used_ == count(WitnessNode::leaf) + count(WitnessNode::fork);
+  }
+
+  [[nodiscard]] std::size_t count(WitnessNode kind) const {
+    return counts_.at(static_cast<std::size_t>(kind));
+  }
+
+ private:
+  struct Node {
+    WitnessNode kind;
+    bool used = false;
+    Prefix prefix;          ///< A fork's prefix or a leaf's whole key.
+    ByteView value;         ///< Of a leaf.
+    std::size_t right = 0;  ///< A fork's right child; the left one is the next node.
+  };
+
+  void read_node(ByteReader& in, const Prefix& slot, TreeHasher& hasher);
+  void scan_node(std::size_t index, const KeyRange& range, const LeafVisitor& visit);
+
+  std::size_t key_size_;
+  LargeVector<Node> nodes_;
+  std::array<std::size_t, 3> counts_{};
+  std::size_t used_ = 0;
+  Digest root_;
+};
+
+}  // namespace bbg

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <variant>
+
+#include "bbg/state/ids.h"
+
+namespace bbg {
+
+/// Hashes are lower-case hex, and particles are spelled as they would be typed.
+using Cell = std::variant<std::string, std::uint64_t, std::int64_t>;
+using Row = std::vector<Cell>;
+
+struct Column {
+  std::string name;
+  bool detail = false;  ///< Worth leaving out of a table that people read.
+
+  bool operator==(const Column&) const = default;
+};
+
+struct Rows {
+  std::vector<Column> columns;
+  std::vector<Row> rows;
+
+  bool operator==(const Rows&) const = default;
+};
+
+/// All that the state under `root` holds about a claim. No rows means that it holds nothing.
+struct Answer : Rows {
+  std::string claim;
+  Root root;
+  std::uint64_t t = 0;
+
+  bool operator==(const Answer&) const = default;
+};
+
+}  // namespace bbg

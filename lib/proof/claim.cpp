@@ -1,0 +1,135 @@
+#include "bbg/proof/claim.h"
+
+#include "bbg/base/text.h"
+#include "bbg/proof/question.h"
+#include "bbg/state/time_unit.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::size_t max_claim_words = 1 << 16;
+
+std::vector<const ClaimKind*> all_kinds() {
+  std::vector<const ClaimKind*> kinds;
+  for (const std::span<const ClaimKind> group : {graph_claims(), history_claims()}) {
+    for (const ClaimKind& kind : group) kinds.push_back(&kind);
+  }
+  return kinds;
+}
+
+const ClaimKind& kind_named(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const ClaimKind* kind : all_kinds()) {
+    if (kind->name == name) return *kind;
+    names.push_back(kind->name);
+  }
+  fail(ErrorKind::invalid_input, quote(name), " is not a claim; start with one of: ", join(names, ", "));
+}
+
+TimeUnit unit_named(std::string_view name) {
+  for (std::size_t i = 0; i < time_unit_names.size(); ++i) {
+    if (time_unit_names.at(i) == name || time_unit_names.at(i) == concat(name, 's')) {
+      return static_cast<TimeUnit>(i);
+    }
+  }
+  fail(ErrorKind::invalid_input, quote(name), " is not a unit; use one of: ", join(time_unit_names, ", "));
+}
+
+std::uint64_t read_number(std::string_view word) {
+  const std::optional<std::uint64_t> number = parse_unsigned(word);
+  if (!number) fail(ErrorKind::invalid_input, quote(word), " is not a whole number below 2^64");
+  return *number;
+}
+
+std::uint64_t read_time_bound(std::string_view word, TimeUnit unit) {
+  const std::optional<UnixTime> date = unit == TimeUnit::steps ? std::nullopt : parse_time(word);
+  return date ? time_index(unit, 0, *date) : read_number(word);
+}
+
+std::string canonical(Parameter parameter, std::string_view word, std::string_view first_argument) {
+  if (!is_utf8(word)) fail(ErrorKind::invalid_input, quote(word), " is not UTF-8");
+  switch (parameter) {
+    case Parameter::particle:
+      return ParticleRef::parse(word).spelling();
+    case Parameter::number:
+      return concat(read_number(word));
+    case Parameter::time_unit:
+      return std::string(time_unit_names.at(static_cast<std::size_t>(unit_named(word))));
+    case Parameter::time_bound:
+      return concat(read_time_bound(word, unit_named(first_argument)));
+    case Parameter::hash:
+      break;
+  }
+  if (!Digest::from_hex(word)) fail(ErrorKind::invalid_input, quote(word), " is not 64 hex digits");
+  return ascii_lower(word);
+}
+
+}  // namespace
+
+Claim Claim::parse(std::vector<std::string> words) {
+  const ClaimKind& kind = kind_named(words.empty() ? "" : words.front());
+  if (words.size() != kind.parameters.size() + 1) {
+    fail(ErrorKind::invalid_input, "this claim is written '", kind.name, ' ', kind.usage,
+         "'; put quotes around a name that has spaces");
+  }
+  for (std::size_t i = 1; i < words.size(); ++i)
+    words[i] = canonical(kind.parameters[i - 1], words[i], words[1]);
+  return {kind, std::move(words)};
+}
+
+Claim Claim::decode(ByteView bytes) {
+  ByteReader in(bytes);
+  const bool edges_only = in.flag();
+  std::vector<std::string> words;
+  while (!in.at_end() && words.size() < max_claim_words) words.emplace_back(in.text());
+  try {
+    const Claim claim = parse(std::move(words));
+    const Claim flagged = edges_only ? claim.without_weights() : claim;
+    if (equal(flagged.encode(), bytes)) return flagged;
+  } catch (const Error& error) {
+    fail(ErrorKind::malformed, "its claim is not valid: ", error.what());
+  }
+  fail(ErrorKind::malformed, "its claim is not spelled canonically");
+}
+
+Bytes Claim::encode() const {
+  ByteWriter out;
+  out.u8(edges_only_ ? 1 : 0);
+  for (const std::string& word : words_) out.text(word);
+  return out.copy();
+}
+
+Claim Claim::without_weights() const {
+  if (!kind_->has_weights) fail(ErrorKind::invalid_input, "only out, in and axon have weights to leave out");
+  Claim claim = *this;
+  claim.edges_only_ = true;
+  return claim;
+}
+
+std::string Claim::text() const {
+  return join(words_, " ");
+}
+
+bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
+  if (kind_ != other.kind_) return false;
+  for (std::size_t i = 0; i < kind_->parameters.size(); ++i) {
+    if (argument(i) == other.argument(i)) continue;
+    if (kind_->parameters[i] != Parameter::particle) return false;
+    if (ParticleRef::parse(argument(i)).id(suite) != ParticleRef::parse(other.argument(i)).id(suite))
+      return false;
+  }
+  return true;
+}
+
+std::string describe_claims() {
+  constexpr std::size_t usage_width = 22;
+  std::string text;
+  for (const ClaimKind* kind : all_kinds()) {
+    std::string usage = concat("  ", kind->name, ' ', kind->usage);
+    usage.resize(std::max(usage.size() + 1, usage_width), ' ');
+    text += concat(usage, kind->meaning, '\n');
+  }
+  return text;
+}
+
+}  // namespace bbg

@@ -1,0 +1,43 @@
+// A claim is a question with exactly one answer under a root, such as `in libc6`.
+#pragma once
+
+#include "bbg/base/codec.h"
+#include "bbg/state/ids.h"
+
+namespace bbg {
+
+struct ClaimKind;
+
+class Claim {
+ public:
+  /// Reads a claim as it is typed, one word for each argument. Throws `invalid_input`.
+  [[nodiscard]] static Claim parse(std::vector<std::string> words);
+
+  /// Throws `malformed` for anything but what `encode` writes.
+  [[nodiscard]] static Claim decode(ByteView bytes);
+  [[nodiscard]] Bytes encode() const;
+
+  /// The same claim about axons without their weights, which makes its proof one path.
+  [[nodiscard]] Claim without_weights() const;
+  [[nodiscard]] bool edges_only() const { return edges_only_; }
+
+  [[nodiscard]] const ClaimKind& kind() const { return *kind_; }
+  /// In its one canonical spelling.
+  [[nodiscard]] const std::string& argument(std::size_t index) const { return words_.at(index + 1); }
+  [[nodiscard]] std::string text() const;
+
+  /// Whether both ask for the same rows. A particle's text and its cid count as the same.
+  [[nodiscard]] bool asks_same_as(const Claim& other, const HashSuite& suite) const;
+
+ private:
+  Claim(const ClaimKind& kind, std::vector<std::string> words) : kind_(&kind), words_(std::move(words)) {}
+
+  const ClaimKind* kind_;
+  std::vector<std::string> words_;
+  bool edges_only_ = false;
+};
+
+/// Each kind's usage and meaning, a line apiece, for help texts.
+[[nodiscard]] std::string describe_claims();
+
+}  // namespace bbg

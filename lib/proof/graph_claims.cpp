@@ -1,0 +1,121 @@
+// Claims about particles, axons and neurons.
+#include "bbg/base/sort.h"
+#include "bbg/crypto/hash_queue.h"
+#include "bbg/proof/question.h"
+#include "bbg/state/leaves.h"
+
+namespace bbg {
+namespace {
+
+struct Edge {
+  Cid from;
+  Cid to;
+  EdgeLeaf leaf;
+};
+
+std::vector<Edge> edges_in(const Question& question, Tree tree, ByteView key_start) {
+  std::vector<Edge> edges;
+  question.state.scan(tree, KeyRange::starting_with(key_start), [&](ByteView key, ByteView value) {
+    Edge edge{Cid::load(key.data()), second_of(key), EdgeLeaf::decode(value)};
+    if (tree == Tree::axons_in) std::swap(edge.from, edge.to);
+    edges.push_back(edge);
+  });
+  return edges;
+}
+
+std::vector<Cid> axon_ids_of(const HashSuite& suite, std::span<const Edge> edges) {
+  std::vector<Cid> ids(edges.size());
+  HashQueue queue(suite, Domain::axon);
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    queue.message().raw(pair_of(edges[i].from, edges[i].to));
+    queue.submit(ids[i].data());
+  }
+  queue.flush();
+  return ids;
+}
+
+Axon axon_of(const Question& question, const Cid& id) {
+  const auto leaf = question.state.find<ParticleLeaf>(Tree::particles, id);
+  if (!leaf || !leaf->axon)
+    fail(ErrorKind::malformed, "axon ", id, " is listed, but is not among the particles");
+  return *leaf->axon;
+}
+
+Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
+  const std::vector<Edge> edges = edges_in(question, tree, key_start);
+  const std::vector<Cid> ids = axon_ids_of(question.suite(), edges);
+
+  Rows result{{{"from"}, {"to"}, {"from_cid", true}, {"to_cid", true}, {"axon", true}}};
+  const bool with_weights = !question.claim.edges_only();
+  if (with_weights) {
+    result.columns.insert(result.columns.end(),
+                          {{"weight"}, {"yes", true}, {"no", true}, {"meta_score", true}});
+  }
+  result.rows.resize(edges.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    Row& row = result.rows[i];
+    row.reserve(result.columns.size());
+    row.emplace_back(question.name_of(edges[i].from, edges[i].leaf.from_has_text));
+    row.emplace_back(question.name_of(edges[i].to, edges[i].leaf.to_has_text));
+    for (const Cid& cid : {edges[i].from, edges[i].to, ids[i]}) row.emplace_back(cid.hex());
+  }
+  if (with_weights) {
+    for (const std::uint32_t i : order_of_hashes<Cid>(ids)) {
+      const Axon axon = axon_of(question, ids[i]);
+      result.rows[i].insert(result.rows[i].end(),
+                            {axon.weight, axon.stake_yes, axon.stake_no, axon.meta_score});
+    }
+  }
+  std::sort(result.rows.begin(), result.rows.end());
+  return result;
+}
+
+Rows axons_out(const Question& question) {
+  return describe_axons(question, Tree::axons_out, question.particle(0));
+}
+
+Rows axons_in(const Question& question) {
+  return describe_axons(question, Tree::axons_in, question.particle(0));
+}
+
+Rows one_axon(const Question& question) {
+  return describe_axons(question, Tree::axons_out, pair_of(question.particle(0), question.particle(1)));
+}
+
+Rows particle(const Question& question) {
+  Rows result{{{"name"}, {"cid", true}, {"energy"}, {"rank"}}};
+  const Cid cid = question.particle(0);
+  if (const auto leaf = question.state.find<ParticleLeaf>(Tree::particles, cid)) {
+    result.rows.push_back({question.name_of(cid, leaf->has_text), cid.hex(), leaf->energy, leaf->rank});
+  }
+  return result;
+}
+
+Rows neuron(const Question& question) {
+  Rows result{{{"neuron"}, {"focus"}, {"karma"}, {"stake"}}};
+  if (const auto leaf = question.state.find<NeuronLeaf>(Tree::neurons, question.hash(0))) {
+    result.rows.push_back({question.hash(0).hex(), leaf->focus, leaf->karma, leaf->stake});
+  }
+  return result;
+}
+
+}  // namespace
+
+std::span<const ClaimKind> graph_claims() {
+  static const auto kinds = std::to_array<ClaimKind>({
+      {"out", "P", "everything that P links to", {Parameter::particle}, axons_out, nullptr, true},
+      {"in", "P", "everything that links to P", {Parameter::particle}, axons_in, nullptr, true},
+      {"axon",
+       "P Q",
+       "the links from P to Q",
+       {Parameter::particle, Parameter::particle},
+       one_axon,
+       nullptr,
+       true},
+      {"particle", "P", "the totals of the node P", {Parameter::particle}, particle},
+      {"neuron", "N", "the totals of the author N", {Parameter::hash}, neuron},
+  });
+  return kinds;
+}
+
+}  // namespace bbg

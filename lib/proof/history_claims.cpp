@@ -1,0 +1,78 @@
+// Claims about how the state came to be.
+#include "bbg/merkle/mmr.h"
+#include "bbg/proof/question.h"
+#include "bbg/state/leaves.h"
+#include "bbg/state/time_unit.h"
+
+namespace bbg {
+namespace {
+
+Rows batch(const Question& question) {
+  Rows result{{{"batch"}, {"t"}, {"signals"}, {"hash"}}};
+  if (const auto leaf = question.state.find<BatchLeaf>(Tree::signals, mmr_key(question.number(0)))) {
+    result.rows.push_back({question.number(0), leaf->t, leaf->signals, leaf->hash.hex()});
+  }
+  return result;
+}
+
+bool asks_for_own_root(const Question& question) {
+  return question.hash(0).as<Root>() == question.checkpoint.root();
+}
+
+/// The old root's key in the accumulator. Without one, only the whole list can show that it is absent.
+Bytes find_ancestor(const Question& question) {
+  Bytes found;
+  if (asks_for_own_root(question)) return found;
+  const Digest wanted = question.hash(0);
+  question.state.scan(Tree::accumulator, KeyRange::starting_with({}), [&](ByteView key, ByteView value) {
+    if (PastLeaf::decode(value).hash == wanted) found = to_bytes(key);
+  });
+  return found;
+}
+
+Rows history(const Question& question) {
+  Rows result{{{"old_root"}, {"t"}}};
+  const Digest wanted = question.hash(0);
+  if (question.hint.empty()) {
+    if (!find_ancestor(question).empty()) fail(ErrorKind::malformed, "it lacks the ancestor's position");
+    if (asks_for_own_root(question)) result.rows.push_back({wanted.hex(), question.checkpoint.t()});
+    return result;
+  }
+  const auto leaf = question.hint.size() == sizeof(MmrKey)
+                        ? question.state.find<PastLeaf>(Tree::accumulator, question.hint)
+                        : std::nullopt;
+  if (!leaf || leaf->hash != wanted) fail(ErrorKind::malformed, "the old root is not where it says");
+  result.rows.push_back({wanted.hex(), leaf->t});
+  return result;
+}
+
+Rows snapshots(const Question& question) {
+  Rows result{{{"unit"}, {"index"}, {"t"}, {"bbg_root"}}};
+  const std::string& name = question.claim.argument(0);
+  const auto unit = static_cast<TimeUnit>(std::ranges::find(time_unit_names, name) - time_unit_names.begin());
+  if (question.number(1) > question.number(2)) return result;
+  const auto range =
+      KeyRange::between(time_key(unit, question.number(1)), time_key(unit, question.number(2)));
+  question.state.scan(Tree::time, range, [&](ByteView key, ByteView value) {
+    const PastLeaf leaf = PastLeaf::decode(value);
+    result.rows.push_back({name, time_index_of(key), leaf.t, leaf.hash.hex()});
+  });
+  return result;
+}
+
+}  // namespace
+
+std::span<const ClaimKind> history_claims() {
+  static const auto kinds = std::to_array<ClaimKind>({
+      {"batch", "N", "batch N, counting from 0, is in the history", {Parameter::number}, batch},
+      {"history", "OLD_ROOT", "the root grew from OLD_ROOT", {Parameter::hash}, history, find_ancestor},
+      {"time",
+       "UNIT FROM TO",
+       "all snapshots in a range of steps, seconds, hours, days, weeks, moons or years",
+       {Parameter::time_unit, Parameter::time_bound, Parameter::time_bound},
+       snapshots},
+  });
+  return kinds;
+}
+
+}  // namespace bbg

@@ -1,0 +1,79 @@
+#include "bbg/proof/proof_file.h"
+
+#include "bbg/proof/question.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::string_view magic = "bbg-proof";
+
+// One witness of absence fits many claims. This keeps a damaged claim from passing as another of them.
+using ClaimCheck = FixedBytes<8, struct ClaimCheckTag>;
+
+ClaimCheck check_of(const ProofFile& proof) {
+  return ClaimCheck::load(proof.checkpoint.suite().hash(Domain::claim, proof.claim.encode()).data());
+}
+
+}  // namespace
+
+ProofFile ProofFile::decode(ByteView bytes) {
+  ByteReader in(bytes);
+  in.expect_format(magic, proof_version);
+  ProofFile proof{Claim::decode(in.sized()), Checkpoint::decode(in.sized())};
+  if (in.fixed<ClaimCheck>() != check_of(proof)) fail(ErrorKind::malformed, "its claim has been changed");
+  if (in.flag())
+    proof.head = SignedHead{std::string(in.text()), in.fixed<PublicKey>(), in.fixed<Signature>()};
+  proof.hint = in.sized();
+
+  for (std::size_t left = in.count(2); left > 0; --left) {
+    const std::uint8_t number = in.u8();
+    if (number >= all_trees.size()) fail(ErrorKind::malformed, "it reads a tree that this bbg does not know");
+    const auto tree = static_cast<Tree>(number);
+    if (proof.witnesses.lower_bound(tree) != proof.witnesses.end()) {
+      fail(ErrorKind::malformed, "its witnesses are out of order");
+    }
+    proof.witnesses[tree] = in.sized();
+  }
+  proof.texts.resize(in.count(2));
+  for (std::string_view& text : proof.texts) {
+    text = in.text();
+    if (text.empty()) fail(ErrorKind::malformed, "a text is empty");
+  }
+  in.expect_end();
+  return proof;
+}
+
+Bytes ProofFile::encode() const {
+  ByteWriter out;
+  write_format(out, magic, proof_version);
+  out.sized(claim.encode());
+  out.sized(checkpoint.encode());
+  out.raw(check_of(*this));
+  out.u8(head ? 1 : 0);
+  if (head) {
+    out.text(head->branch);
+    out.raw(head->signer);
+    out.raw(head->signature);
+  }
+  out.sized(hint);
+  out.varint(witnesses.size());
+  for (const auto& [tree, witness] : witnesses) {
+    out.u8(static_cast<std::uint8_t>(tree));
+    out.sized(witness);
+  }
+  out.varint(texts.size());
+  for (const std::string_view text : texts) out.text(text);
+  return out.copy();
+}
+
+std::map<Cid, std::string_view> texts_in(const Claim& claim, const HashSuite& suite) {
+  std::map<Cid, std::string_view> texts;
+  for (std::size_t i = 0; i < claim.kind().parameters.size(); ++i) {
+    if (claim.kind().parameters[i] != Parameter::particle) continue;
+    const ParticleRef particle = ParticleRef::parse(claim.argument(i));
+    if (particle.has_text()) texts.emplace(particle.id(suite), particle.text);
+  }
+  return texts;
+}
+
+}  // namespace bbg

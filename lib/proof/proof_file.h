@@ -1,0 +1,28 @@
+// The parts of a proof, and their bytes. Nothing in a ProofFile is verified.
+#pragma once
+
+#include "bbg/proof/claim.h"
+#include "bbg/state/signed_head.h"
+
+namespace bbg {
+
+inline constexpr std::uint8_t proof_version = 1;
+
+/// Its views point into the bytes that it was decoded from.
+struct ProofFile {
+  Claim claim;
+  Checkpoint checkpoint;
+  std::optional<SignedHead> head;
+  ByteView hint;
+  std::map<Tree, ByteView> witnesses;   ///< For each tree that was read and is not empty.
+  std::vector<std::string_view> texts;  ///< In order of cid, without those that the claim spells out.
+
+  /// Safe on any bytes. Throws `malformed`.
+  [[nodiscard]] static ProofFile decode(ByteView bytes);
+  [[nodiscard]] Bytes encode() const;
+};
+
+/// The texts that a proof of `claim` need not repeat, by cid. They point into `claim`.
+[[nodiscard]] std::map<Cid, std::string_view> texts_in(const Claim& claim, const HashSuite& suite);
+
+}  // namespace bbg

@@ -1,0 +1,21 @@
+// Proving is answering while noting what was read.
+#pragma once
+
+#include "bbg/proof/answer.h"
+#include "bbg/proof/claim.h"
+#include "bbg/state/signed_head.h"
+#include "bbg/state/state.h"
+
+namespace bbg {
+
+struct Proved {
+  Answer answer;
+  Bytes proof;
+};
+
+/// `state` must be the one that `checkpoint` names. With a `head`, the proof can also be verified
+/// against the head's key.
+[[nodiscard]] Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state,
+                           const std::optional<SignedHead>& head = std::nullopt);
+
+}  // namespace bbg

@@ -1,0 +1,40 @@
+#include "bbg/proof/question.h"
+
+#include "bbg/base/text.h"
+
+namespace bbg {
+
+Cid Question::particle(std::size_t argument) const {
+  return ParticleRef::parse(claim.argument(argument)).id(suite());
+}
+
+// A Claim has checked its arguments, so these two cannot fail.
+std::uint64_t Question::number(std::size_t argument) const {
+  return parse_unsigned(claim.argument(argument)).value();
+}
+
+Digest Question::hash(std::size_t argument) const {
+  return Digest::from_hex(claim.argument(argument)).value();
+}
+
+std::string Question::name_of(const Cid& cid, bool has_text) const {
+  return ParticleRef{has_text ? state.text_of(cid) : "", cid}.spelling();
+}
+
+Bytes find_hint(const Claim& claim, const Checkpoint& checkpoint, StateReader& state) {
+  return claim.kind().find_hint == nullptr ? Bytes() : claim.kind().find_hint({claim, checkpoint, state, {}});
+}
+
+Answer evaluate(const Question& question) {
+  const ClaimKind& kind = question.claim.kind();
+  if (kind.find_hint == nullptr && !question.hint.empty())
+    fail(ErrorKind::malformed, "its claim takes no hint");
+  return {kind.evaluate(question), question.claim.text(), question.checkpoint.root(),
+          question.checkpoint.t()};
+}
+
+Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state) {
+  return evaluate({claim, checkpoint, state, find_hint(claim, checkpoint, state)});
+}
+
+}  // namespace bbg

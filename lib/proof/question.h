@@ -1,0 +1,54 @@
+// Answering a claim. This one code path serves `get`, the prover and the verifier, which differ only
+// in the StateReader that they hand in.
+#pragma once
+
+#include "bbg/proof/answer.h"
+#include "bbg/proof/claim.h"
+#include "bbg/state/checkpoint.h"
+#include "bbg/state/particle.h"
+#include "bbg/state/state.h"
+
+namespace bbg {
+
+struct Question {
+  const Claim& claim;
+  const Checkpoint& checkpoint;
+  StateReader& state;
+  /// Tells the evaluation where to look. It is untrusted: a wrong one fails, and never changes the rows.
+  ByteView hint;
+
+  [[nodiscard]] const HashSuite& suite() const { return checkpoint.suite(); }
+
+  [[nodiscard]] Cid particle(std::size_t argument) const;
+  [[nodiscard]] std::uint64_t number(std::size_t argument) const;
+  [[nodiscard]] Digest hash(std::size_t argument) const;
+
+  /// A particle as people see it: its text, which must be available if `has_text`, or else its cid.
+  [[nodiscard]] std::string name_of(const Cid& cid, bool has_text) const;
+};
+
+enum class Parameter { particle, number, hash, time_unit, time_bound };
+
+struct ClaimKind {
+  std::string_view name;
+  std::string_view usage;
+  std::string_view meaning;
+  std::vector<Parameter> parameters;
+  Rows (*evaluate)(const Question&);
+  Bytes (*find_hint)(const Question&) = nullptr;  ///< Null if the kind takes no hint.
+  bool has_weights = false;
+};
+
+[[nodiscard]] std::span<const ClaimKind> graph_claims();
+[[nodiscard]] std::span<const ClaimKind> history_claims();
+
+/// Reads whatever it takes to find the hint; none of that goes into a proof.
+[[nodiscard]] Bytes find_hint(const Claim& claim, const Checkpoint& checkpoint, StateReader& state);
+
+/// Throws `malformed` if the state or the hint contradicts itself.
+[[nodiscard]] Answer evaluate(const Question& question);
+
+/// The answer, with nothing to show for it.
+[[nodiscard]] Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state);
+
+}  // namespace bbg

@@ -1,0 +1,95 @@
+// The values in each tree's leaves. Every `decode` takes a whole value and throws `malformed`.
+#pragma once
+
+#include "bbg/base/calendar.h"
+#include "bbg/base/codec.h"
+#include "bbg/state/ids.h"
+
+namespace bbg {
+
+/// The sum of all live links from one particle to another.
+struct Axon {
+  Cid from;
+  Cid to;
+  std::uint64_t weight = 0;
+  std::uint64_t stake_yes = 0;
+  std::uint64_t stake_no = 0;
+  std::int64_t meta_score = 0;
+  std::uint64_t birth_epoch = 0;
+  std::uint64_t last_epoch = 0;
+};
+
+/// In `particles`, by cid. An axon is a particle too, so it can be the end of other links.
+struct ParticleLeaf {
+  bool has_text = false;
+  std::uint64_t energy = 0;
+  std::uint64_t rank = 0;
+  std::optional<Axon> axon;
+
+  [[nodiscard]] static ParticleLeaf decode(ByteView value);
+  void encode(ByteWriter& out) const;
+};
+
+/// In `axons_out`, by (from, to), and in `axons_in`, by (to, from).
+struct EdgeLeaf {
+  bool from_has_text = false;
+  bool to_has_text = false;
+
+  [[nodiscard]] static EdgeLeaf decode(ByteView value);
+  void encode(ByteWriter& out) const;
+};
+
+/// In `neurons`, by neuron id.
+struct NeuronLeaf {
+  std::uint64_t focus = 0;
+  std::uint64_t karma = 0;
+  std::uint64_t stake = 0;
+
+  [[nodiscard]] static NeuronLeaf decode(ByteView value);
+  void encode(ByteWriter& out) const;
+};
+
+/// In `signals`, by the batch's number.
+struct BatchLeaf {
+  Digest hash;
+  std::uint64_t t = 0;
+  std::uint64_t signals = 0;
+
+  [[nodiscard]] static BatchLeaf decode(ByteView value);
+  void encode(ByteWriter& out) const;
+};
+
+/// In `applied`, by signal id. It leads from a record's name, which is its signal and its place in that
+/// signal, to its position in `cyberlinks`.
+struct AppliedLeaf {
+  std::uint64_t epoch = 0;
+  std::uint64_t first_record = 0;
+  std::uint64_t records = 0;
+
+  [[nodiscard]] static AppliedLeaf decode(ByteView value);
+  void encode(ByteWriter& out) const;
+};
+
+/// An earlier state: by its root in `accumulator`, and by its bbg_root in `time`.
+struct PastLeaf {
+  Digest hash;
+  std::uint64_t t = 0;
+
+  [[nodiscard]] static PastLeaf decode(ByteView value);
+  void encode(ByteWriter& out) const;
+};
+
+template <class Leaf>
+[[nodiscard]] Bytes encoded(const Leaf& leaf) {
+  ByteWriter out;
+  leaf.encode(out);
+  return out.copy();
+}
+
+/// A missing leaf counts as one with all its fields zero.
+template <class Leaf>
+[[nodiscard]] Leaf decode_or_zero(std::optional<ByteView> value) {
+  return value ? Leaf::decode(*value) : Leaf();
+}
+
+}  // namespace bbg

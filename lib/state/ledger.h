@@ -1,0 +1,24 @@
+// The few numbers of the state that belong to no particle or neuron. They are leaves of a tree like
+// everything else, so a proof can read them. A zero has no leaf.
+#pragma once
+
+#include "bbg/base/calendar.h"
+#include "bbg/state/state.h"
+
+namespace bbg {
+
+struct Ledger {
+  UnixTime clock = 0;  ///< The latest time of any commit so far.
+  std::uint64_t epoch = 0;
+  /// Always equal to all neurons' focus, plus all axons' weights, plus `decay_pool`.
+  std::uint64_t issued_focus = 0;
+  std::uint64_t decay_pool = 0;
+  std::uint64_t records = 0;    ///< The length of `cyberlinks`.
+  std::uint64_t batches = 0;    ///< The length of `signals`.
+  std::uint64_t ancestors = 0;  ///< The length of `accumulator`.
+
+  [[nodiscard]] static Ledger read(StateReader& state);
+  void write(StateStore& state) const;
+};
+
+}  // namespace bbg

@@ -1,0 +1,17 @@
+#include "bbg/state/state.h"
+
+namespace bbg {
+
+std::optional<Bytes> StateReader::find_value(Tree tree, ByteView key) {
+  std::optional<Bytes> found;
+  scan(tree, KeyRange::starting_with(key), [&](ByteView, ByteView value) { found = to_bytes(value); });
+  return found;
+}
+
+PerTree<Digest> StateStore::roots() {
+  PerTree<Digest> hashes;
+  for (const TreeInfo& info : all_trees) hashes[info.tree] = tree(info.tree).root().hash;
+  return hashes;
+}
+
+}  // namespace bbg

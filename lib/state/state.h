@@ -1,0 +1,55 @@
+// The state as operations see it. Queries and transitions are written against these two interfaces
+// alone, so the same code runs on the index, while recording a proof, and on a proof's witness.
+#pragma once
+
+#include "bbg/merkle/edits.h"
+#include "bbg/state/ids.h"
+#include "bbg/state/trees.h"
+
+namespace bbg {
+
+/// One thread may use each tree at a time. A visitor must not read the tree that it is visiting.
+class StateReader {
+ public:
+  virtual ~StateReader() = default;
+
+  /// Visits every leaf in `range`, in key order. Ascending ranges are the cheapest.
+  virtual void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) = 0;
+
+  /// The text of a particle whose leaf says that it has one. The view lasts until the state changes.
+  [[nodiscard]] virtual std::string_view text_of(const Cid& cid) = 0;
+
+  [[nodiscard]] std::optional<Bytes> find_value(Tree tree, ByteView key);
+
+  template <class Leaf>
+  [[nodiscard]] std::optional<Leaf> find(Tree tree, ByteView key) {
+    std::optional<Leaf> leaf;
+    scan(tree, KeyRange::starting_with(key), [&](ByteView, ByteView value) { leaf = Leaf::decode(value); });
+    return leaf;
+  }
+};
+
+/// A state whose trees can be walked, which is what writing a witness takes.
+class ProvableState : public StateReader {
+ public:
+  [[nodiscard]] virtual StoredTree& tree(Tree tree) = 0;
+};
+
+struct ParticleText {
+  Cid cid;
+  std::string_view text;
+};
+
+/// After an exception it holds no meaningful state and must be dropped.
+class StateStore : public ProvableState {
+ public:
+  /// Later reads see the edits. `edits` must not read `tree`.
+  virtual void update(Tree tree, Edits& edits) = 0;
+
+  /// `texts` ascend by cid. Texts are outside the trees, since each is authenticated by its cid.
+  virtual void add_texts(std::span<const ParticleText> texts) = 0;
+
+  [[nodiscard]] PerTree<Digest> roots();
+};
+
+}  // namespace bbg

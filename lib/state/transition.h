@@ -1,0 +1,48 @@
+// The fold from one commit's state to the next. It uses integers only, and its result does not depend
+// on the number of threads or on the instruction set.
+#pragma once
+
+#include "bbg/base/parallel.h"
+#include "bbg/base/progress.h"
+#include "bbg/state/batch.h"
+#include "bbg/state/checkpoint.h"
+#include "bbg/state/genesis.h"
+#include "bbg/state/ledger.h"
+
+namespace bbg {
+
+/// Fills an empty store with the state at `t` 0.
+[[nodiscard]] Checkpoint found_state(StateStore& state, const Genesis& genesis);
+
+/// Why a signal cannot be applied.
+struct Rejection {
+  SignalId signal;
+  std::string reason;
+};
+
+/// One commit's changes to a store that holds the state of its first parent.
+class Transition {
+ public:
+  /// `state` must outlive it. `time` is the commit's, and `t` is above the parent's.
+  Transition(StateStore& state, Checkpoint parent, std::uint64_t t, UnixTime time);
+
+  /// Applies the whole batch, or changes nothing and names the first signal at fault.
+  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, unsigned threads, Reporter& reporter);
+
+  /// Records the parent in `accumulator` and `time`. Call it once, last.
+  [[nodiscard]] Checkpoint finish();
+
+ private:
+  struct Admission;
+
+  [[nodiscard]] std::optional<std::string> admit(const Signal& signal, Admission& admission);
+  void record(const Batch& batch, Admission& admission);
+  void take_snapshots();
+
+  StateStore& state_;
+  Checkpoint parent_;
+  std::uint64_t t_;
+  Ledger ledger_;
+};
+
+}  // namespace bbg

@@ -1,0 +1,14 @@
+// SimpleArchive: a set of tribles as a blob, bare and in strictly ascending order.
+#pragma once
+
+#include "bbg/trible/trible.h"
+
+namespace bbg {
+
+/// Sorts `tribles` and drops duplicates.
+[[nodiscard]] Bytes write_simple_archive(std::vector<Trible> tribles);
+
+/// The tribles, in place. Throws `malformed` for a partial trible, a zero id or disorder.
+[[nodiscard]] std::span<const Trible> read_simple_archive(ByteView blob);
+
+}  // namespace bbg
