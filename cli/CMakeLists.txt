@@ -1,0 +1,11 @@
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+add_executable(bbg main.cpp answer_printer.cpp command.cpp console.cpp context.cpp parser.cpp ${commands})
+target_include_directories(bbg PRIVATE .)
+target_compile_definitions(bbg PRIVATE BBG_VERSION="${PROJECT_VERSION}")
+target_link_libraries(bbg PRIVATE bbg_repo CLI11::CLI11)
+set_target_properties(bbg PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+# Loading the shared C++ runtime takes longer than most commands do.
+if(NOT BBG_SANITIZE)
+  target_link_options(bbg PRIVATE -static-libstdc++ -static-libgcc)
+endif()

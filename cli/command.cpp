@@ -1,0 +1,35 @@
+#include "command.h"
+
+#include "bbg/base/text.h"
+#include "bbg/proof/claim.h"
+
+namespace bbg::cli {
+
+std::optional<std::string> Arguments::find(std::string_view key) const {
+  const std::vector<std::string> values = all(key);
+  return values.empty() ? std::nullopt : std::optional(values.back());
+}
+
+std::vector<std::string> Arguments::all(std::string_view key) const {
+  const auto found = values_.find(key);
+  return found == values_.end() ? std::vector<std::string>() : found->second;
+}
+
+std::optional<std::uint64_t> Arguments::number(std::string_view key) const {
+  if (!has(key)) return std::nullopt;
+  const std::optional<std::uint64_t> parsed = parse_unsigned(get(key));
+  if (!parsed) fail(ErrorKind::invalid_input, key, " takes a whole number, not ", quote(get(key)));
+  return parsed;
+}
+
+std::string claim_notes() {
+  return concat("Claims:\n", describe_claims(), "P and Q are names as they were ingested, or cid:HEX.");
+}
+
+std::vector<Command> all_commands() {
+  return {init_command(),  ingest_command(),  root_command(),    get_command(),
+          prove_command(), verify_command(),  inspect_command(), log_command(),
+          fsck_command(),  reindex_command(), key_command(),     hash_command()};
+}
+
+}  // namespace bbg::cli

@@ -1,0 +1,25 @@
+#include "answer_printer.h"
+
+namespace bbg::cli {
+namespace {
+
+Exit run(Context& context, const Arguments& /*arguments*/) {
+  const Claim claim = context.claim();
+  const Answer answer = context.repository().get(context.commit_to_read(), claim);
+  print_answer(context, answer);
+  if (answer.rows.empty() && !context.wants_json()) context.console().remark("No rows.");
+  return Exit::done;
+}
+
+}  // namespace
+
+Command get_command() {
+  return {"get",
+          "Answer a claim, without a proof",
+          "bbg get out curl",
+          {claim_words, edges_only_option, at_option},
+          run,
+          claim_notes()};
+}
+
+}  // namespace bbg::cli

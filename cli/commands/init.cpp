@@ -1,0 +1,47 @@
+#include "bbg/base/text.h"
+
+#include "context.h"
+
+namespace bbg::cli {
+namespace {
+
+Exit run(Context& context, const Arguments& arguments) {
+  if (arguments.has("--pile"))
+    fail(ErrorKind::invalid_input, "init makes a folder, so it does not take --pile");
+  const HashSuite& suite = hash_suite_named(arguments.find("--hash").value_or("blake3"));
+  const Path folder =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.find("DIR").value_or(".")));
+  if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
+    fail(ErrorKind::invalid_input, folder.string(), " is a file; name a folder instead");
+  }
+  const std::string name = (folder.has_filename() ? folder : folder.parent_path()).filename();
+
+  const Location location = Location::in(folder);
+  Repository repository = Repository::create(location, name, context.author(), context.runtime(), suite.id());
+  const Commit genesis = repository.head_of(repository.current_branch());
+  const Checkpoint checkpoint = genesis.read_checkpoint(repository.store());
+  const std::string path = location.pile.parent_path();
+  context.report(concat("Created repository ", quote(name), " in ", printable(path)), [&](JsonWriter& json) {
+    json.field("name", name)
+        .field("path", path)
+        .field("repo", checkpoint.genesis())
+        .field("hash", suite.name());
+    json.field("commit", genesis.id).field("root", checkpoint.root()).field("t", checkpoint.t());
+  });
+  return Exit::done;
+}
+
+}  // namespace
+
+Command init_command() {
+  return {"init",
+          "Create a repository",
+          "bbg init deps",
+          {
+              {"DIR", Takes::optional, "Its folder; the current one by default"},
+              {"--hash", Takes::value, "The hash suite for ids and trees: blake3", "SUITE"},
+          },
+          run};
+}
+
+}  // namespace bbg::cli

@@ -1,0 +1,89 @@
+#include "console.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <system_error>
+#include <utility>
+
+#include "bbg/base/error.h"
+#include "bbg/base/text.h"
+
+namespace bbg::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto progress_delay = 200ms;
+constexpr auto progress_interval = 100ms;
+constexpr std::string_view erase_line = "\r\x1b[K";
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+void write_error_stream(std::string_view text) {
+  std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+[[noreturn]] void fail_output() {
+  fail(ErrorKind::io, "cannot write to standard output: ", std::generic_category().message(errno));
+}
+
+}  // namespace
+
+Console::Console()
+    : output_is_terminal_(::isatty(STDOUT_FILENO) == 1),
+      errors_are_terminal_(::isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb"),
+      coloured_(errors_are_terminal_ && environment("NO_COLOR").empty()),
+      next_progress_(Clock::now() + progress_delay) {}
+
+void Console::write(std::string_view bytes) {
+  const std::scoped_lock lock(mutex_);
+  clear_progress();
+  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size()) fail_output();
+}
+
+void Console::flush() {
+  const std::scoped_lock lock(mutex_);
+  clear_progress();
+  if (std::fflush(stdout) != 0) fail_output();
+}
+
+void Console::progress(std::string_view activity, std::uint64_t done, std::uint64_t total) {
+  if (quiet_ || !errors_are_terminal_) return;
+  const std::scoped_lock lock(mutex_);
+  if (Clock::now() < next_progress_) return;
+  next_progress_ = Clock::now() + progress_interval;
+  progress_shown_ = true;
+  write_error_stream(concat(erase_line, activity, ": ", done * 100 / std::max<std::uint64_t>(total, 1), '%'));
+}
+
+void Console::warn(std::string_view message) {
+  if (!quiet_) say("warning: ", "\x1b[33m", message);
+}
+
+void Console::remark(std::string_view message) {
+  if (!quiet_) say("", "", message);
+}
+
+void Console::error(std::string_view message) {
+  say("error: ", "\x1b[31m", message);
+}
+
+void Console::say(std::string_view label, std::string_view colour, std::string_view message) {
+  const std::scoped_lock lock(mutex_);
+  clear_progress();
+  const std::string shown =
+      coloured_ && !label.empty() ? concat(colour, label, "\x1b[0m") : std::string(label);
+  write_error_stream(concat(shown, printable(message), '\n'));
+}
+
+void Console::clear_progress() {
+  if (std::exchange(progress_shown_, false)) write_error_stream(erase_line);
+}
+
+}  // namespace bbg::cli

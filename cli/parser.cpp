@@ -1,0 +1,133 @@
+#include "parser.h"
+
+#include <CLI/CLI.hpp>
+
+#include "bbg/base/error.h"
+#include "bbg/base/text.h"
+
+namespace bbg::cli {
+namespace {
+
+constexpr std::array global_options{
+    Parameter{"-C", Takes::value, "Run as if started in DIR", "DIR"},
+    Parameter{"--pile", Takes::value, "Use a lone pile file instead of a repository", "FILE"},
+    Parameter{"--key", Takes::value, "Sign with this key instead of 'default'", "NAME"},
+    Parameter{"--json", Takes::flag, "Print JSON"},
+    Parameter{"-q,--quiet", Takes::flag, "Print only results and errors"},
+    Parameter{"--threads", Takes::value, "Use at most N threads", "N"},
+};
+
+// CLI11 reads "[a,b]" as a list and "++" as the end of a command, but here they are names. No real
+// argument holds a zero byte, so one in front hides them.
+constexpr char shield = '\0';
+
+std::string shielded(std::string_view word) {
+  return word.starts_with('[') || word == "++" ? concat(shield, word) : std::string(word);
+}
+
+std::string unshielded(std::string text) {
+  std::erase(text, shield);
+  return text;
+}
+
+void declare(CLI::App& app, const Parameter& parameter) {
+  const std::string names(parameter.names);
+  const std::string help(parameter.help);
+  if (parameter.takes == Takes::flag) {
+    app.add_flag(names, help)->disable_flag_override();
+    return;
+  }
+  CLI::Option* option = app.add_option(names, help);
+  if (!parameter.value_name.empty()) option->type_name(std::string(parameter.value_name));
+  option->required(parameter.takes == Takes::one || parameter.takes == Takes::many);
+  if (parameter.takes == Takes::many || parameter.takes == Takes::any)
+    option->expected(1, -1)->allow_extra_args();
+  if (parameter.takes == Takes::value) option->take_last();
+}
+
+std::string footer_of(const Command& command) {
+  std::string footer = command.notes.empty() ? "" : command.notes + "\n\n";
+  return concat(footer, "Example:\n  ", command.example,
+                "\n\nSee 'bbg --help' for the options that every command takes.");
+}
+
+void declare(CLI::App& parent, const Command& command) {
+  CLI::App* app = parent.add_subcommand(std::string(command.name), std::string(command.summary));
+  // Only the command that runs pays for building its options.
+  app->preparse_callback([app, &command](std::size_t /*words_left*/) {
+    app->footer(footer_of(command));
+    for (const Parameter& parameter : command.parameters) declare(*app, parameter);
+    for (const Command& subcommand : command.subcommands) declare(*app, subcommand);
+  });
+}
+
+void collect(const CLI::App& app, std::span<const Parameter> parameters, Arguments& arguments) {
+  for (const Parameter& parameter : parameters) {
+    const CLI::Option* option = app.get_option(std::string(parameter.key()));
+    if (option->count() == 0) continue;
+    std::vector<std::string> values;
+    for (const std::string& value : option->results()) values.push_back(unshielded(value));
+    arguments.set(parameter.key(), std::move(values));
+  }
+}
+
+/// The innermost command that was named.
+const CLI::App& innermost(const CLI::App& app) {
+  return app.get_subcommands().empty() ? app : innermost(*app.get_subcommands().front());
+}
+
+std::string path_of(const CLI::App& app) {
+  return app.get_parent() == nullptr ? app.get_name()
+                                     : concat(path_of(*app.get_parent()), ' ', app.get_name());
+}
+
+[[noreturn]] void fail_usage(const CLI::App& app, std::string_view cause) {
+  fail(ErrorKind::invalid_input, cause, "; see '", path_of(innermost(app)), " --help'");
+}
+
+}  // namespace
+
+std::variant<Invocation, std::string> parse(std::span<const Command> commands,
+                                            std::span<const char* const> words) {
+  CLI::App app("Version control for graphs, with answers that can be proved complete.", "bbg");
+  app.set_version_flag("--version", "bbg " BBG_VERSION);
+  app.require_subcommand(0, 1)->fallthrough()->allow_extras();
+  app.group("Commands");
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  for (const Parameter& option : global_options) declare(app, option);
+  for (const Command& command : commands) declare(app, command);
+  app.footer(
+      "Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 conflict, 4 damage or I/O failure.");
+
+  std::vector<std::string> reversed;
+  for (auto word = words.rbegin(); word != words.rend(); ++word) reversed.push_back(shielded(*word));
+  try {
+    app.parse(std::move(reversed));
+  } catch (const CLI::CallForHelp&) {
+    return app.help();
+  } catch (const CLI::CallForVersion& version) {
+    return concat(version.what(), '\n');
+  } catch (const CLI::ParseError& error) {
+    fail_usage(app, error.what());
+  }
+  for (const std::string& extra : app.remaining(true)) {
+    if (extra == "--") continue;
+    const bool wants_command = &innermost(app) == &app && !extra.starts_with('-');
+    fail_usage(app,
+               concat(quote(unshielded(extra)), wants_command ? " is not a command" : " was not expected"));
+  }
+
+  Invocation invocation{};
+  collect(app, global_options, invocation.arguments);
+  for (const CLI::App* level = &app; !level->get_subcommands().empty();) {
+    level = level->get_subcommands().front();
+    invocation.command = &*std::ranges::find(commands, level->get_name(), &Command::name);
+    collect(*level, invocation.command->parameters, invocation.arguments);
+    commands = invocation.command->subcommands;
+  }
+  if (invocation.command == nullptr || invocation.command->run == nullptr)
+    fail_usage(app, "a command is needed");
+  return invocation;
+}
+
+}  // namespace bbg::cli

@@ -1,0 +1,54 @@
+#include "bbg/formats/compression.h"
+
+#include <zstd.h>
+
+#include <algorithm>
+#include <memory>
+
+namespace bbg {
+namespace {
+
+// Links are mostly unpredictable numbers, on which higher levels gain little.
+constexpr int level = 1;
+
+}  // namespace
+
+bool is_zstd(ByteView bytes) {
+  std::uint32_t magic = 0;
+  if (bytes.size() >= sizeof magic) std::memcpy(&magic, bytes.data(), sizeof magic);
+  return magic == ZSTD_MAGICNUMBER || (magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START;
+}
+
+ByteWriter compress(ByteView bytes) {
+  ByteWriter out;
+  const std::size_t room = ::ZSTD_compressBound(bytes.size());
+  const std::size_t size = ::ZSTD_compress(out.extend(room), room, bytes.data(), bytes.size(), level);
+  if (::ZSTD_isError(size) != 0) fail(ErrorKind::io, "cannot compress: ", ::ZSTD_getErrorName(size));
+  out.truncate(size);
+  return out;
+}
+
+ByteWriter decompress(ByteView compressed, std::uint64_t limit) {
+  const std::unique_ptr<ZSTD_DCtx, decltype(&::ZSTD_freeDCtx)> context(::ZSTD_createDCtx(), ::ZSTD_freeDCtx);
+  if (!context) throw std::bad_alloc();
+
+  ByteWriter out;
+  // The declared size is only believed as far as ordinary data compresses.
+  const std::uint64_t declared = ::ZSTD_getFrameContentSize(compressed.data(), compressed.size());
+  std::size_t room = std::min({declared, 16 * compressed.size(), limit}) + 1;
+  ZSTD_inBuffer in{compressed.data(), compressed.size(), 0};
+  for (;; room = ::ZSTD_DStreamOutSize()) {
+    ZSTD_outBuffer piece{out.extend(room), room, 0};
+    const std::size_t pending = ::ZSTD_decompressStream(context.get(), &piece, &in);
+    out.truncate(out.size() - room + piece.pos);
+    if (::ZSTD_isError(pending) != 0) {
+      fail(ErrorKind::malformed, "its zstd data is not valid: ", ::ZSTD_getErrorName(pending));
+    }
+    if (out.size() > limit) fail(ErrorKind::malformed, "it expands to more than ", limit, " bytes");
+    if (in.pos < in.size) continue;
+    if (pending == 0) return out;
+    if (piece.pos < room) fail(ErrorKind::malformed, "its zstd data is cut short");
+  }
+}
+
+}  // namespace bbg

@@ -1,0 +1,113 @@
+// Links from JSON. A link is an object or an array; links may stand alone, in an array, or in the
+// "links" or "edges" array of an object.
+#include <algorithm>
+
+#include "bbg/base/text.h"
+#include "bbg/formats/json_reader.h"
+#include "bbg/formats/link_columns.h"
+
+namespace bbg {
+namespace {
+
+class JsonLinks final : public JsonHandler {
+ public:
+  JsonLinks(const LinkOptions& options, SignalBuilder& links) : options_(options), links_(links) {}
+
+  void open(JsonContainer container) override {
+    if (!frames_.empty() && frames_.back() == Frame::link) {
+      const bool top = frames_.size() == 1;
+      if (top && !row_is_object_ && cells_.empty()) {
+        frames_.back() = Frame::list;
+      } else if (top && row_is_object_ && container == JsonContainer::array &&
+                 names_link_list(keys_.back())) {
+        frames_ = {Frame::document, Frame::list};
+        return;
+      } else {
+        add_cell("", false);
+      }
+    }
+    if (frames_.empty() || frames_.back() == Frame::list) return start_link(container);
+    const bool second_list = frames_.back() == Frame::document && names_link_list(document_key_);
+    frames_.push_back(second_list && container == JsonContainer::array ? Frame::list : Frame::ignored);
+  }
+
+  void close() override {
+    const bool empty_list = frames_.size() == 1 && !row_is_object_ && cells_.empty();
+    if (frames_.back() == Frame::link && !empty_list) finish_link();
+    frames_.pop_back();
+  }
+
+  void key(std::string_view name) override {
+    if (frames_.back() == Frame::link) keys_.emplace_back(name);
+    if (frames_.back() == Frame::document) document_key_ = name;
+  }
+
+  void scalar(JsonScalar kind, std::string_view text) override {
+    if (frames_.empty() || frames_.back() == Frame::list) {
+      fail(ErrorKind::invalid_input, "a link is an object such as {\"from\": \"a\", \"to\": \"b\"}, not ",
+           quote(text));
+    }
+    if (frames_.back() == Frame::link)
+      add_cell(kind == JsonScalar::null ? "" : text, kind != JsonScalar::boolean);
+  }
+
+ private:
+  enum class Frame { link, list, document, ignored };
+
+  static bool names_link_list(std::string_view key) {
+    return ascii_lower(key) == "links" || ascii_lower(key) == "edges";
+  }
+
+  void start_link(JsonContainer container) {
+    frames_.push_back(Frame::link);
+    row_is_object_ = container == JsonContainer::object;
+    keys_.clear();
+    cells_.clear();
+    unusable_.clear();
+  }
+
+  void add_cell(std::string_view text, bool usable) {
+    if (!usable) unusable_.push_back(cells_.size());
+    cells_.emplace_back(text);
+  }
+
+  void finish_link() {
+    if (!columns_ || keys_ != column_keys_) {
+      columns_ = row_is_object_ ? LinkColumns::by_header(
+                                      std::vector<std::string_view>(keys_.begin(), keys_.end()), options_)
+                                : LinkColumns::by_position(options_);
+      column_keys_ = keys_;
+    }
+    for (const std::size_t column : {columns_->from, columns_->to, columns_->amount, columns_->valence}) {
+      if (std::ranges::find(unusable_, column) == unusable_.end()) continue;
+      fail(ErrorKind::invalid_input, row_is_object_ ? quote(keys_[column]) : concat("item ", column + 1),
+           " is neither a string nor a number");
+    }
+    row_.assign(cells_.begin(), cells_.end());
+    add_link_row(row_, *columns_, links_);
+  }
+
+  const LinkOptions& options_;
+  SignalBuilder& links_;
+  std::vector<Frame> frames_;
+  std::string document_key_;
+
+  bool row_is_object_ = false;
+  std::vector<std::string> keys_;
+  std::vector<std::string> cells_;
+  std::vector<std::size_t> unusable_;
+  std::vector<std::string_view> row_;
+
+  std::optional<LinkColumns> columns_;  ///< Most links have the same keys as the one before.
+  std::vector<std::string> column_keys_;
+};
+
+}  // namespace
+
+void read_json_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
+                     Reporter& reporter) {
+  JsonLinks handler(options, links);
+  read_json(input, handler, reporter);
+}
+
+}  // namespace bbg

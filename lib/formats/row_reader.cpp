@@ -1,0 +1,123 @@
+#include "bbg/formats/row_reader.h"
+
+#include <algorithm>
+
+namespace bbg {
+namespace {
+
+constexpr std::uint64_t each_byte = 0x0101010101010101;
+
+/// Sets the top bit of the first byte of `word` that equals `wanted`, and perhaps of later bytes.
+std::uint64_t matches(std::uint64_t word, char wanted) {
+  const std::uint64_t difference = word ^ each_byte * static_cast<std::uint8_t>(wanted);
+  return (difference - each_byte) & ~difference & each_byte << 7;
+}
+
+bool is_line_end(char c) {
+  return c == '\n' || c == '\r';
+}
+
+}  // namespace
+
+RowReader::RowReader(const TextInput& input, char separator, std::size_t offset)
+    : input_(&input), text_(input.text()), separator_(separator), at_(offset) {}
+
+bool RowReader::next() {
+  while (at_ < text_.size()) {
+    if (is_line_end(text_[at_])) {
+      ++at_;
+      continue;
+    }
+    row_start_ = at_;
+    cells_.clear();
+    trimmed_.clear();
+    if (!unescaped_.empty()) unescaped_.clear();
+    separator_ == white_space ? read_spaced_row() : read_separated_row();
+    if (!std::ranges::all_of(cells_, &std::string_view::empty)) return true;
+  }
+  return false;
+}
+
+bool RowReader::was_trimmed(std::size_t index) const {
+  return std::ranges::find(trimmed_, index) != trimmed_.end();
+}
+
+void RowReader::read_spaced_row() {
+  while ((at_ = after_padding(at_)) < text_.size() && !is_line_end(text_[at_])) {
+    if (text_[at_] == '#') {
+      at_ = std::min(text_.find_first_of("\r\n", at_), text_.size());
+      return;
+    }
+    const std::size_t start = at_;
+    while (at_ < text_.size() && !is_padding(text_[at_]) && !is_line_end(text_[at_])) ++at_;
+    cells_.push_back(text_.substr(start, at_ - start));
+  }
+}
+
+void RowReader::read_separated_row() {
+  for (;; ++at_) {
+    if (!read_quoted_cell()) read_plain_cell();
+    if (at_ == text_.size() || text_[at_] != separator_) return;
+  }
+}
+
+void RowReader::read_plain_cell() {
+  const std::size_t cell_end = end_of_plain_cell();
+  const std::size_t start = after_padding(at_);
+  std::size_t end = cell_end;
+  while (end > start && is_padding(text_[end - 1])) --end;
+  if (start != at_ || end != cell_end) trimmed_.push_back(cells_.size());
+  cells_.emplace_back(text_.data() + start, end - start);
+  at_ = cell_end;
+}
+
+bool RowReader::read_quoted_cell() {
+  const std::size_t open = after_padding(at_);
+  if (open == text_.size() || text_[open] != '"') return false;
+
+  bool has_escapes = false;
+  std::size_t close = text_.find('"', open + 1);
+  while (close != std::string_view::npos && text_.substr(close + 1, 1) == "\"") {
+    has_escapes = true;
+    close = text_.find('"', close + 2);
+  }
+  const bool closed = close != std::string_view::npos;
+  if (!closed || !at_cell_end(after_padding(close + 1))) {
+    // Many programs write tab-separated text with no quoting at all.
+    if (separator_ == '\t') return false;
+    input_->fail_at(open, closed ? "text follows a cell's closing quote" : "a quote is never closed",
+                    "; inside a quoted cell, write a quote as \"\"");
+  }
+
+  std::string_view cell = text_.substr(open + 1, close - open - 1);
+  if (has_escapes) {
+    std::string& plain = unescaped_.emplace_back();
+    for (std::size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2U : 1U) plain += cell[i];
+    cell = plain;
+  }
+  cells_.push_back(cell);
+  at_ = after_padding(close + 1);
+  return true;
+}
+
+std::size_t RowReader::end_of_plain_cell() const {
+  std::size_t at = at_;
+  for (std::uint64_t word = 0; at + sizeof word <= text_.size(); at += sizeof word) {
+    std::memcpy(&word, text_.data() + at, sizeof word);
+    const std::uint64_t ends = matches(word, separator_) | matches(word, '\n') | matches(word, '\r');
+    if (ends != 0) return at + static_cast<std::size_t>(std::countr_zero(ends)) / 8;
+  }
+  while (!at_cell_end(at)) ++at;
+  return at;
+}
+
+bool RowReader::at_cell_end(std::size_t at) const {
+  return at == text_.size() || text_[at] == separator_ || is_line_end(text_[at]);
+}
+
+std::size_t RowReader::after_padding(std::size_t at) const {
+  while (at < text_.size() && is_padding(text_[at])) ++at;
+  return at;
+}
+
+}  // namespace bbg

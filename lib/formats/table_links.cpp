@@ -1,0 +1,187 @@
+// Links from rows of cells: CSV, TSV and edge lists.
+#include <algorithm>
+
+#include "bbg/base/text.h"
+#include "bbg/formats/link_columns.h"
+#include "bbg/formats/table_start.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::size_t max_title_rows = 30;
+constexpr std::size_t rows_between_reports = 1 << 16;
+
+class TableLinks {
+ public:
+  TableLinks(const TextInput& input, const LinkOptions& options, Reporter& reporter)
+      : input_(input), options_(options), reporter_(reporter) {}
+
+  void read(SignalBuilder& links) {
+    RowReader rows = start();
+    for (std::size_t count = 0; rows.next(); ++count) {
+      if (count % rows_between_reports == 0)
+        reporter_.progress("Reading links", rows.offset(), input_.text().size());
+      check_row(rows);
+      const bool amount_left_out =
+          at(rows.offset(), [&] { return add_link_row(rows.cells(), columns_, links); });
+      if (amount_left_out && !header_.empty()) warn_once(warned_amount_, rows, "an empty amount counts as 1");
+    }
+  }
+
+ private:
+  template <class Step>
+  std::invoke_result_t<Step> at(std::size_t offset, const Step& step) const {
+    try {
+      return step();
+    } catch (const Error& error) {
+      input_.fail_at(offset, error.what());
+    }
+  }
+
+  /// A reader whose next row is the first link.
+  RowReader start() {
+    if (options_.format == LinkFormat::edges) return start_edge_list();
+    if (const std::optional<TableStart> table = find_table()) {
+      RowReader rows(input_, table->separator, table->offset);
+      options_.has_header ? take_header(rows, *table) : take_positions(table->offset);
+      return rows;
+    }
+
+    RowReader rows(input_, first_line_separator());
+    if (rows.separator() == RowReader::white_space) return start_edge_list();
+    if (!options_.has_header) {
+      take_positions(0);
+    } else if (rows.next()) {
+      try {
+        columns_ = LinkColumns::by_header(rows.cells(), options_);
+      } catch (const Error& error) {
+        input_.fail_at(rows.offset(), error.what(), ", or pass --no-header if this row is a link");
+      }
+    }
+    return rows;
+  }
+
+  [[nodiscard]] std::optional<TableStart> find_table() const {
+    const std::string_view separators = options_.separator ? std::string_view(&*options_.separator, 1)
+                                        : options_.format == LinkFormat::tsv ? "\t"
+                                                                             : usual_separators;
+    if (!options_.has_header) {
+      const LinkColumns columns = at(0, [&] { return LinkColumns::by_position(options_); });
+      return find_table_start(input_, separators, 0, [&](Cells row) {
+        return row.size() > std::max(columns.from, columns.to) &&
+               (options_.format || !row.front().starts_with('#'));
+      });
+    }
+    // Numbered columns fit any row that is wide enough, a title too, so the usual names are tried first.
+    const auto is_header = [&](Cells row) {
+      const auto filled = std::ranges::count_if(row, [](std::string_view cell) { return !cell.empty(); });
+      return filled > 1 && LinkColumns::has_ends(row, options_);
+    };
+    auto usual = find_table_start(input_, separators, max_title_rows, [&](Cells row) {
+      return is_header(row) && LinkColumns::has_ends(row, {});
+    });
+    if (usual || (!options_.from && !options_.to) || first_line_is_edge()) return usual;
+    return find_table_start(input_, separators, max_title_rows, is_header);
+  }
+
+  /// Numbered columns in a file of unknown format: it has a header only if it is not an edge list.
+  [[nodiscard]] bool first_line_is_edge() const {
+    return !names_a_column(options_) && first_line_separator() == RowReader::white_space;
+  }
+
+  /// The best guess when no row fits, which at least makes for a useful message.
+  [[nodiscard]] char first_line_separator() const {
+    if (options_.separator) return *options_.separator;
+    if (options_.format == LinkFormat::tsv) return '\t';
+    RowReader lines(input_, RowReader::white_space);
+    const std::string line = lines.next() ? join(lines.cells(), " ") : "";
+    const std::size_t found = line.find_first_of(",;|");
+    if (found != std::string::npos) return line[found];
+    if (!options_.format) return RowReader::white_space;
+    return input_.text().substr(lines.offset(), line.size()).find('\t') == std::string_view::npos ? ','
+                                                                                                  : '\t';
+  }
+
+  RowReader start_edge_list() {
+    RowReader rows(input_, RowReader::white_space);
+    if (options_.has_header && rows.next() &&
+        (names_a_column(options_) || LinkColumns::has_ends(rows.cells(), {}))) {
+      RowReader from_header(input_, RowReader::white_space, rows.offset());
+      take_header(from_header, {RowReader::white_space, rows.offset()});
+      return from_header;
+    }
+    take_positions(rows.offset());
+    return {input_, RowReader::white_space};
+  }
+
+  void take_header(RowReader& rows, const TableStart& table) {
+    if (rows.next()) header_.assign(rows.cells().begin(), rows.cells().end());
+    columns_ = at(table.offset, [&] { return LinkColumns::by_header(rows.cells(), options_); });
+    width_ = header_.size();
+    if (std::ranges::any_of(table.titles, [this](const auto& title) { return could_be_link(title); })) {
+      input_.fail_at(table.offset, "this looks like the header, but a row above it could be a link; ",
+                     "move that row below the header, or delete it");
+    }
+    if (!table.titles.empty()) {
+      reporter_.warn(concat(input_.place(table.offset), ": skipped ",
+                            counted(table.titles.size(), "title row"), " above this header"));
+    }
+  }
+
+  void take_positions(std::size_t offset) {
+    columns_ = at(offset, [&] { return LinkColumns::by_position(options_); });
+    if (columns_.valence != LinkColumns::none && !options_.valence) width_ = columns_.valence + 1;
+  }
+
+  [[nodiscard]] bool could_be_link(const std::vector<std::string>& title) const {
+    if (title.size() != width_ || title.front().starts_with('#')) return false;
+    try {
+      SignalBuilder scratch;
+      add_link_row(std::vector<std::string_view>(title.begin(), title.end()), columns_, scratch);
+      return true;
+    } catch (const Error&) {
+      return false;
+    }
+  }
+
+  void check_row(const RowReader& rows) {
+    const Cells row = rows.cells();
+    if (row.size() > width_ && !std::ranges::all_of(row.subspan(width_), &std::string_view::empty)) {
+      input_.fail_at(rows.offset(), "this row has ", row.size(), " cells, but ", width_,
+                     header_.empty()
+                         ? " are expected; choose columns with --from and --to"
+                         : " are in the header; put quotes around a cell that holds the separator");
+    }
+    if (rows.was_trimmed(columns_.from) || rows.was_trimmed(columns_.to)) {
+      warn_once(warned_spaces_, rows, "spaces around a name are dropped unless it is in quotes");
+    }
+    if (row.size() > std::max(columns_.from, columns_.to) && !header_.empty() &&
+        row[columns_.from] == header_[columns_.from] && row[columns_.to] == header_[columns_.to]) {
+      input_.fail_at(rows.offset(),
+                     "this row repeats the header; delete it, or put 'text:' before a name if it is a link");
+    }
+  }
+
+  void warn_once(bool& warned, const RowReader& rows, std::string_view message) {
+    if (!std::exchange(warned, true)) reporter_.warn(concat(input_.place(rows.offset()), ": ", message));
+  }
+
+  const TextInput& input_;
+  const LinkOptions& options_;
+  Reporter& reporter_;
+
+  std::vector<std::string> header_;
+  LinkColumns columns_;
+  std::size_t width_ = SIZE_MAX;  ///< The most cells that a row may fill.
+  bool warned_amount_ = false;
+  bool warned_spaces_ = false;
+};
+
+}  // namespace
+
+void read_table_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
+                      Reporter& reporter) {
+  TableLinks(input, options, reporter).read(links);
+}
+
+}  // namespace bbg

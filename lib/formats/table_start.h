@@ -1,0 +1,33 @@
+// Finds a table's separator and its first row, below any title.
+#pragma once
+
+#include <functional>
+
+#include "bbg/formats/row_reader.h"
+
+namespace bbg {
+
+inline constexpr std::string_view usual_separators = ",;\t|";
+
+/// One ASCII character, "tab" or "\t". Throws `invalid_input`.
+[[nodiscard]] char separator_named(std::string_view name);
+
+struct TableStart {
+  char separator;
+  std::size_t offset;                            ///< Of the first row.
+  std::vector<std::vector<std::string>> titles;  ///< The rows above it.
+};
+
+using RowTest = std::function<bool(Cells)>;
+
+/// Tries each of `separators`, or the one in a leading "sep=" line, and takes the earliest row that
+/// `is_first_row`, with at most `max_titles` above it. Throws `invalid_input` if two separators fit
+/// equally well.
+[[nodiscard]] std::optional<TableStart> find_table_start(const TextInput& input, std::string_view separators,
+                                                         std::size_t max_titles, const RowTest& is_first_row);
+
+/// A header as it is compared: without case, surrounding spaces, or the marks of graph exports, so
+/// that "~From" and "from:string" are both "from".
+[[nodiscard]] std::string plain_header(std::string_view header);
+
+}  // namespace bbg

@@ -1,0 +1,125 @@
+#include "bbg/formats/text_input.h"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <memory>
+
+#include "bbg/base/text.h"
+#include "bbg/formats/compression.h"
+
+namespace bbg {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
+constexpr char dos_end_of_file = '\x1a';
+
+/// By its byte-order mark, or else by where the zero bytes of its first characters fall.
+const char* wide_encoding_of(std::string_view text) {
+  if (text.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (text.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (text.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (text.starts_with("\xfe\xff")) return "UTF-16BE";
+
+  const std::string_view start = text.substr(0, 16);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < start.size(); ++i) zeros.at(i % 2) += start[i] == '\0' ? 1U : 0U;
+  if (zeros[0] == 0 && zeros[1] > start.size() / 4) return "UTF-16LE";
+  if (zeros[1] == 0 && zeros[0] > start.size() / 4) return "UTF-16BE";
+  return nullptr;
+}
+
+}  // namespace
+
+TextInput TextInput::load(const Path& path, Reporter& reporter) {
+  File file = File::open_input(path);
+  return {file.path(), FileBytes(file), reporter};
+}
+
+TextInput::TextInput(std::string name, FileBytes bytes, Reporter& reporter)
+    : name_(std::move(name)), bytes_(std::move(bytes)), text_(as_text(bytes_.view())) {
+  unpack();
+  if (const char* encoding = wide_encoding_of(text_)) {
+    convert_from(encoding, concat("this is not valid ", encoding, "; save the file as UTF-8"));
+  }
+  const bool marked = text_.starts_with(utf8_mark);
+  while (text_.starts_with(utf8_mark)) text_.remove_prefix(utf8_mark.size());
+  if (text_.ends_with(dos_end_of_file)) text_.remove_suffix(1);
+
+  if (text_.substr(0, 1024).find('\0') != std::string_view::npos) {
+    fail_at(text_.find('\0'), "there is a zero byte, so this is not a text file");
+  }
+  const std::size_t valid = valid_utf8_size(text_);
+  if (valid == text_.size()) return;
+  if (marked) fail_at(valid, "the file is marked as UTF-8, but this line is not; save it again as UTF-8");
+  convert_legacy_text(valid, reporter);
+}
+
+void TextInput::replace(ByteWriter bytes) {
+  bytes_ = FileBytes(std::move(bytes));
+  text_ = as_text(bytes_.view());
+}
+
+void TextInput::unpack() {
+  if (is_zstd(bytes_.view())) {
+    replace(blame_malformed(ErrorKind::invalid_input, name_,
+                            [this] { return decompress(bytes_.view(), max_expanded_input); }));
+  }
+  if (text_.starts_with("\x1f\x8b")) {
+    fail(ErrorKind::invalid_input, name_, " is gzip-compressed; pipe it through zcat and read '-'");
+  }
+  if (text_.starts_with("PK\x03\x04") || text_.starts_with("\xd0\xcf\x11\xe0")) {
+    fail(ErrorKind::invalid_input, name_, " is a workbook or a zip archive; save or extract it as CSV");
+  }
+}
+
+void TextInput::convert_from(const char* encoding, std::string_view complaint) {
+  iconv_t opened = ::iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1)
+    fail(ErrorKind::io, "this system cannot read ", encoding);
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, ::iconv_close);
+
+  ByteWriter converted;
+  char* in = const_cast<char*>(text_.data());  // iconv does not write through it.
+  std::size_t unread = text_.size();
+  bool valid = true;
+  while (valid && unread > 0) {
+    std::size_t room = unread + 16;
+    auto* out = reinterpret_cast<char*>(converted.extend(room));
+    valid = ::iconv(converter.get(), &in, &unread, &out, &room) != SIZE_MAX || errno == E2BIG;
+    converted.truncate(converted.size() - room);
+  }
+  replace(std::move(converted));
+  if (!valid) fail_at(text_.size(), complaint);
+}
+
+void TextInput::convert_legacy_text(std::size_t first_invalid, Reporter& reporter) {
+  for (std::size_t at = 0; at < text_.size(); ++at) {
+    if (utf8_character_size(text_.substr(at)) > 1) {
+      fail_at(first_invalid, "this line is not UTF-8, but ", place(at),
+              " is, so the encoding is unclear; save the file as UTF-8");
+    }
+  }
+  const std::string where = place(first_invalid);
+  convert_from("WINDOWS-1252", "this is neither UTF-8 nor Windows-1252; save the file as UTF-8");
+  reporter.warn(concat(where, ": this is not UTF-8, so the file is read as Windows-1252"));
+}
+
+std::string TextInput::extension() const {
+  Path path = ascii_lower(name_);
+  if (path.extension() == ".zst") path = path.stem();
+  return path.has_extension() ? path.extension().string().substr(1) : "";
+}
+
+std::string TextInput::place(std::size_t offset) const {
+  std::size_t line = 1;
+  for (std::size_t at = 0; at < std::min(offset, text_.size()); ++at) {
+    if (text_[at] == '\n' || (text_[at] == '\r' && text_.substr(at + 1, 1) != "\n")) ++line;
+  }
+  return concat(name_, ':', line);
+}
+
+}  // namespace bbg

@@ -1,0 +1,47 @@
+// The one place where a user's file becomes UTF-8 text, whatever compression and encoding it was
+// saved with.
+#pragma once
+
+#include "bbg/base/file.h"
+#include "bbg/base/progress.h"
+
+namespace bbg {
+
+/// The most that compressed input may expand to.
+inline constexpr std::uint64_t max_expanded_input = std::uint64_t{8} << 30;
+
+class TextInput {
+ public:
+  /// Reads a file, or standard input for "-". Throws `invalid_input`.
+  [[nodiscard]] static TextInput load(const Path& path, Reporter& reporter);
+
+  TextInput(std::string name, FileBytes bytes, Reporter& reporter);
+
+  /// For messages.
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// In lower case and without its dot, ignoring a final ".zst".
+  [[nodiscard]] std::string extension() const;
+  /// Valid UTF-8 with no byte-order mark.
+  [[nodiscard]] std::string_view text() const { return text_; }
+
+  /// "name:line" for a byte of the text. Counts lines from the start, so it is for messages only.
+  [[nodiscard]] std::string place(std::size_t offset) const;
+
+  /// Throws `invalid_input` about the line that holds `offset`.
+  template <class... Parts>
+  [[noreturn]] void fail_at(std::size_t offset, const Parts&... parts) const {
+    fail(ErrorKind::invalid_input, place(offset), ": ", parts...);
+  }
+
+ private:
+  void replace(ByteWriter bytes);
+  void unpack();
+  void convert_from(const char* encoding, std::string_view complaint);
+  void convert_legacy_text(std::size_t first_invalid, Reporter& reporter);
+
+  std::string name_;
+  FileBytes bytes_;
+  std::string_view text_;
+};
+
+}  // namespace bbg

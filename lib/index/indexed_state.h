@@ -1,0 +1,37 @@
+// The state on disk: its trees, and a table of the texts of particles.
+#pragma once
+
+#include "bbg/index/indexed_tree.h"
+#include "bbg/index/run_folder.h"
+#include "bbg/state/state.h"
+
+namespace bbg {
+
+/// Copies are cheap and independent. Changes reach no other process until the state is saved.
+class IndexedState final : public StateStore {
+ public:
+  /// The empty state. Large new runs go to `folder`, whose lock the caller holds while changing it.
+  IndexedState(const HashSuite& suite, Path folder);
+
+  /// Nothing if `manifest` has lost a run. Throws `malformed`.
+  [[nodiscard]] static std::optional<IndexedState> open(const HashSuite& suite, const RunFolder& folder,
+                                                        const Manifest& manifest, ByteReader& roots);
+  /// What `open` takes: the tables of a manifest, and the roots that go with them.
+  [[nodiscard]] std::vector<Table> tables() const;
+  void write_roots(ByteWriter& out) const;
+
+  void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override;
+  [[nodiscard]] std::string_view text_of(const Cid& cid) override;
+  [[nodiscard]] StoredTree& tree(Tree tree) override { return trees_[tree]; }
+  void update(Tree tree, Edits& edits) override;
+  void add_texts(std::span<const ParticleText> texts) override;
+
+ private:
+  const HashSuite* suite_;
+  Path folder_;
+  PerTree<IndexedTree> trees_;
+  Table texts_;
+  TableCursor text_cursor_;
+};
+
+}  // namespace bbg

@@ -1,0 +1,107 @@
+#include "bbg/index/indexed_tree.h"
+
+#include "bbg/merkle/tree_update.h"
+
+namespace bbg {
+namespace {
+
+/// A prefix with each bit spelled as two, 01 or 10, and padded with 00. In byte order a fork then comes
+/// before all that lie below it, so a walk of the tree only ever seeks forward.
+class ForkKey {
+ public:
+  explicit ForkKey(const Prefix& prefix) : size_((prefix.bits() + 3) / 4) {
+    for (std::size_t i = 0; i < size_; ++i) {
+      const auto byte = static_cast<std::size_t>(prefix.first_key()[i / 2]);
+      bytes_[i] = std::byte{spelled_nibbles[i % 2 == 0 ? byte >> 4 : byte & 15]};
+    }
+    if (prefix.bits() % 4 != 0) bytes_[size_ - 1] &= Prefix::leading_mask(prefix.bits() % 4 * 2);
+  }
+
+  [[nodiscard]] ByteView view() const { return {bytes_.data(), size_}; }
+
+  [[nodiscard]] static Prefix decode(ByteView key) {
+    KeyBuffer bytes{};
+    std::size_t bits = 0;
+    for (std::size_t i = 0; i < key.size(); ++i) {
+      const auto pairs = static_cast<unsigned>(key[i]);
+      const unsigned nibble = (pairs >> 4 & 8) | (pairs >> 3 & 4) | (pairs >> 2 & 2) | (pairs >> 1 & 1);
+      bytes[i / 2] |= static_cast<std::byte>(i % 2 == 0 ? nibble << 4 : nibble);
+      bits += static_cast<std::size_t>(std::popcount(pairs));
+    }
+    return {bytes.data(), std::min(bits, max_key_size * 8 - 1)};
+  }
+
+ private:
+  static constexpr std::array<std::uint8_t, 16> spelled_nibbles{
+      0x55, 0x56, 0x59, 0x5a, 0x65, 0x66, 0x69, 0x6a, 0x95, 0x96, 0x99, 0x9a, 0xa5, 0xa6, 0xa9, 0xaa};
+  std::array<std::byte, max_run_key_size> bytes_;
+  std::size_t size_;
+};
+
+class NewRuns final : public TreeChanges {
+ public:
+  explicit NewRuns(const Path& folder) : leaves_(folder), forks_(folder) {}
+
+  void set_leaf(ByteView key, std::optional<ByteView> value) override { leaves_.add(key, value); }
+
+  void set_fork(const Prefix& prefix, const Fork* fork) override {
+    if (fork == nullptr) return forks_.add(ForkKey(prefix).view(), std::nullopt);
+    value_.clear();
+    for (const Subtree& child : fork->children) {
+      value_.raw(child.hash);
+      value_.varint(child.leaves);
+    }
+    forks_.add(ForkKey(prefix).view(), value_.view());
+  }
+
+  void push_onto(IndexedTree::Contents& contents, const Path& folder) {
+    contents.leaves.push(leaves_.finish(), folder);
+    contents.forks.push(forks_.finish(), folder);
+  }
+
+ private:
+  RunWriter leaves_;
+  RunWriter forks_;
+  ByteWriter value_;
+};
+
+}  // namespace
+
+Fork IndexedTree::fork_in(const Prefix& slot) {
+  forks_.seek(ForkKey(slot).view());
+  if (forks_.valid()) {
+    ByteReader in(*forks_.value());
+    const Fork fork{ForkKey::decode(forks_.key()),
+                    {{{in.fixed<Digest>(), in.varint()}, {in.fixed<Digest>(), in.varint()}}}};
+    if (slot.contains(fork.prefix.first_key().data())) return fork;
+  }
+  fail(ErrorKind::damaged_index, "the index lacks a fork");
+}
+
+void IndexedTree::visit_bucket(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) {
+  for (leaves_.seek(slot.bytes()); count > 0; --count, leaves_.next()) {
+    // The leaves ascend from the start of the slot, so all are in it if the last one is.
+    if (!leaves_.valid() || (count == 1 && !slot.contains(leaves_.key().data()))) {
+      fail(ErrorKind::damaged_index, "the index lacks a leaf");
+    }
+    visit(leaves_.key(), *leaves_.value());
+  }
+}
+
+void IndexedTree::scan(const KeyRange& range, std::size_t key_size, const LeafVisitor& visit) {
+  const ByteView high = ByteView(range.high).first(key_size);
+  leaves_.seek(ByteView(range.low).first(key_size));
+  for (; leaves_.valid() && std::is_lteq(compare(leaves_.key(), high)); leaves_.next()) {
+    visit(leaves_.key(), *leaves_.value());
+  }
+}
+
+void IndexedTree::update(const TreeShape& shape, Edits& edits, const Path& folder) {
+  NewRuns runs(folder);
+  Contents next = contents_;
+  next.root = update_tree(shape, *this, edits, runs);
+  runs.push_onto(next, folder);
+  *this = IndexedTree(std::move(next));
+}
+
+}  // namespace bbg

@@ -1,0 +1,43 @@
+// A tree on disk: a table of all its leaves, and a table of the forks above its buckets.
+#pragma once
+
+#include "bbg/index/table.h"
+#include "bbg/merkle/edits.h"
+#include "bbg/merkle/tree.h"
+
+namespace bbg {
+
+class IndexedTree final : public StoredTree {
+ public:
+  /// A change costs rehashing a bucket, and each bucket costs about 90 bytes of stored forks.
+  static constexpr std::uint64_t default_bucket_size = 32;
+
+  struct Contents {
+    Subtree root;
+    std::uint64_t bucket_size = default_bucket_size;
+    Table leaves;
+    Table forks;
+  };
+
+  IndexedTree() = default;
+  explicit IndexedTree(Contents contents)
+      : contents_(std::move(contents)), leaves_(contents_.leaves), forks_(contents_.forks) {}
+
+  [[nodiscard]] Subtree root() const override { return contents_.root; }
+  [[nodiscard]] std::uint64_t bucket_size() const override { return contents_.bucket_size; }
+  [[nodiscard]] Fork fork_in(const Prefix& slot) override;
+  void visit_bucket(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) override;
+
+  void scan(const KeyRange& range, std::size_t key_size, const LeafVisitor& visit);
+  /// Large new runs go to `folder`.
+  void update(const TreeShape& shape, Edits& edits, const Path& folder);
+
+  [[nodiscard]] const Contents& contents() const { return contents_; }
+
+ private:
+  Contents contents_;
+  TableCursor leaves_;
+  TableCursor forks_;
+};
+
+}  // namespace bbg

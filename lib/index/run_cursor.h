@@ -1,0 +1,52 @@
+#pragma once
+
+#include "bbg/index/run.h"
+
+namespace bbg {
+
+/// Moves forward through a run, climbing no higher in its B-tree than the distance requires.
+class RunCursor {
+ public:
+  explicit RunCursor(std::shared_ptr<Run> run) : run_(std::move(run)) {}
+
+  /// Moves to the first entry at or after `target`, unless it is already past that.
+  void skip_to(ByteView target);
+  /// The next `skip_to` starts from the beginning.
+  void rewind();
+
+  void next() {
+    if (!path_.front().step()) next_page();
+  }
+
+  [[nodiscard]] bool valid() const { return !path_.empty() && !ended_; }
+  /// Valid until the cursor moves.
+  [[nodiscard]] ByteView key() const { return path_.front().key.view(); }
+  /// Valid as long as the run. Nothing for a tombstone.
+  [[nodiscard]] const std::optional<ByteView>& value() const { return path_.front().value; }
+
+ private:
+  struct PageCursor {
+    ByteReader rest;
+    RunKey key;
+    std::optional<ByteView> value;
+
+    bool step() {
+      if (rest.at_end()) return false;
+      const std::size_t shared = rest.u8();
+      key.replace_from(shared, rest.raw(rest.u8()));
+      const std::uint64_t size = rest.varint();
+      value = size == 0 ? std::nullopt : std::optional(rest.raw(size - 1));
+      return true;
+    }
+  };
+
+  void next_page();
+  void enter(std::size_t height, const PageRef& page);
+  void enter_child_of(std::size_t height);
+
+  std::shared_ptr<Run> run_;
+  std::vector<PageCursor> path_;  ///< From the bottom page up; empty before the first `skip_to`.
+  bool ended_ = false;
+};
+
+}  // namespace bbg

@@ -1,0 +1,72 @@
+#include "bbg/repo/branch.h"
+
+#include "bbg/repo/attributes.h"
+#include "bbg/trible/value.h"
+
+namespace bbg {
+
+Branch Branch::read(BlobSource& blobs, const BranchPointer& pointer) {
+  return blame_malformed(
+      ErrorKind::damaged, concat("the branch record at ", pointer.place, " is damaged"), [&] {
+        const std::optional<Blob> metadata = blobs.find(pointer.metadata);
+        if (!metadata) fail(ErrorKind::malformed, "its metadata is missing");
+        const EntityRecord record = EntityRecord::read(metadata->bytes);
+        if (read_id_value(record.get(attribute::branch, "branch id")) != pointer.id) {
+          fail(ErrorKind::malformed, "its metadata is for another branch");
+        }
+
+        Branch branch{pointer.id, pointer.metadata, "", record.find<Handle>(attribute::head)};
+        if (const auto name = record.find<Handle>(attribute::name)) {
+          branch.name = as_text(blobs.get(*name, "branch name").bytes);
+        } else {
+          branch.name = read_short_string(record.get(attribute::legacy_name, "name"));
+        }
+        if (const std::optional<Signature> signature = attribute::signed_head.find(record)) {
+          branch.signed_head = {branch.name, record.get<PublicKey>(attribute::signed_by, "signer"),
+                                *signature};
+        }
+        return branch;
+      });
+}
+
+Branch Branch::write(BlobBuffer& out, BlobSource& blobs, const Id& id, std::string name, const Commit& head,
+                     const SigningKey& key, UnixTime time) {
+  EntityRecord record;
+  record.add(attribute::branch, id_value(id));
+  record.add(attribute::name, out.put(as_bytes(name)));
+  record.add(attribute::head, head.id);
+  record.add(attribute::updated_at, time_value(time));
+  record.add(attribute::signed_by, key.public_key());
+  attribute::signature.add(record, key.sign_archive(blobs.get(head.id, "commit").bytes));
+
+  std::optional<SignedHead> signed_head;
+  if (head.step) {
+    signed_head = SignedHead::sign(key, name, head.read_checkpoint(blobs));
+    attribute::signed_head.add(record, signed_head->signature);
+  }
+  return {id, out.put(record.write()), std::move(name), head.id, std::move(signed_head)};
+}
+
+void Branch::check_signatures(BlobSource& blobs) const {
+  if (!head) return;
+  blobs.read(metadata, "branch metadata", [&](ByteView bytes) {
+    const EntityRecord record = EntityRecord::read(bytes);
+    const std::optional<Signature> signature = attribute::signature.find(record);
+    const auto signer = record.get<PublicKey>(attribute::signed_by, "signer");
+    if (!signature || !is_signed_archive(signer, blobs.get(*head, "commit").bytes, *signature)) {
+      fail(ErrorKind::malformed, "its signature is not valid");
+    }
+    const Commit commit = Commit::read(blobs, *head);
+    if (signed_head && !(commit.step && signed_head->vouches_for(commit.read_checkpoint(blobs)))) {
+      fail(ErrorKind::malformed, "its signed head is not valid");
+    }
+  });
+}
+
+Id branch_id(std::string_view name) {
+  EntityRecord record;
+  record.add(attribute::name, handle_of(as_bytes(name)));
+  return record.derived_id();
+}
+
+}  // namespace bbg

@@ -1,0 +1,22 @@
+// Checks a repository without changing its pile.
+#pragma once
+
+#include "bbg/repo/location.h"
+#include "bbg/repo/replay.h"
+
+namespace bbg {
+
+struct FsckReport {
+  std::uint64_t blobs = 0;
+  std::uint64_t branches = 0;
+  std::uint64_t commits = 0;
+  std::uint64_t replayed = 0;
+  std::uint64_t torn_bytes = 0;  ///< An interrupted write, which is not damage.
+  std::vector<std::string> problems;
+};
+
+/// Checks every record's hash, and the signatures and blobs of every branch, commit and signal. With
+/// `replay`, also recomputes every root from the pile alone. A damaged index is discarded.
+[[nodiscard]] FsckReport fsck(const Location& location, bool replay, const Runtime& runtime);
+
+}  // namespace bbg

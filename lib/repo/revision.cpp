@@ -1,0 +1,80 @@
+#include "bbg/repo/revision.h"
+
+#include "bbg/base/text.h"
+#include "bbg/repo/history.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::size_t shortest_abbreviation = 4;
+
+std::vector<Commit> commits_matching(Repository& repository, const std::string& digits) {
+  std::vector<Handle> heads;
+  for (const Branch& branch : repository.branches()) {
+    if (branch.head) heads.push_back(*branch.head);
+  }
+  const std::optional<Root> root = Root::from_hex(digits);
+  std::vector<Commit> commits = history_of(repository.store(), heads);
+  std::erase_if(commits, [&](const Commit& commit) {
+    if (commit.id.hex().starts_with(digits)) return false;
+    return !(root && commit.step && commit.read_checkpoint(repository.store()).root() == *root);
+  });
+  return commits;
+}
+
+Commit resolve_name(Repository& repository, std::string_view name) {
+  if (name == "HEAD" || name == "@") return repository.head_of(repository.current_branch());
+  if (const std::optional<Branch> branch = repository.find_branch(name)) return repository.head_of(*branch);
+
+  const std::string digits = ascii_lower(name);
+  if (const std::optional<Handle> id = Handle::from_hex(digits); id && repository.store().find(*id)) {
+    try {
+      return Commit::read(repository.store(), *id);
+    } catch (const Error&) {
+      fail(ErrorKind::invalid_input, "blob ", *id, " is not a commit; 'bbg log' lists them");
+    }
+  }
+  if (digits.size() >= shortest_abbreviation &&
+      digits.find_first_not_of("0123456789abcdef") == std::string::npos) {
+    std::vector<Commit> matches = commits_matching(repository, digits);
+    // Commits with one root have one state, so any of them will do.
+    if (matches.size() > 1 && !Root::from_hex(digits)) {
+      fail(ErrorKind::invalid_input, quote(name), " could be any of ", matches.size(),
+           " commits; give more digits");
+    }
+    if (!matches.empty()) return std::move(matches.back());
+  }
+  fail(ErrorKind::invalid_input, "there is no branch or commit ", quote(name),
+       "; 'bbg log' lists the commits");
+}
+
+}  // namespace
+
+Commit resolve_revision(Repository& repository, std::string_view revision) {
+  std::size_t at = revision.find_first_of("~^");
+  Commit commit = resolve_name(repository, revision.substr(0, at));
+  const auto go_to_parent = [&](std::uint64_t number) {
+    if (number > commit.parents.size()) {
+      fail(ErrorKind::invalid_input, quote(revision), " does not exist: commit ", commit.id, " has ",
+           counted(commit.parents.size(), "parent"));
+    }
+    commit = Commit::read(repository.store(), commit.parents[number - 1]);
+  };
+
+  while (at != std::string_view::npos) {
+    const std::size_t next = revision.find_first_of("~^", at + 1);
+    const std::string_view digits = revision.substr(at + 1, next - at - 1);
+    const std::optional<std::uint64_t> number = digits.empty() ? 1 : parse_unsigned(digits);
+    if (!number)
+      fail(ErrorKind::invalid_input, quote(revision), " is not a commit: a number must follow ~ and ^");
+    if (revision[at] == '~') {
+      for (std::uint64_t step = 0; step < *number; ++step) go_to_parent(1);
+    } else if (*number > 0) {
+      go_to_parent(*number);
+    }
+    at = next;
+  }
+  return commit;
+}
+
+}  // namespace bbg
