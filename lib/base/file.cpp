@@ -21,6 +21,18 @@ constexpr std::size_t smallest_mapping = std::size_t{32} << 10;
   fail(kind, "cannot ", action, ' ', path.string(), ": ", cause);
 }
 
+template <class Read>
+std::size_t fill(std::span<std::byte> buffer, const Path& path, const Read& read_after) {
+  std::size_t filled = 0;
+  while (filled < buffer.size()) {
+    const ssize_t count = TEMP_FAILURE_RETRY(read_after(filled));
+    if (count < 0) fail_on("read", path);
+    if (count == 0) break;
+    filled += static_cast<std::size_t>(count);
+  }
+  return filled;
+}
+
 /// Writes `bytes` beside `path` under a name that no other thread uses, and lets `place` give them
 /// their final name.
 template <class Place>
@@ -89,14 +101,14 @@ std::optional<std::uint64_t> File::size() const {
 }
 
 std::size_t File::read(std::span<std::byte> buffer) {
-  std::size_t filled = 0;
-  while (filled < buffer.size()) {
-    const ssize_t count = TEMP_FAILURE_RETRY(::read(descriptor_, &buffer[filled], buffer.size() - filled));
-    if (count < 0) fail_on("read", path_);
-    if (count == 0) break;
-    filled += static_cast<std::size_t>(count);
-  }
-  return filled;
+  return fill(buffer, path_,
+              [&](std::size_t done) { return ::read(descriptor_, &buffer[done], buffer.size() - done); });
+}
+
+std::size_t File::read_at(std::uint64_t offset, std::span<std::byte> buffer) const {
+  return fill(buffer, path_, [&](std::size_t done) {
+    return ::pread(descriptor_, &buffer[done], buffer.size() - done, static_cast<off_t>(offset + done));
+  });
 }
 
 ByteWriter File::read_all() {

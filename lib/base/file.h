@@ -31,6 +31,8 @@ class File {
 
   /// Fills `buffer` unless the file ends first. Returns the number of bytes read.
   std::size_t read(std::span<std::byte> buffer);
+  /// The same from `offset`, without moving the file's position. Threads may do this side by side.
+  std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) const;
   [[nodiscard]] ByteWriter read_all();
   void write(ByteView bytes);
   void sync();

@@ -3,7 +3,7 @@
 namespace bbg {
 
 IndexedState::IndexedState(const HashSuite& suite, Path folder) : suite_(&suite), folder_(std::move(folder)) {
-  trees_.items.fill(IndexedTree({.root = {empty_tree_hash(suite)}}));
+  trees_.items.fill(IndexedTree({empty_tree_hash(suite)}));
 }
 
 std::optional<IndexedState> IndexedState::open(const HashSuite& suite, const RunFolder& folder,
@@ -12,19 +12,19 @@ std::optional<IndexedState> IndexedState::open(const HashSuite& suite, const Run
   if (!tables || tables->size() != 1 + 2 * all_trees.size()) return std::nullopt;
   IndexedState state(suite, folder.path());
   auto table = tables->begin();
-  state.texts_ = *table++;
-  state.text_cursor_ = TableCursor(state.texts_);
+  state.texts_ = OpenTable(*table++);
   for (IndexedTree& tree : state.trees_.items) {
-    tree = IndexedTree({{roots.fixed<Digest>(), roots.varint()}, roots.varint(), *table++, *table++});
+    tree = IndexedTree{{roots.fixed<Digest>(), roots.varint()}, roots.varint(), table[0], table[1]};
+    table += 2;
   }
   return state;
 }
 
 std::vector<Table> IndexedState::tables() const {
-  std::vector<Table> tables{texts_};
+  std::vector<Table> tables{texts_.table()};
   for (const IndexedTree& tree : trees_.items) {
-    tables.push_back(tree.contents().leaves);
-    tables.push_back(tree.contents().forks);
+    tables.push_back(tree.leaves());
+    tables.push_back(tree.forks());
   }
   return tables;
 }
@@ -41,10 +41,10 @@ void IndexedState::scan(Tree tree, const KeyRange& range, const LeafVisitor& vis
   trees_[tree].scan(range, info_of(tree).key_size, visit);
 }
 
-std::string_view IndexedState::text_of(const Cid& cid) {
-  const std::optional<ByteView> text = text_cursor_.find(cid);
+std::string IndexedState::text_of(const Cid& cid) {
+  const std::optional<ByteView> text = texts_.cursor().find(cid);
   if (!text) fail(ErrorKind::damaged_index, "the index lacks the text of particle ", cid);
-  return as_text(*text);
+  return std::string(as_text(*text));
 }
 
 void IndexedState::update(Tree tree, Edits& edits) {
@@ -55,7 +55,6 @@ void IndexedState::add_texts(std::span<const ParticleText> texts) {
   RunWriter writer(folder_);
   for (const auto& [cid, text] : texts) writer.add(cid, as_bytes(text));
   texts_.push(writer.finish(), folder_);
-  text_cursor_ = TableCursor(texts_);
 }
 
 }  // namespace bbg

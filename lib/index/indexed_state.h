@@ -21,7 +21,7 @@ class IndexedState final : public StateStore {
   void write_roots(ByteWriter& out) const;
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override;
-  [[nodiscard]] std::string_view text_of(const Cid& cid) override;
+  [[nodiscard]] std::string text_of(const Cid& cid) override;
   [[nodiscard]] StoredTree& tree(Tree tree) override { return trees_[tree]; }
   void update(Tree tree, Edits& edits) override;
   void add_texts(std::span<const ParticleText> texts) override;
@@ -30,8 +30,7 @@ class IndexedState final : public StateStore {
   const HashSuite* suite_;
   Path folder_;
   PerTree<IndexedTree> trees_;
-  Table texts_;
-  TableCursor text_cursor_;
+  OpenTable texts_;
 };
 
 }  // namespace bbg

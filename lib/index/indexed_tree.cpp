@@ -54,9 +54,9 @@ class NewRuns final : public TreeChanges {
     forks_.add(ForkKey(prefix).view(), value_.view());
   }
 
-  void push_onto(IndexedTree::Contents& contents, const Path& folder) {
-    contents.leaves.push(leaves_.finish(), folder);
-    contents.forks.push(forks_.finish(), folder);
+  void push_onto(OpenTable& leaves, OpenTable& forks, const Path& folder) {
+    leaves.push(leaves_.finish(), folder);
+    forks.push(forks_.finish(), folder);
   }
 
  private:
@@ -68,10 +68,11 @@ class NewRuns final : public TreeChanges {
 }  // namespace
 
 Fork IndexedTree::fork_in(const Prefix& slot) {
-  forks_.seek(ForkKey(slot).view());
-  if (forks_.valid()) {
-    ByteReader in(*forks_.value());
-    const Fork fork{ForkKey::decode(forks_.key()),
+  TableCursor& cursor = forks_.cursor();
+  cursor.seek(ForkKey(slot).view());
+  if (cursor.valid()) {
+    ByteReader in(*cursor.value());
+    const Fork fork{ForkKey::decode(cursor.key()),
                     {{{in.fixed<Digest>(), in.varint()}, {in.fixed<Digest>(), in.varint()}}}};
     if (slot.contains(fork.prefix.first_key().data())) return fork;
   }
@@ -79,29 +80,29 @@ Fork IndexedTree::fork_in(const Prefix& slot) {
 }
 
 void IndexedTree::visit_bucket(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) {
-  for (leaves_.seek(slot.bytes()); count > 0; --count, leaves_.next()) {
+  TableCursor& cursor = leaves_.cursor();
+  for (cursor.seek(slot.bytes()); count > 0; --count, cursor.next()) {
     // The leaves ascend from the start of the slot, so all are in it if the last one is.
-    if (!leaves_.valid() || (count == 1 && !slot.contains(leaves_.key().data()))) {
+    if (!cursor.valid() || (count == 1 && !slot.contains(cursor.key().data()))) {
       fail(ErrorKind::damaged_index, "the index lacks a leaf");
     }
-    visit(leaves_.key(), *leaves_.value());
+    visit(cursor.key(), *cursor.value());
   }
 }
 
 void IndexedTree::scan(const KeyRange& range, std::size_t key_size, const LeafVisitor& visit) {
+  TableCursor& cursor = leaves_.cursor();
   const ByteView high = ByteView(range.high).first(key_size);
-  leaves_.seek(ByteView(range.low).first(key_size));
-  for (; leaves_.valid() && std::is_lteq(compare(leaves_.key(), high)); leaves_.next()) {
-    visit(leaves_.key(), *leaves_.value());
+  cursor.seek(ByteView(range.low).first(key_size));
+  for (; cursor.valid() && std::is_lteq(compare(cursor.key(), high)); cursor.next()) {
+    visit(cursor.key(), *cursor.value());
   }
 }
 
 void IndexedTree::update(const TreeShape& shape, Edits& edits, const Path& folder) {
   NewRuns runs(folder);
-  Contents next = contents_;
-  next.root = update_tree(shape, *this, edits, runs);
-  runs.push_onto(next, folder);
-  *this = IndexedTree(std::move(next));
+  root_ = update_tree(shape, *this, edits, runs);
+  runs.push_onto(leaves_, forks_, folder);
 }
 
 }  // namespace bbg

@@ -12,19 +12,13 @@ class IndexedTree final : public StoredTree {
   /// A change costs rehashing a bucket, and each bucket costs about 90 bytes of stored forks.
   static constexpr std::uint64_t default_bucket_size = 32;
 
-  struct Contents {
-    Subtree root;
-    std::uint64_t bucket_size = default_bucket_size;
-    Table leaves;
-    Table forks;
-  };
-
   IndexedTree() = default;
-  explicit IndexedTree(Contents contents)
-      : contents_(std::move(contents)), leaves_(contents_.leaves), forks_(contents_.forks) {}
+  explicit IndexedTree(const Subtree& root, std::uint64_t bucket_size = default_bucket_size,
+                       Table leaves = {}, Table forks = {})
+      : root_(root), bucket_size_(bucket_size), leaves_(std::move(leaves)), forks_(std::move(forks)) {}
 
-  [[nodiscard]] Subtree root() const override { return contents_.root; }
-  [[nodiscard]] std::uint64_t bucket_size() const override { return contents_.bucket_size; }
+  [[nodiscard]] Subtree root() const override { return root_; }
+  [[nodiscard]] std::uint64_t bucket_size() const override { return bucket_size_; }
   [[nodiscard]] Fork fork_in(const Prefix& slot) override;
   void visit_bucket(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) override;
 
@@ -32,12 +26,14 @@ class IndexedTree final : public StoredTree {
   /// Large new runs go to `folder`.
   void update(const TreeShape& shape, Edits& edits, const Path& folder);
 
-  [[nodiscard]] const Contents& contents() const { return contents_; }
+  [[nodiscard]] const Table& leaves() const { return leaves_.table(); }
+  [[nodiscard]] const Table& forks() const { return forks_.table(); }
 
  private:
-  Contents contents_;
-  TableCursor leaves_;
-  TableCursor forks_;
+  Subtree root_;
+  std::uint64_t bucket_size_ = default_bucket_size;
+  OpenTable leaves_;
+  OpenTable forks_;
 };
 
 }  // namespace bbg

@@ -19,29 +19,43 @@ Run::Run(const RunInfo& info, const Path& draft) : info_(info), file_(File::open
   if (!file_) fail(ErrorKind::damaged_index, draft.string(), " has vanished");
 }
 
-Run::Run(const RunInfo& info, ByteWriter bytes) : info_(info), bytes_(FileBytes(std::move(bytes))) {}
+Run::Run(const RunInfo& info, ByteWriter bytes) : info_(info), bytes_(std::move(bytes)) {}
 
 Run::~Run() {
   std::error_code ignored;
   if (file_ && !saved_) std::filesystem::remove(file_->path(), ignored);
 }
 
-ByteView Run::page(const PageRef& page) {
-  std::call_once(loaded_, [this] {
-    if (file_) bytes_.emplace(*file_);
-  });
-  const ByteView all = bytes_->view();
-  if (all.size() == info_.size() && page.offset <= info_.top.offset &&
-      page.size <= info_.top.offset + info_.top.size - page.offset) {
-    ByteReader in(all.subspan(page.offset));
-    const ByteView entries = in.raw(page.size);
-    if (in.u64() == checksum(entries, info_.id + page.offset)) return entries;
+ByteView Run::page(const PageRef& page, ReadWindow& window) const {
+  if (page.offset <= info_.top.offset && page.size <= info_.top.offset + info_.top.size - page.offset) {
+    if (!file_) return bytes_.view().subspan(page.offset, page.size);
+    const std::size_t size = page.size + sizeof(std::uint64_t);
+    fetch(page.offset, size, window);
+    ByteReader in(window.bytes.view().subspan(page.offset - window.offset));
+    if (in.remaining() >= size) {
+      const ByteView entries = in.raw(page.size);
+      if (in.u64() == checksum(entries, info_.id + page.offset)) return entries;
+    }
   }
   fail(ErrorKind::damaged_index, "index file ", info_.file_name(), " is damaged at offset ", page.offset);
 }
 
+void Run::fetch(std::uint64_t offset, std::uint64_t size, ReadWindow& window) const {
+  constexpr std::uint64_t close_by = 12 << 10;
+  constexpr std::uint64_t longest_reach = 64 << 10;
+  const std::uint64_t end = window.offset + window.bytes.size();
+  if (offset >= window.offset && offset + size <= end) return;
+
+  const bool follows = end > 0 && offset >= window.offset && offset <= end + close_by;
+  window.reach = follows ? std::min(2 * window.reach + size, longest_reach) : 0;
+  window.offset = offset;
+  window.bytes.clear();
+  const std::size_t wanted = std::min(size + window.reach, info_.size() - offset);
+  window.bytes.truncate(file_->read_at(offset, {window.bytes.extend(wanted), wanted}));
+}
+
 void Run::save(const Path& folder) {
-  if (!saved_ && !file_) File::create(folder / info_.file_name()).write(bytes_->view());
+  if (!saved_ && !file_) File::create(folder / info_.file_name()).write(bytes_.view());
   saved_ = true;
 }
 

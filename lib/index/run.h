@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <mutex>
 
 #include "bbg/base/file.h"
 
@@ -54,6 +53,15 @@ struct RunInfo {
 
 [[nodiscard]] std::uint64_t checksum(ByteView bytes, std::uint64_t seed);
 
+/// The bytes that a reader last fetched from one run.
+///
+/// Runs are not mapped. An update touches many pages once each, where a fault costs more than a copy.
+struct ReadWindow {
+  std::uint64_t offset = 0;
+  ByteWriter bytes;
+  std::uint64_t reach = 0;  ///< How far to read ahead. It grows while reads follow closely on each other.
+};
+
 /// Any number of threads may read a run. It stays readable after its file is deleted.
 class Run {
  public:
@@ -69,18 +77,19 @@ class Run {
 
   [[nodiscard]] const RunInfo& info() const { return info_; }
 
-  /// A page's entries, valid as long as the run. Throws `damaged_index`.
-  [[nodiscard]] ByteView page(const PageRef& page);
+  /// A page's entries, valid until `window` is used again. Throws `damaged_index`.
+  [[nodiscard]] ByteView page(const PageRef& page, ReadWindow& window) const;
 
   /// Gives a new run a lasting file in `folder`, which is where any draft of it lies.
   void save(const Path& folder);
 
  private:
+  void fetch(std::uint64_t offset, std::uint64_t size, ReadWindow& window) const;
+
   RunInfo info_;
   std::optional<File> file_;
   bool saved_ = false;
-  std::once_flag loaded_;  ///< Most commands touch few of the runs that they open.
-  std::optional<FileBytes> bytes_;
+  ByteWriter bytes_;  ///< Only without a file.
 };
 
 }  // namespace bbg

@@ -9,7 +9,7 @@ void RunCursor::skip_to(ByteView target) {
   };
 
   std::size_t height = 0;
-  if (path_.empty()) {
+  if (!std::exchange(started_, true)) {
     path_.resize(run_->info().height);
     height = path_.size() - 1;
     enter(height, run_->info().top);
@@ -24,7 +24,7 @@ void RunCursor::skip_to(ByteView target) {
 }
 
 void RunCursor::rewind() {
-  path_.clear();
+  started_ = false;
   ended_ = false;
 }
 
@@ -36,8 +36,9 @@ void RunCursor::next_page() {
 }
 
 void RunCursor::enter(std::size_t height, const PageRef& page) {
-  path_[height].rest = ByteReader(run_->page(page));
-  if (!path_[height].step()) fail(ErrorKind::damaged_index, "an index page is empty");
+  PageCursor& cursor = path_[height];
+  cursor.rest = ByteReader(run_->page(page, cursor.window));
+  if (!cursor.step()) fail(ErrorKind::damaged_index, "an index page is empty");
 }
 
 void RunCursor::enter_child_of(std::size_t height) {

@@ -18,15 +18,17 @@ class RunCursor {
     if (!path_.front().step()) next_page();
   }
 
-  [[nodiscard]] bool valid() const { return !path_.empty() && !ended_; }
-  /// Valid until the cursor moves.
+  [[nodiscard]] bool valid() const { return started_ && !ended_; }
+  /// The key and the value are valid until the cursor moves.
   [[nodiscard]] ByteView key() const { return path_.front().key.view(); }
-  /// Valid as long as the run. Nothing for a tombstone.
+  /// Nothing for a tombstone.
   [[nodiscard]] const std::optional<ByteView>& value() const { return path_.front().value; }
 
  private:
   struct PageCursor {
+    ReadWindow window;
     ByteReader rest;
+
     RunKey key;
     std::optional<ByteView> value;
 
@@ -45,7 +47,8 @@ class RunCursor {
   void enter_child_of(std::size_t height);
 
   std::shared_ptr<Run> run_;
-  std::vector<PageCursor> path_;  ///< From the bottom page up; empty before the first `skip_to`.
+  std::vector<PageCursor> path_;  ///< From the bottom page up.
+  bool started_ = false;
   bool ended_ = false;
 };
 

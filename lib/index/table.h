@@ -28,14 +28,13 @@ class TableCursor {
  public:
   enum class Tombstones { skip, show };
 
-  TableCursor() = default;
   explicit TableCursor(const Table& table, Tombstones tombstones = Tombstones::skip);
 
   /// Moves to the first entry at or after `target`.
   void seek(ByteView target);
   void next();
 
-  /// The value of exactly `key`, valid as long as the cursor or the table.
+  /// The value of exactly `key`, valid until the cursor moves.
   [[nodiscard]] std::optional<ByteView> find(ByteView key);
 
   [[nodiscard]] bool valid() const { return leader_ != none; }
@@ -50,12 +49,36 @@ class TableCursor {
   void skip_tombstones();
 
   std::vector<RunCursor> cursors_;  ///< Newest first.
-  Tombstones tombstones_ = Tombstones::skip;
+  Tombstones tombstones_;
   std::size_t leader_ = none;     ///< Has the smallest key.
   std::size_t runner_up_ = none;  ///< Has the next smallest; until the leader reaches it, no other matters.
 
   RunKey floor_;               ///< All entries before this key have been passed,
   bool floor_passed_ = false;  ///< and perhaps the key itself.
+};
+
+/// A table with a cursor that follows its changes. A copy has a cursor of its own.
+class OpenTable {
+ public:
+  OpenTable() = default;
+  explicit OpenTable(Table table) : table_(std::move(table)) {}
+  OpenTable(const OpenTable& other) : table_(other.table_) {}
+  OpenTable(OpenTable&&) = default;
+  OpenTable& operator=(const OpenTable& other) { return *this = OpenTable(other); }
+  OpenTable& operator=(OpenTable&&) = default;
+  ~OpenTable() = default;
+
+  [[nodiscard]] const Table& table() const { return table_; }
+  [[nodiscard]] TableCursor& cursor() { return cursor_ ? *cursor_ : cursor_.emplace(table_); }
+
+  void push(std::shared_ptr<Run> run, const Path& folder) {
+    if (run) cursor_.reset();
+    table_.push(std::move(run), folder);
+  }
+
+ private:
+  Table table_;
+  std::optional<TableCursor> cursor_;
 };
 
 }  // namespace bbg

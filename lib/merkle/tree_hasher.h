@@ -16,7 +16,7 @@ class TreeHasher {
 
   explicit TreeHasher(const TreeShape& shape) : shape_(shape) {}
 
-  /// Also reports, in no particular order, each new fork above more than `bucket_size` leaves.
+  /// Also reports, children first and left to right, each new fork above more than `bucket_size` leaves.
   TreeHasher(const TreeShape& shape, std::uint64_t bucket_size, ForkVisitor keep_fork)
       : shape_(shape), bucket_size_(bucket_size), keep_fork_(std::move(keep_fork)) {}
 

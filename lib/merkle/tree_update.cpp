@@ -1,7 +1,5 @@
 #include "bbg/merkle/tree_update.h"
 
-#include <numeric>
-
 #include "bbg/merkle/tree_hasher.h"
 
 namespace bbg {
@@ -71,13 +69,24 @@ class Update {
     pending_ = edits_.next(key_);
   }
 
-  void report_forks() {
-    LargeVector<const Fork*> forks(new_forks_.size());
-    std::iota(forks.begin(), forks.end(), new_forks_.data());
-    std::ranges::sort(forks, [](const Fork* a, const Fork* b) { return a->prefix < b->prefix; });
+  /// The hasher gave them children first. Read backwards, a fork is done once the next lies outside it.
+  [[nodiscard]] std::vector<const Fork*> new_forks_parents_first() const {
+    std::vector<const Fork*> done;
+    std::vector<const Fork*> path;
+    for (auto fork = new_forks_.rbegin(); fork != new_forks_.rend(); ++fork) {
+      for (; !path.empty() && !path.back()->prefix.contains(fork->prefix.first_key().data());
+           path.pop_back()) {
+        done.push_back(path.back());
+      }
+      path.push_back(&*fork);
+    }
+    path.insert(path.end(), done.rbegin(), done.rend());
+    return path;
+  }
 
+  void report_forks() {
     auto old = old_forks_.begin();
-    for (const Fork* fork : forks) {
+    for (const Fork* fork : new_forks_parents_first()) {
       for (; old != old_forks_.end() && *old < fork->prefix; ++old) changes_.set_fork(*old, nullptr);
       if (old != old_forks_.end() && *old == fork->prefix) ++old;
       changes_.set_fork(fork->prefix, fork);

@@ -9,7 +9,7 @@ namespace {
 
 struct Reads {
   std::map<Tree, std::vector<KeyRange>> ranges;
-  std::map<Cid, std::string_view> texts;
+  std::map<Cid, std::string> texts;
 };
 
 class Recorder final : public StateReader {
@@ -21,7 +21,7 @@ class Recorder final : public StateReader {
     state_.scan(tree, range, visit);
   }
 
-  std::string_view text_of(const Cid& cid) override {
+  std::string text_of(const Cid& cid) override {
     const auto [entry, is_new] = reads_.texts.try_emplace(cid);
     if (is_new) entry->second = state_.text_of(cid);
     return entry->second;

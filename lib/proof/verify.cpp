@@ -42,12 +42,13 @@ class WitnessedState final : public StateReader {
     if (!proof_.checkpoint.is_empty(tree)) refuse("it has no witness for ", info_of(tree).name);
   }
 
-  std::string_view text_of(const Cid& cid) override {
-    if (const auto known = spelled_out_.find(cid); known != spelled_out_.end()) return known->second;
+  std::string text_of(const Cid& cid) override {
+    if (const auto known = spelled_out_.find(cid); known != spelled_out_.end())
+      return std::string(known->second);
     const auto index = static_cast<std::size_t>(std::ranges::lower_bound(cids_, cid) - cids_.begin());
     if (index == cids_.size() || cids_[index] != cid) refuse("it withholds the text of particle ", cid);
     text_used_[index] = true;
-    return proof_.texts[index];
+    return std::string(proof_.texts[index]);
   }
 
   /// A proof has one encoding, so it may hold nothing that its claim does not need.

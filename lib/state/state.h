@@ -16,8 +16,8 @@ class StateReader {
   /// Visits every leaf in `range`, in key order. Ascending ranges are the cheapest.
   virtual void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) = 0;
 
-  /// The text of a particle whose leaf says that it has one. The view lasts until the state changes.
-  [[nodiscard]] virtual std::string_view text_of(const Cid& cid) = 0;
+  /// The text of a particle whose leaf says that it has one.
+  [[nodiscard]] virtual std::string text_of(const Cid& cid) = 0;
 
   [[nodiscard]] std::optional<Bytes> find_value(Tree tree, ByteView key);
 
