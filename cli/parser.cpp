@@ -17,12 +17,21 @@ constexpr std::array global_options{
     Parameter{"--threads", Takes::value, "Use at most N threads", "N"},
 };
 
-// CLI11 reads "[a,b]" as a list and "++" as the end of a command, but here they are names. No real
-// argument holds a zero byte, so one in front hides them.
+// CLI11 reads "[a,b]" as a list and "++" as the end of a command, and loses its place after "--". No real
+// argument holds a zero byte, so one in front makes any word a plain one.
 constexpr char shield = '\0';
 
-std::string shielded(std::string_view word) {
-  return word.starts_with('[') || word == "++" ? concat(shield, word) : std::string(word);
+/// In reverse, as CLI11 takes them.
+std::vector<std::string> shielded(std::span<const char* const> words) {
+  std::vector<std::string> result;
+  bool options_ended = false;
+  for (const std::string_view word : words) {
+    if (word == "--" && !std::exchange(options_ended, true)) continue;
+    const bool at_risk = options_ended || word.starts_with('[') || word == "++";
+    result.push_back(at_risk ? concat(shield, word) : std::string(word));
+  }
+  std::ranges::reverse(result);
+  return result;
 }
 
 std::string unshielded(std::string text) {
@@ -99,10 +108,8 @@ std::variant<Invocation, std::string> parse(std::span<const Command> commands,
   app.footer(
       "Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 conflict, 4 damage or I/O failure.");
 
-  std::vector<std::string> reversed;
-  for (auto word = words.rbegin(); word != words.rend(); ++word) reversed.push_back(shielded(*word));
   try {
-    app.parse(std::move(reversed));
+    app.parse(shielded(words));
   } catch (const CLI::CallForHelp&) {
     return app.help();
   } catch (const CLI::CallForVersion& version) {
@@ -110,8 +117,8 @@ std::variant<Invocation, std::string> parse(std::span<const Command> commands,
   } catch (const CLI::ParseError& error) {
     fail_usage(app, error.what());
   }
-  for (const std::string& extra : app.remaining(true)) {
-    if (extra == "--") continue;
+  if (const std::vector<std::string> extras = app.remaining(true); !extras.empty()) {
+    const std::string& extra = extras.front();
     const bool wants_command = &innermost(app) == &app && !extra.starts_with('-');
     fail_usage(app,
                concat(quote(unshielded(extra)), wants_command ? " is not a command" : " was not expected"));

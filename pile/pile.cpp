@@ -105,7 +105,7 @@ std::optional<Pile::Located> Pile::locate(const Hash& hash) {
     const std::optional<std::uint64_t> offset = catalog_->find(hash);
     if (!offset) return std::nullopt;
     if (const std::optional<Located> blob = blob_at(*offset, hash)) return blob;
-  } catch (const CatalogLost&) {  // NOLINT(bugprone-empty-catch): handled as a wrong offset is
+  } catch (const CatalogLost&) {  // Handled as a wrong offset is.
   }
   // The catalog or the file is wrong, and only a scan can say which.
   start_over();
@@ -161,11 +161,13 @@ std::optional<Header> Pile::header_at(std::uint64_t offset) {
 }
 
 std::uint64_t Pile::scan_all(const std::function<void(const ScannedRecord&)>& visit) {
-  const std::unique_ptr<File> file = files_.open(path_, Access::read);
-  if (!writing_) file->lock(Lock::shared);
-  Scanner scanner(*file, *hasher_, 0);
-  while (const std::optional<ScannedRecord> scanned = scanner.next()) visit(*scanned);
-  return file->size() - scanner.offset();
+  // Whole records never change, so this needs no lock.
+  for (Scanner scanner(*file_, *hasher_, 0); scanner.offset() < extent_.length;) {
+    const std::optional<ScannedRecord> scanned = scanner.next();
+    if (!scanned) throw Damage(scanner.offset(), "a record that was whole is cut short");
+    visit(*scanned);
+  }
+  return std::max(file_->size(), extent_.length) - extent_.length;
 }
 
 }  // namespace bbg::pile

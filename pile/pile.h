@@ -54,7 +54,7 @@ class Pile {
   [[nodiscard]] std::vector<Branch> branches();
   [[nodiscard]] std::optional<Hash> branch(const BranchId& id);
 
-  /// Reads the whole file again, hashing every blob. Returns the size of the torn tail, if any.
+  /// Reads every record again, hashing every blob. Returns how many bytes follow them.
   std::uint64_t scan_all(const std::function<void(const ScannedRecord&)>& visit);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }

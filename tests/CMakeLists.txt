@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+find_program(BBG_PYTHON python3 HINTS /usr/bin REQUIRED)
+include(GoogleTest)
+
+# Optimising test bodies buys nothing and doubles their build time.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PRIVATE BBG_DEFAULT_TEST_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
+target_link_libraries(test_support PUBLIC bbg_repo GTest::gmock nlohmann_json::nlohmann_json)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE test_support GTest::gtest_main)
+gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+
+# Building it shows that the verifier links without the pile, the index or zstd.
+add_executable(verify_example ../examples/verify.cpp)
+target_link_libraries(verify_example PRIVATE bbg::verify)
+
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file IN LISTS cli_tests)
+  get_filename_component(module "${file}" NAME_WE)
+  add_test(NAME cli.${module} COMMAND "${BBG_PYTHON}" -B -m unittest --verbose ${module}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
+  set_property(TEST cli.${module} PROPERTY ENVIRONMENT
+    "BBG=$<TARGET_FILE:bbg>" "BBG_VERIFY_EXAMPLE=$<TARGET_FILE:verify_example>"
+    "BBG_SANITIZE=${BBG_SANITIZE}" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}")
+endforeach()

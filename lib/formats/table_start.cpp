@@ -31,7 +31,7 @@ std::optional<Candidate> try_separator(const TextInput& input, char separator, s
       if (rows.cells().size() != width) return found;
     }
     found->even = true;
-  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): quotes make no sense under a wrong separator
+  } catch (const Error&) {  // Quotes make no sense under a wrong separator.
   }
   return found;
 }

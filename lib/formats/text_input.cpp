@@ -99,8 +99,8 @@ void TextInput::convert_from(const char* encoding, std::string_view complaint) {
 void TextInput::convert_legacy_text(std::size_t first_invalid, Reporter& reporter) {
   for (std::size_t at = 0; at < text_.size(); ++at) {
     if (utf8_character_size(text_.substr(at)) > 1) {
-      fail_at(first_invalid, "this line is not UTF-8, but ", place(at),
-              " is, so the encoding is unclear; save the file as UTF-8");
+      fail_at(first_invalid, "this is not UTF-8, but other text (", place(at),
+              ") is, so the encoding is unclear; save the file as UTF-8");
     }
   }
   const std::string where = place(first_invalid);

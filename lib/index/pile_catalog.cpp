@@ -116,7 +116,7 @@ void update_catalog(const RunFolder& folder, pile::Pile& pile) {
   if (pile.extent().length - catalogued <= most_uncatalogued_bytes) return;
   try {
     extend_catalog(folder, pile);
-  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the pile works without it
+  } catch (const Error&) {  // The pile works without it.
   }
 }
 

@@ -60,8 +60,6 @@ class Checker {
       if (!scanned.intact)
         add_problem(concat(pile_name(), " is damaged at ", place, ": a blob does not match its hash"));
     });
-    // Only now can the store see whatever was appended before that scan.
-    store_->refresh();
     for (const BranchPointer& pointer : pointers)
       passes([&] { std::ignore = Branch::read(*store_, pointer); });
   }

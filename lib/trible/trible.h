@@ -26,7 +26,7 @@ static_assert(sizeof(Trible) == 64 && alignof(Trible) == 1);
 
 /// An id written in source code. Bad digits do not compile.
 consteval Id id_from_hex(std::string_view hex) {
-  return Id::from_hex(hex).value();  // NOLINT(bugprone-unchecked-optional-access): checked by the compiler
+  return Id::from_hex(hex).value();
 }
 
 }  // namespace bbg

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Measures bbg beside SQLite and b3sum, as whole processes. Usage: scripts/bench.sh [--help | options]
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+install_packages sqlite3 b3sum time
+build release bbg
+exec python3 -B "$project/tests/bench/run.py" --bbg "$project/build/bbg" "$@"

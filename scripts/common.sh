@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installing packages and building.
+
+project=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(g++ cmake ninja-build ccache libcli11-dev libsodium-dev libxxhash-dev libzstd-dev
+  nlohmann-json3-dev libgtest-dev libgmock-dev python3)
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "There is no apt-get here, so these are assumed to be installed: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    "${missing[@]}" >/dev/null
+}
+
+# build PRESET [TARGET]
+build() (
+  install_packages "${build_packages[@]}"
+  cd "$project" || exit
+  cmake --preset "$1" --log-level=WARNING >/dev/null
+  cmake --build --preset "$1" --target "${2:-all}" --parallel "$(nproc)" >&2
+)

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Checks format, lints and types. Usage: scripts/lint.sh [C++ files; all by default]
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+cd "$project"
+
+install_packages "${build_packages[@]}" git clang-format-14 clang-tidy-16 shellcheck mypy python3-nacl
+tracked() { git ls-files -z --cached --others --exclude-standard "$@"; }
+
+tracked '*.cpp' '*.h' | xargs -0 clang-format-14 --dry-run --Werror
+tracked '*.sh' .ci/run | xargs -0 shellcheck --external-sources
+mypy --strict --ignore-missing-imports scripts tests/bench tests/reference
+
+cmake --preset release --log-level=WARNING >/dev/null
+if (($# > 0)); then printf '%s\0' "$@"; else tracked '*.cpp'; fi |
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy-16 -p build --quiet --extra-arg=-w 2> >(grep -v 'warnings* generated' >&2)
+echo "Lint passed."

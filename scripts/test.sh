@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Builds bbg and runs its tests. Usage: scripts/test.sh [release|sanitizers] [ctest options]
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+preset=release
+if [[ $# -gt 0 && $1 != -* ]]; then
+  preset=$1
+  shift
+fi
+if [[ -n ${BBG_TEST_DATA:-} ]]; then
+  BBG_TEST_DATA=$(realpath -m "$BBG_TEST_DATA")
+fi
+
+install_packages b3sum jq zstd python3-nacl python3-zstandard
+build "$preset"
+cd "$project"
+ctest --preset "$preset" --parallel "$(nproc)" "$@"

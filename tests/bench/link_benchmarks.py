@@ -1,0 +1,99 @@
+"""Ingesting and proving links, and hashing a file. Runs in a scratch folder."""
+
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+from measure import MEGABYTE, Report, medians, megabytes_in, output_of, peak_megabytes_of, seconds_of
+
+HERE = Path(__file__).resolve().parent
+NODES = [f"example.org/page/{number}" for number in range(5, 200_000, 2000)]
+
+
+def write_links(count: int, seed: int) -> Path:
+    path = Path(f"links-{count}-{seed}.csv").resolve()
+    with path.open("wb") as file:
+        subprocess.run([sys.executable, HERE / "links.py", str(count), "--seed", str(seed)], stdout=file, check=True)
+    return path
+
+
+def sqlite_ingest(links: Path) -> float:
+    return seconds_of(["bash", HERE / "sqlite-ingest.sh", "links.db", links])
+
+
+def first_ingest(bbg: Path, report: Report) -> None:
+    links = write_links(1_000_000, seed=1)
+    ingest = [bbg, "-C", "graph", "ingest", links]
+
+    def start_afresh() -> None:
+        shutil.rmtree("graph", ignore_errors=True)
+        seconds_of([bbg, "init", "graph"])
+        os.sync()
+
+    def ours() -> float:
+        start_afresh()
+        return seconds_of(ingest)
+
+    def theirs() -> float:
+        Path("links.db").unlink(missing_ok=True)
+        os.sync()
+        return sqlite_ingest(links)
+
+    time, peer_time = medians(3, ours, theirs)
+    report.faster("Ingest 1M links", time, "SQLite", peer_time, at_least=3)
+    start_afresh()
+    report.size("Its peak memory", peak_megabytes_of(ingest), "MB", at_most=1000)
+    report.size("Pile", Path("graph/.bbg/data.pile").stat().st_size / MEGABYTE, "MB", at_most=24)
+    database = f"SQLite {Path('links.db').stat().st_size / MEGABYTE:.0f} MB"
+    report.size("Index", megabytes_in(Path("graph/.bbg/index")), "MB", at_most=300, peer=database)
+
+
+def proofs(bbg: Path, report: Report) -> None:
+    os.sync()
+    root = output_of([bbg, "-C", "graph", "root"])
+    times = [
+        (
+            seconds_of([bbg, "-C", "graph", "prove", "out", node, "-o", "../out.proof"]),
+            seconds_of([bbg, "verify", "out.proof", "out", node, "--root", root, "--json"]),
+            seconds_of(["sqlite3", "links.db", f"SELECT * FROM axon WHERE source = '{node}'"]),
+        )
+        for node in NODES
+    ]
+    prove, verify, query = (statistics.median(column) for column in zip(*times))
+    report.within("`prove out P`", prove, "sqlite3 query", query, at_most=3)
+    report.within("`verify` of that", verify, "sqlite3 query", query, at_most=3)
+    sizes = [len(subprocess.check_output([bbg, "-C", "graph", "prove", "particle", node])) for node in NODES]
+    report.size("Largest `particle` proof", max(sizes), "bytes", at_most=2000)
+
+
+def further_batches(bbg: Path, report: Report) -> None:
+    times = []
+    for seed in range(2, 22):
+        links = write_links(10_000, seed)
+        os.sync()
+        ours = seconds_of([bbg, "-C", "graph", "ingest", links])
+        os.sync()  # SQLite's fsync must not wait for bbg's index.
+        times.append((ours, sqlite_ingest(links)))
+    time, peer_time = (statistics.mean(column) for column in zip(*times))
+    report.faster("10,000 more links, mean of 20", time, "SQLite", peer_time, at_least=1.5)
+
+
+def links(bbg: Path, report: Report) -> None:
+    first_ingest(bbg, report)
+    proofs(bbg, report)
+    further_batches(bbg, report)
+
+
+def hashing(bbg: Path, report: Report) -> None:
+    with Path("gigabyte").open("wb") as file:
+        for _ in range(1000):
+            file.write(os.urandom(MEGABYTE))
+    os.sync()
+    ours, theirs = [bbg, "hash", "--threads", "1", "gigabyte"], ["b3sum", "--num-threads", "1", "gigabyte"]
+    if output_of(ours) != output_of(theirs):
+        raise SystemExit("bbg hash and b3sum disagree")
+    time, peer_time = medians(7, lambda: seconds_of(ours), lambda: seconds_of(theirs))
+    report.within("`hash` of 1 GB, one thread", time, "b3sum", peer_time, at_most=1.25)

@@ -1,0 +1,34 @@
+"""Runs the benchmarks and prints a Markdown table. Exits 1 if a target is missed."""
+
+import argparse
+import contextlib
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import link_benchmarks
+from measure import Report
+
+GROUPS = {"links": link_benchmarks.links, "hash": link_benchmarks.hashing}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/bench.sh", description=__doc__)
+    parser.add_argument("--bbg", type=Path, required=True, help="the binary to measure")
+    parser.add_argument("--only", choices=GROUPS, action="append", help="run just this group")
+    args = parser.parse_args()
+    bbg = args.bbg.resolve()
+
+    report = Report()
+    report.start()
+    for group in args.only or GROUPS:
+        # Beside the binary, because a sync costs nothing where /tmp is in memory.
+        with tempfile.TemporaryDirectory(prefix="bench-", dir=bbg.parent) as scratch, contextlib.chdir(scratch):
+            os.environ["XDG_CONFIG_HOME"] = scratch
+            GROUPS[group](bbg, report)
+    return 1 if report.missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

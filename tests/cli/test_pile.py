@@ -1,0 +1,126 @@
+"""Damage, interrupted writes, races and lone piles, through the binary."""
+
+import fcntl
+import json
+import os
+import random
+import resource
+import shutil
+import subprocess
+
+from harness import BINARY, BbgTest, shared_data
+
+READERS = [["root"], ["log"], ["get", "out", "a"], ["prove", "out", "a"], ["reindex"]]
+
+
+class PileTest(BbgTest):
+    def setUp(self):
+        super().setUp()
+        self.bbg("init")
+        # Large enough for the catalog to cover it.
+        rng = random.Random(1)
+        self.ingest(("a", "b"), *[(rng.randbytes(20).hex(), "c") for _ in range(3000)])
+        self.good = self.pile.read_bytes()
+
+
+class Damage(PileTest):
+    def assert_all_report(self, damaged, offset):
+        self.pile.write_bytes(damaged)
+        for command in [*READERS, ["ingest", "-"]]:
+            self.assertIn(f"offset {offset}", self.bbg(*command, stdin="x y", status=4).err)
+        self.assertIn(f"offset {offset}", self.bbg("fsck", status=1).out)
+        self.assertEqual(self.pile.read_bytes(), damaged)
+
+    def test_an_unknown_record_is_reported_by_every_command(self):
+        self.assert_all_report(self.good + b"\x9c" * 64 + self.good[-64:], len(self.good))
+
+    def test_a_changed_branch_id_does_not_roll_the_branch_back(self):
+        damaged = bytearray(self.good)
+        damaged[-40] ^= 1
+        self.assert_all_report(damaged, len(self.good) - 64)
+
+    def test_fsck_finds_damage_that_reads_do_not_touch(self):
+        damaged = bytearray(self.good)
+        damaged[len(damaged) // 2] ^= 1
+        self.pile.write_bytes(damaged)
+        self.assertEqual(len(self.rows("out", "a")), 1)
+        report = self.json("fsck", status=1)
+        self.assertFalse(report["ok"])
+        self.assertIn("does not match its hash", report["problems"][0])
+        self.bbg("reindex", status=4)
+
+
+class InterruptedWrites(PileTest):
+    def test_a_torn_commit_is_ignored_and_then_set_aside(self):
+        root = self.root()
+        self.ingest(("a", "lost"))
+        torn = self.pile.read_bytes()[:-100]
+        self.pile.write_bytes(torn)
+        self.assertEqual(self.root(), root)
+        self.assertGreater(self.json("fsck")["torn_bytes"], 0)
+
+        self.assertIn("interrupted write", self.bbg("ingest", "-", stdin="a kept").err)
+        (saved,) = self.pile.parent.glob("data.pile.torn-*")
+        self.assertTrue(torn.endswith(saved.read_bytes()))
+        self.assertEqual([row["to"] for row in self.rows("out", "a")], ["b", "kept"])
+        self.bbg("fsck", "--replay")
+
+    def test_readers_leave_a_paused_writers_bytes_alone(self):
+        with self.pile.open("ab", buffering=0) as writer:
+            fcntl.flock(writer, fcntl.LOCK_EX)
+            writer.write(self.good[:24] + (5000).to_bytes(8, "little") + b"\1" * 100)
+            before = self.pile.read_bytes()
+            for command in [*READERS, ["fsck"]]:
+                self.bbg(*command)
+            self.assertEqual(self.pile.read_bytes(), before)
+
+    def test_a_write_that_the_system_refuses_loses_nothing(self):
+        limit = len(self.good) + 200
+        refused = subprocess.run(
+            [BINARY, "ingest", "-"], input=b"a refused", cwd=self.folder, env=self.env, capture_output=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)), check=False,
+        )
+        self.assertEqual((refused.returncode, refused.stdout), (4, b""))
+        self.ingest(("a", "kept"))
+        self.assertEqual([row["to"] for row in self.rows("out", "a")], ["b", "kept"])
+
+
+class Races(PileTest):
+    def test_sixteen_ingests_and_their_readers_all_succeed(self):
+        processes = []
+        for racer in range(16):
+            processes.append(self.start("ingest", self.write(f"{racer}.edges", f"a racer-{racer}")))
+            processes.append(self.start("prove", "out", "a"))
+        for process in processes:
+            self.assertEqual((process.communicate()[1], process.returncode), (b"", 0))
+        self.assertEqual(len(self.rows("out", "a")), 17)
+        self.assertEqual(self.json("fsck", "--replay")["replayed"], 18)
+
+
+class LonePile(PileTest):
+    def test_it_is_read_in_place_with_its_index_elsewhere(self):
+        media = self.top / "media"
+        media.mkdir()
+        shutil.copy(self.pile, media / "copy.pile")
+        (media / "copy.pile").chmod(0o444)
+        media.chmod(0o555)
+        self.addCleanup(media.chmod, 0o755)
+        expected = self.bbg("prove", "out", "a").raw
+        for env in ({}, {}, {"XDG_CACHE_HOME": ""}):
+            self.assertEqual(self.bbg("prove", "out", "a", "--pile", "copy.pile", cwd=media, env=env).raw, expected)
+        self.bbg("--pile", media / "copy.pile", "fsck", "--replay")
+        self.assertEqual(os.listdir(media), ["copy.pile"])
+        self.assertEqual((media / "copy.pile").read_bytes(), self.good)
+        self.assertTrue(any((self.top / "cache").rglob("*.state")))
+
+
+class RustPiles(BbgTest):
+    def test_their_blobs_commits_and_signatures_check_out(self):
+        for name in ("v0.46.4-blobs", "v0.46.4-merge", "e2ab415f-linear"):
+            with self.subTest(name):
+                pile = shared_data(f"piles/{name}.pile")
+                listing = json.loads(pile.with_suffix(".json").read_text())
+                report = self.json("--pile", pile, "fsck")
+                self.assertEqual(report["branches"], len(listing["branches"]))
+                self.assertEqual(report["commits"], len(listing["commits"]))
+                self.assertGreaterEqual(report["blobs"], len(listing["blobs"]))

@@ -1,0 +1,224 @@
+#include "bbg/repo/attributes.h"
+#include "bbg/repo/fsck.h"
+#include "bbg/repo/pile_store.h"
+#include "bbg/repo/revision.h"
+#include "bbg/repo/workspace.h"
+
+#include "support/faulty_files.h"
+#include "support/graph.h"
+
+namespace bbg::test {
+namespace {
+
+class RepositoryTest : public ::testing::Test {
+ protected:
+  RepositoryTest() { std::ignore = Repository::create(location, "graph", author, runtime); }
+
+  Repository open() { return Repository::open(location, runtime); }
+
+  Commit ingest(Repository& repository, const Links& links) const {
+    Workspace workspace(repository, default_branch, author);
+    SignalBuilder builder = builder_of(links);
+    workspace.commit(workspace.sign(builder), "message");
+    EXPECT_TRUE(workspace.push());
+    return workspace.head();
+  }
+
+  Commit ingest(const Links& links) {
+    Repository repository = open();
+    return ingest(repository, links);
+  }
+
+  std::size_t count_out(const std::string& name, std::string_view revision = "HEAD") {
+    Repository repository = open();
+    return repository.get(resolve_revision(repository, revision), Claim::parse({"out", name})).rows.size();
+  }
+
+  std::vector<std::string> problems(bool replay = true) { return fsck(location, replay, runtime).problems; }
+
+  /// Points the branch at a commit that `forge` has altered and then signed.
+  void publish_forgery(const std::function<Commit(Commit, BlobBuffer&)>& forge) {
+    Repository repository = open();
+    const Branch branch = repository.current_branch();
+    const Commit honest = repository.head_of(branch);
+    BlobBuffer blobs;
+    blobs.put(ByteView());
+    blobs.put(repository.store().get(honest.step.value().checkpoint, "checkpoint"));
+    const Commit forged = forge(honest, blobs);
+    const Branch moved = Branch::write(blobs, blobs, branch.id, branch.name, forged, author.key, 0);
+    ASSERT_TRUE(
+        repository.store().swap_branch({branch.id, branch.metadata, moved.metadata}, blobs.blobs(), 0));
+  }
+
+  TemporaryFolder folder;
+  Location location = Location::in(folder.path());
+  Warnings warnings;
+  Runtime runtime{2, warnings};
+  Author author{key(1), Clock(Graph::founded)};
+};
+
+TEST_F(RepositoryTest, EveryCommitStaysReadableWhileFewStatesAreKept) {
+  Repository repository = open();
+  for (int i = 0; i < 40; ++i) ingest(repository, {{"a", concat(i)}});
+  const auto names = RunFolder(location.states().value()).file_names();
+  EXPECT_LE(std::ranges::count_if(names, [](const std::string& name) { return name.ends_with(".state"); }),
+            8);
+  for (const std::size_t back : {0UL, 17UL, 40UL, 1UL, 39UL, 0UL})
+    EXPECT_EQ(count_out("a", concat("HEAD~", back)), 40 - back);
+  EXPECT_THAT(warnings.all, IsEmpty());
+}
+
+TEST_F(RepositoryTest, AWriterThatOpenedEarlierBuildsOnTheNewerCommit) {
+  Repository earlier = open();
+  ingest({{"a", "b"}});
+  ingest(earlier, {{"a", "c"}});
+  EXPECT_EQ(count_out("a"), 2);
+}
+
+TEST_F(RepositoryTest, AWriterThatIsOvertakenReportsAConflictAndWritesNothing) {
+  Repository slow = Repository::open({location.pile, folder.path() / "another index"}, runtime);
+  Workspace workspace(slow, default_branch, author);
+  SignalBuilder links = builder_of({{"a", "b"}});
+  workspace.commit(workspace.sign(links), "slow");
+  ingest({{"a", "c"}, {"a", "d"}});
+
+  const Bytes before = read_file(location.pile);
+  EXPECT_FALSE(workspace.push());
+  EXPECT_EQ(read_file(location.pile), before);
+  EXPECT_EQ(count_out("a"), 2);
+}
+
+TEST_F(RepositoryTest, AWorkspaceSurvivesARefusedBatch) {
+  {
+    Repository repository = open();
+    Workspace workspace(repository, default_branch, author);
+    SignalBuilder links = builder_of({{"a", "b"}});
+    const Batch batch = workspace.sign(links);
+    workspace.commit(batch, "first");
+    EXPECT_THAT(error_of(ErrorKind::invalid_input, [&] { workspace.commit(batch, "again"); }),
+                HasSubstr("already"));
+    workspace.commit(workspace.sign(links), "second");
+    ASSERT_TRUE(workspace.push());
+  }
+  EXPECT_EQ(fsck(location, true, runtime).replayed, 3);
+}
+
+TEST_F(RepositoryTest, AStopAfterAnyOperationLeavesAWholeHead) {
+  ingest({{"a", "b"}});
+  const Bytes start = read_file(location.pile);
+  for (const FaultyFiles::Loss loss : FaultyFiles::all_losses) {
+    bool reported = false;
+    for (std::size_t operations = 0; !reported; ++operations) {
+      SCOPED_TRACE(concat("loss ", static_cast<int>(loss), " after ", operations));
+      write_file(location.pile, start);
+      FaultyFiles files;
+      files.fail_after(operations);
+      try {
+        Repository repository(std::make_unique<PileStore>(location.pile, location.catalog(), warnings, files),
+                              location.states(), runtime);
+        ingest(repository, {{"a", "c"}});
+        reported = true;
+      } catch (const Error& error) {
+        ASSERT_EQ(error.kind(), ErrorKind::io) << error.what();
+      }
+      files.cut_power(loss);
+      ASSERT_THAT(problems(), IsEmpty());
+      ASSERT_THAT(count_out("a"), ::testing::AnyOf(2, reported ? 2 : 1));
+    }
+  }
+}
+
+TEST_F(RepositoryTest, AnyDamagedByteGivesTheSameAnswerOrAnError) {
+  ingest({{"a", "b"}});
+  ingest({{"a", "c"}});
+  const Bytes good = read_file(location.pile);
+  std::size_t unnoticed = 0;
+  // Every byte of the last record, and a spread of the others.
+  for (std::size_t at = 0; at < good.size(); at += at + 70 >= good.size() ? 1U : 5U) {
+    Bytes bytes = good;
+    bytes[at] ^= std::byte{0x40};
+    write_file(location.pile, bytes);
+    try {
+      ASSERT_EQ(count_out("a"), 2) << at;
+      ASSERT_LT(at, good.size() - 64);
+      // What no hash covers is padding, and the times in blob headers.
+      if (problems(false).empty()) ++unnoticed;
+    } catch (const Error& error) {
+      ASSERT_EQ(error.kind(), ErrorKind::damaged) << at << ' ' << error.what();
+      ASSERT_FALSE(problems(false).empty()) << at;
+    }
+    ASSERT_EQ(read_file(location.pile), bytes);
+  }
+  EXPECT_LT(unnoticed, good.size() / 5 / 8);
+}
+
+TEST_F(RepositoryTest, ADamagedIndexRebuildsItselfForReadersAndWriters) {
+  ingest({{"a", "b"}});
+  const auto damage_index = [&] {
+    for (const auto& entry : std::filesystem::directory_iterator(location.states().value())) {
+      if (entry.path().extension() == ".run") write_file(entry.path(), Bytes(entry.file_size()));
+    }
+  };
+  damage_index();
+  EXPECT_EQ(count_out("a"), 1);
+  damage_index();
+  ingest({{"a", "c"}});
+  damage_index();
+  EXPECT_THAT(problems(), IsEmpty());
+  EXPECT_EQ(count_out("a"), 2);
+  EXPECT_THAT(warnings.all, ::testing::AllOf(::testing::SizeIs(3), ::testing::Each(HasSubstr("index"))));
+}
+
+TEST_F(RepositoryTest, OnlyReplayCatchesASignedCommitWithAnotherBatch) {
+  const Commit other = ingest({{"a", "b"}});
+  ingest({{"a", "c"}});
+  publish_forgery([&](Commit commit, BlobBuffer& blobs) {
+    commit.step->batch = other.step.value().batch;
+    commit.write(blobs, author.key);
+    return commit;
+  });
+  EXPECT_THAT(problems(false), IsEmpty());
+  EXPECT_THAT(problems(), ElementsAre(HasSubstr("already been applied")));
+}
+
+TEST_F(RepositoryTest, ReplayCatchesARootThatTheBatchDoesNotGive) {
+  ingest({{"a", "b"}});
+  publish_forgery([&](Commit commit, BlobBuffer& blobs) {
+    commit.step->batch = commit.step->manifest = std::nullopt;
+    commit.write(blobs, author.key);
+    return commit;
+  });
+  EXPECT_THAT(problems(), ElementsAre(HasSubstr("but its contents give")));
+  error_of(ErrorKind::damaged, [&] { open().reindex(); });
+}
+
+TEST_F(RepositoryTest, ACommitsSealCoversItsMessage) {
+  ingest({{"a", "b"}});
+  Repository repository = open();
+  publish_forgery([&](const Commit& commit, BlobBuffer& blobs) {
+    EntityRecord record = EntityRecord::read(repository.store().get(commit.id, "commit").bytes);
+    record.remove(attribute::message);
+    record.add(attribute::message, blobs.put(as_bytes("other words")));
+    return Commit::read(blobs, blobs.put(record.write()));
+  });
+  EXPECT_THAT(problems(false), ElementsAre(HasSubstr("signature is not valid")));
+}
+
+TEST_F(RepositoryTest, RevisionsNameCommitsAsInGit) {
+  const Commit first = ingest({{"a", "b"}});
+  const Commit second = ingest({{"a", "c"}});
+  Repository repository = open();
+  const std::string root = first.read_checkpoint(repository.store()).root().hex();
+  for (const std::string& name :
+       std::vector<std::string>{"HEAD~", "main^", "HEAD^1~0", "HEAD^0~1", root, first.id.hex(),
+                                first.id.hex().substr(0, 8), second.id.hex() + "~1"}) {
+    EXPECT_EQ(resolve_revision(repository, name).id, first.id) << name;
+  }
+  for (const std::string& name : std::vector<std::string>{"", "other", "HEAD~3", "HEAD^2", "HEAD~x",
+                                                          Root().hex(), first.message.value().hex()}) {
+    error_of(ErrorKind::invalid_input, [&] { std::ignore = resolve_revision(repository, name); });
+  }
+}
+
+}  // namespace
+}  // namespace bbg::test

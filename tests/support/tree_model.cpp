@@ -1,0 +1,45 @@
+#include "support/tree_model.h"
+
+namespace bbg::test {
+namespace {
+
+bool bit(ByteView key, std::size_t index) {
+  return (static_cast<unsigned>(key[index / 8]) >> (7 - index % 8) & 1) != 0;
+}
+
+Digest hash_of(Leaves::const_iterator first, Leaves::const_iterator end) {
+  const auto last = std::prev(end);
+  if (first == last) return model_leaf(first->first, first->second);
+  std::size_t bits = 0;
+  while (bit(first->first, bits) == bit(last->first, bits)) ++bits;
+  const auto right = std::find_if(first, end, [&](const auto& leaf) { return bit(leaf.first, bits); });
+  return model_fork(hash_of(first, right), hash_of(right, end), first->first, bits);
+}
+
+}  // namespace
+
+Digest model_leaf(ByteView key, ByteView value) {
+  ByteWriter message;
+  message.raw(key);
+  message.raw(value);
+  return suite().hash(Domain::leaf, message.view());
+}
+
+Digest model_fork(const Digest& left, const Digest& right, ByteView key, std::size_t bits) {
+  Bytes prefix((bits + 7) / 8);
+  for (std::size_t i = 0; i < bits; ++i)
+    prefix[i / 8] |= bit(key, i) ? std::byte{0x80} >> i % 8 : std::byte{0};
+  ByteWriter message;
+  message.raw(left);
+  message.raw(right);
+  message.u8(static_cast<std::uint8_t>(bits % 256));
+  message.u8(static_cast<std::uint8_t>(bits / 256));
+  message.raw(prefix);
+  return suite().hash(Domain::fork, message.view());
+}
+
+Digest model_root(const Leaves& leaves) {
+  return leaves.empty() ? suite().hash(Domain::empty_tree, {}) : hash_of(leaves.begin(), leaves.end());
+}
+
+}  // namespace bbg::test

@@ -1,0 +1,16 @@
+// The tree as its definition reads: recursive, one hash at a time, sharing no code with the fast path.
+#pragma once
+
+#include <map>
+
+#include "support/testing.h"
+
+namespace bbg::test {
+
+using Leaves = std::map<Bytes, Bytes>;
+
+Digest model_leaf(ByteView key, ByteView value);
+Digest model_fork(const Digest& left, const Digest& right, ByteView key, std::size_t bits);
+Digest model_root(const Leaves& leaves);
+
+}  // namespace bbg::test
