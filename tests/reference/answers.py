@@ -1,0 +1,148 @@
+"""The rows of each claim. The verifier and the prover both run this, on different sources."""
+
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+from .checkpoint import Checkpoint
+from .claim import Claim, spell, word_cid
+from .encoding import Invalid, Reader, be64, decode, require, u8
+from .hashes import axon_cid
+from .leaves import BatchSummary, Edge, Neuron, Particle, Snapshot
+from .schema import UNITS, Tree
+from .witness import KeyRange
+
+T = TypeVar("T")
+Row = dict[str, str | int]
+
+
+class Source(Protocol):
+    checkpoint: Checkpoint
+
+    def read(self, tree: Tree, keys: KeyRange) -> dict[bytes, bytes]:
+        """Every leaf in the range, in key order."""
+
+    def text(self, cid: bytes) -> str: ...
+
+
+class Question:
+    def __init__(self, claim: Claim, hint: bytes, source: Source) -> None:
+        self.claim = claim
+        self.hint = hint
+        self.source = source
+
+    def scan(self, tree: Tree, keys: KeyRange, read: Callable[[Reader], T]) -> dict[bytes, T]:
+        return {key: decode(value, read) for key, value in self.source.read(tree, keys).items()}
+
+    def find(self, tree: Tree, key: bytes, read: Callable[[Reader], T]) -> T | None:
+        return self.scan(tree, KeyRange.single(key), read).get(key)
+
+    def name(self, cid: bytes, has_text: bool) -> str:
+        # The leaf decides, so a row is the same however the claim was spelled.
+        if not has_text:
+            return "cid:" + cid.hex()
+        return spell(self.claim.texts().get(cid) or self.source.text(cid))
+
+
+def answer(claim: Claim, hint: bytes, source: Source) -> list[Row]:
+    require(hint == b"" or claim.kind == "history", "this claim takes no hint")
+    return ANSWERS[claim.kind](Question(claim, hint, source), *claim.arguments)
+
+
+def _out(question: Question, source: str) -> list[Row]:
+    return _edges(question, Tree.AXONS_OUT, word_cid(source))
+
+
+def _in(question: Question, target: str) -> list[Row]:
+    return _edges(question, Tree.AXONS_IN, word_cid(target))
+
+
+def _axon(question: Question, source: str, target: str) -> list[Row]:
+    return _edges(question, Tree.AXONS_OUT, word_cid(source) + word_cid(target))
+
+
+def _edges(question: Question, tree: Tree, start: bytes) -> list[Row]:
+    rows = []
+    for key, edge in question.scan(tree, KeyRange.namespace(start, tree.key_size), Edge.read).items():
+        source, target = (key[:32], key[32:]) if tree is Tree.AXONS_OUT else (key[32:], key[:32])
+        row: Row = {
+            "from": question.name(source, edge.source_has_text),
+            "to": question.name(target, edge.target_has_text),
+            "from_cid": source.hex(),
+            "to_cid": target.hex(),
+            "axon": axon_cid(source, target).hex(),
+        }
+        rows.append(row if question.claim.edges_only else row | _weights(question, source, target))
+    return sorted(rows, key=lambda row: (str(row["from"]).encode(), str(row["to"]).encode()))
+
+
+def _weights(question: Question, source: bytes, target: bytes) -> Row:
+    particle = question.find(Tree.PARTICLES, axon_cid(source, target), Particle.read)
+    if particle is None or particle.axon is None:
+        raise Invalid("an edge has no axon in particles")
+    axon = particle.axon
+    return {"weight": axon.weight, "yes": axon.yes, "no": axon.no, "meta_score": axon.meta_score}
+
+
+def _particle(question: Question, word: str) -> list[Row]:
+    cid = word_cid(word)
+    leaf = question.find(Tree.PARTICLES, cid, Particle.read)
+    if leaf is None:
+        return []
+    name = question.name(cid, leaf.has_text)
+    return [{"name": name, "cid": cid.hex(), "energy": leaf.energy, "rank": leaf.rank}]
+
+
+def _neuron(question: Question, neuron: str) -> list[Row]:
+    leaf = question.find(Tree.NEURONS, bytes.fromhex(neuron), Neuron.read)
+    if leaf is None:
+        return []
+    return [{"neuron": neuron, "focus": leaf.focus, "karma": leaf.karma, "stake": leaf.stake}]
+
+
+def _batch(question: Question, position: str) -> list[Row]:
+    leaf = question.find(Tree.SIGNALS, be64(int(position)), BatchSummary.read)
+    if leaf is None:
+        return []
+    return [{"batch": int(position), "t": leaf.t, "signals": leaf.signals, "hash": leaf.hash.hex()}]
+
+
+def _time(question: Question, unit: str, first: str, last: str) -> list[Row]:
+    if int(first) > int(last):
+        return []
+    start = u8(UNITS.index(unit))
+    keys = KeyRange(start + be64(int(first)), start + be64(int(last)))
+    return [
+        {"unit": unit, "index": decode(key[1:], Reader.be64), "t": leaf.t, "bbg_root": leaf.hash.hex()}
+        for key, leaf in question.scan(Tree.TIME, keys, Snapshot.read).items()
+    ]
+
+
+def _history(question: Question, old_root: str) -> list[Row]:
+    checkpoint = question.source.checkpoint
+    if old_root == checkpoint.root().hex():
+        require(question.hint == b"", "a root is in its own history without a hint")
+        return [{"old_root": old_root, "t": checkpoint.t}]
+    if question.hint == b"":
+        # The accumulator is keyed by position, so only all of it shows that a root is absent.
+        everything = KeyRange.namespace(b"", Tree.ACCUMULATOR.key_size)
+        leaves = question.scan(Tree.ACCUMULATOR, everything, Snapshot.read).values()
+        require(all(leaf.hash.hex() != old_root for leaf in leaves), "an ancestor needs a hint")
+        return []
+    require(len(question.hint) == Tree.ACCUMULATOR.key_size, "the hint is not a position")
+    leaf = question.find(Tree.ACCUMULATOR, question.hint, Snapshot.read)
+    if leaf is None or leaf.hash.hex() != old_root:
+        raise Invalid("the root is not where the hint says")
+    return [{"old_root": old_root, "t": leaf.t}]
+
+
+# Each takes the question, and then the claim's arguments.
+ANSWERS: dict[str, Callable[..., list[Row]]] = {
+    "out": _out,
+    "in": _in,
+    "axon": _axon,
+    "particle": _particle,
+    "neuron": _neuron,
+    "batch": _batch,
+    "time": _time,
+    "history": _history,
+}

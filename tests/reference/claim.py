@@ -1,0 +1,99 @@
+"""Claims, and the one spelling of each of their words."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .encoding import Reader, require, text, u8
+from .hashes import text_cid
+from .schema import MAX_TEXT_SIZE, UNITS
+
+PREFIXES = ("cid:", "text:")
+
+
+def spell(particle_text: str) -> str:
+    return "text:" + particle_text if particle_text.startswith(PREFIXES) else particle_text
+
+
+def word_text(particle: str) -> str | None:
+    return None if particle.startswith("cid:") else particle.removeprefix("text:")
+
+
+def word_cid(particle: str) -> bytes:
+    spelled = word_text(particle)
+    return bytes.fromhex(particle.removeprefix("cid:")) if spelled is None else text_cid(spelled)
+
+
+def is_hash(word: str) -> bool:
+    return re.fullmatch("[0-9a-f]{64}", word) is not None
+
+
+def is_number(word: str) -> bool:
+    return re.fullmatch("0|[1-9][0-9]{0,19}", word) is not None and int(word) < 2**64
+
+
+def is_unit(word: str) -> bool:
+    return word in UNITS
+
+
+def is_particle(word: str) -> bool:
+    spelled = word_text(word)
+    if spelled is None:
+        return is_hash(word.removeprefix("cid:"))
+    return 0 < len(spelled.encode()) <= MAX_TEXT_SIZE and spell(spelled) == word
+
+
+GRAMMAR: dict[str, tuple[Callable[[str], bool], ...]] = {
+    "out": (is_particle,),
+    "in": (is_particle,),
+    "axon": (is_particle, is_particle),
+    "particle": (is_particle,),
+    "neuron": (is_hash,),
+    "batch": (is_number,),
+    "time": (is_unit, is_number, is_number),
+    "history": (is_hash,),
+}
+MAY_BE_EDGES_ONLY = ("out", "in", "axon")
+
+
+@dataclass(frozen=True)
+class Claim:
+    kind: str
+    arguments: tuple[str, ...]
+    edges_only: bool = False
+
+    @staticmethod
+    def of(*words: str, edges_only: bool = False) -> "Claim":
+        require(len(words) > 0 and words[0] in GRAMMAR, "an unknown claim")
+        kind, arguments = words[0], words[1:]
+        require(len(arguments) == len(GRAMMAR[kind]), "a claim has the wrong number of words")
+        require(all(fits(word) for fits, word in zip(GRAMMAR[kind], arguments)), "a word is misspelled")
+        require(not edges_only or kind in MAY_BE_EDGES_ONLY, "this claim cannot be edges only")
+        return Claim(kind, arguments, edges_only)
+
+    @staticmethod
+    def read(reader: Reader) -> "Claim":
+        edges_only = reader.flag()
+        return Claim.of(*reader.until_end(Reader.text), edges_only=edges_only)
+
+    def encode(self) -> bytes:
+        return u8(self.edges_only) + b"".join(map(text, (self.kind, *self.arguments)))
+
+    def same_question(self, other: "Claim") -> bool:
+        """Whether either is edges only does not count."""
+        return self._by_cid() == other._by_cid()
+
+    def texts(self) -> dict[bytes, str]:
+        """The texts that the claim spells out, by cid."""
+        spelled = [word_text(word) for fits, word in self._typed_arguments() if fits is is_particle]
+        return {text_cid(each): each for each in spelled if each is not None}
+
+    def __str__(self) -> str:
+        return " ".join((self.kind, *self.arguments))
+
+    def _by_cid(self) -> list[str]:
+        typed = self._typed_arguments()
+        return [self.kind] + [word_cid(word).hex() if fits is is_particle else word for fits, word in typed]
+
+    def _typed_arguments(self) -> list[tuple[Callable[[str], bool], str]]:
+        return list(zip(GRAMMAR[self.kind], self.arguments))

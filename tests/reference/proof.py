@@ -1,0 +1,71 @@
+"""The layout of a proof. Reading one checks its form, and nothing that it says."""
+
+from dataclasses import dataclass
+
+from .checkpoint import Checkpoint
+from .claim import Claim
+from .encoding import Reader, ascending, counted, decode, require, sized, text, u8, u64
+from .hashes import Domain, H, text_cid
+from .signatures import HEAD_TAG, check_tagged
+
+MAGIC = b"bbg-proof"
+
+
+@dataclass(frozen=True)
+class SignedHead:
+    branch: str
+    public_key: bytes
+    signature: bytes
+
+    @staticmethod
+    def read(reader: Reader) -> "SignedHead":
+        return SignedHead(reader.text(), reader.take(32), reader.take(64))
+
+    def encode(self) -> bytes:
+        return text(self.branch) + self.public_key + self.signature
+
+    def check(self, checkpoint: Checkpoint) -> None:
+        payload = checkpoint.genesis_id + text(self.branch) + u64(checkpoint.t) + checkpoint.root()
+        check_tagged(self.public_key, self.signature, HEAD_TAG, payload)
+
+
+@dataclass(frozen=True)
+class Proof:
+    claim: Claim
+    checkpoint: Checkpoint
+    head: SignedHead | None
+    hint: bytes
+    witnesses: list[tuple[int, bytes]]  # Each with its tree's number.
+    texts: list[str]
+
+    @staticmethod
+    def read(reader: Reader) -> "Proof":
+        reader.header(MAGIC)
+        claim = decode(reader.sized(), Claim.read)
+        checkpoint = decode(reader.sized(), Checkpoint.read)
+        require(reader.take(8) == _checksum(claim), "the claim is damaged")
+        head = SignedHead.read(reader) if reader.flag() else None
+        hint = reader.sized()
+        witnesses = reader.counted(lambda r: (r.u8(), r.sized()))
+        require(ascending([u8(number) for number, _ in witnesses]), "witnesses are out of order")
+        texts = reader.counted(Reader.text)
+        require("" not in texts, "a text is empty")
+        require(ascending([text_cid(each) for each in texts]), "texts are out of order")
+        return Proof(claim, checkpoint, head, hint, witnesses, texts)
+
+    def encode(self) -> bytes:
+        fields = [
+            MAGIC + u8(1),
+            sized(self.claim.encode()),
+            sized(self.checkpoint.encode()),
+            _checksum(self.claim),
+            u8(1) + self.head.encode() if self.head else u8(0),
+            sized(self.hint),
+            counted([u8(number) + sized(witness) for number, witness in self.witnesses]),
+            counted([text(each) for each in self.texts]),
+        ]
+        return b"".join(fields)
+
+
+def _checksum(claim: Claim) -> bytes:
+    return H(Domain.CLAIM, claim.encode())[:8]

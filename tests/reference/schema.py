@@ -1,0 +1,48 @@
+"""The constants of the state: its limits, trees, sections, ledger entries and units of time."""
+
+from enum import Enum, IntEnum
+
+MAX_TEXT_SIZE = 1 << 20
+LAST_TIME = 253402300799  # 9999-12-31T23:59:59Z
+
+
+class Tree(Enum):
+    PARTICLES = 0, "bbg_root", 32
+    AXONS_OUT = 1, "bbg_root", 64
+    AXONS_IN = 2, "bbg_root", 64
+    NEURONS = 3, "bbg_root", 32
+    LOCATIONS = 4, "bbg_root", 32
+    COINS = 5, "bbg_root", 32
+    CARDS = 6, "bbg_root", 32
+    FILES = 7, "bbg_root", 32
+    CYBERLINKS = 8, "bbg_root", 8
+    SPENT = 9, "bbg_root", 8
+    BALANCE = 10, "bbg_root", 8
+    TIME = 11, "bbg_root", 9
+    SIGNALS = 12, "bbg_root", 8
+    ACCUMULATOR = 13, "accumulator", 8
+    APPLIED = 14, "applied", 32
+    LEDGER = 15, "ledger", 1
+
+    def __init__(self, number: int, section: str, key_size: int) -> None:
+        self.number = number
+        self.section = section
+        self.key_size = key_size
+
+
+TREES_BY_NUMBER = {tree.number: tree for tree in Tree}
+SECTIONS = {tree.section: [other for other in Tree if other.section == tree.section] for tree in Tree}
+
+
+class Ledger(IntEnum):
+    CLOCK = 0
+    EPOCH = 1
+    ISSUED = 2
+    DECAY_POOL = 3
+    CYBERLINKS_LENGTH = 4
+    SIGNALS_LENGTH = 5
+    ACCUMULATOR_LENGTH = 6
+
+
+# A unit's number is its place here.
+UNITS = ("steps", "seconds", "hours", "days", "weeks", "moons", "years")

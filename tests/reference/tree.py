@@ -1,0 +1,48 @@
+"""The hash of a binary Patricia trie. Prefixes and slots are strings of '0' and '1'."""
+
+from collections.abc import Mapping
+
+from .encoding import u16
+from .hashes import Domain, H
+
+Leaves = Mapping[bytes, bytes]
+
+EMPTY_ROOT = H(Domain.EMPTY_TREE, b"")
+
+
+def to_bits(data: bytes) -> str:
+    return "".join(f"{byte:08b}" for byte in data)
+
+
+def to_bytes(bits: str) -> bytes:
+    """Pads with zero bits."""
+    return bytes(int(bits[i : i + 8].ljust(8, "0"), 2) for i in range(0, len(bits), 8))
+
+
+def leaf_hash(key: bytes, value: bytes) -> bytes:
+    return H(Domain.LEAF, key + value)
+
+
+def fork_hash(left: bytes, right: bytes, prefix: str) -> bytes:
+    return H(Domain.FORK, left + right + u16(len(prefix)) + to_bytes(prefix))
+
+
+def split(leaves: Leaves) -> tuple[str, Leaves, Leaves]:
+    """The prefix that two or more keys share, and the leaves whose next bit is 0 and 1."""
+    # What the lowest and the highest key share, all share.
+    lowest, highest = to_bits(min(leaves)), to_bits(max(leaves))
+    n = next(i for i in range(len(lowest)) if lowest[i] != highest[i])
+    sides: tuple[dict[bytes, bytes], dict[bytes, bytes]] = ({}, {})
+    for key, value in leaves.items():
+        sides[key[n // 8] >> (7 - n % 8) & 1][key] = value
+    return lowest[:n], *sides
+
+
+def tree_hash(leaves: Leaves) -> bytes:
+    if not leaves:
+        return EMPTY_ROOT
+    if len(leaves) == 1:
+        [(key, value)] = leaves.items()
+        return leaf_hash(key, value)
+    prefix, left, right = split(leaves)
+    return fork_hash(tree_hash(left), tree_hash(right), prefix)

@@ -1,0 +1,83 @@
+"""SimpleArchives, derived ids and the value schemas of tribles v0.46.4 that commits use."""
+
+from collections.abc import Iterable
+from enum import Enum
+
+from .blake3 import blake3
+from .encoding import Reader, ascending, require
+from .schema import LAST_TIME
+
+# From 1900 to 1970, and TAI's lead over UTC since 2017, which bbg uses for earlier times too.
+TAI_SECONDS_AT_UNIX_ZERO = 2208988800 + 37
+
+
+class Attribute(Enum):
+    CONTENT = "4DD4DDD05CC31734B03ABB4E43188B1F"
+    METADATA = "88B59BD497540AC5AECDB7518E737C87"
+    PARENT = "317044B612C690000D798CA660ECFD2A"
+    MESSAGE = "B59D147839100B6ED4B165DF76EDF3BB"
+    CREATED_AT = "9B1E79DFD065F643954141593CD8B9E0"
+    SIGNED_BY = "ADB4FFAD247C886848161297EFF5A05B"
+    SIGNATURE_R = "9DF34F84959928F93A3C40AEB6E9E499"
+    SIGNATURE_S = "1ACE03BF70242B289FDF00E4327C3BC6"
+    BRANCH = "8694CC73AF96A5E1C7635C677D1B928A"
+    NAME = "7FB28C0B48E1924687857310EE230414"
+    HEAD = "272FBC56108F336C4D2E17289468C35F"
+    UPDATED_AT = "93B7372E3443063392CD801B03A8D390"
+    # Added by bbg.
+    FIRST_PARENT = "AA15DFC9634A297E2859E4C8587CC95C"
+    T = "114F0EF6276309A3527EE4BCB1CC90A1"
+    CHECKPOINT = "C367E007D6D0F214D87605C817DFEA68"
+    GENESIS = "3C5867EF48BFF09C4E8BC34B314C13C2"
+    BATCH = "056639BD6F02FBA2C3828C30C515ADB1"
+    MANIFEST = "7AB38F1C716D1CFA05068BCC6F714583"
+    SEAL_R = "3538588485561C100DB506285085A0E2"
+    SEAL_S = "12A127D2AE2ABC0BAA97ADA01B4F7B84"
+    HEAD_R = "B18B3B3E24045351D53B7F4251CD604E"
+    HEAD_S = "339D38FE5E8B23F39F574EF3494E2C0C"
+
+    @property
+    def id(self) -> bytes:
+        return bytes.fromhex(self.value)
+
+
+def read_archive(data: bytes) -> list[bytes]:
+    """Its tribles: 16 bytes of entity, 16 of attribute and 32 of value."""
+    tribles = Reader(data).until_end(lambda reader: reader.take(64))
+    require(ascending(tribles), "tribles are out of order")
+    require(all(any(trible[:16]) and any(trible[16:32]) for trible in tribles), "an id is zero")
+    return tribles
+
+
+def derive_id(pairs: Iterable[bytes]) -> bytes:
+    return blake3(b"".join(sorted(set(pairs))))[16:]
+
+
+def unix_seconds(interval: bytes) -> int:
+    require(interval[:16] == interval[16:], "a time is not an instant")
+    # Flipping the top bit of a two's complement number adds 2^127.
+    nanoseconds = int.from_bytes(interval[:16], "big") - 2**127
+    seconds = nanoseconds // 10**9 - TAI_SECONDS_AT_UNIX_ZERO
+    require(0 <= seconds <= LAST_TIME, "a time is not between 1970 and 9999")
+    return seconds
+
+
+class Entity:
+    """An archive of one entity whose id is derived from its pairs: a commit, or a branch's metadata."""
+
+    def __init__(self, data: bytes) -> None:
+        tribles = read_archive(data)
+        self.pairs = [trible[16:] for trible in tribles]
+        entities = {trible[:16] for trible in tribles}
+        require(entities == {derive_id(self.pairs)}, "an entity's id is not derived from its pairs")
+
+    def all(self, attribute: Attribute) -> list[bytes]:
+        return [pair[16:] for pair in self.pairs if pair[:16] == attribute.id]
+
+    def one(self, attribute: Attribute) -> bytes:
+        values = self.all(attribute)
+        require(len(values) == 1, f"expected one {attribute.name.lower()}")
+        return values[0]
+
+    def optional(self, attribute: Attribute) -> bytes | None:
+        return self.one(attribute) if self.all(attribute) else None
