@@ -25,6 +25,8 @@ endif()
 
 if(BBG_SANITIZE)
   add_compile_options(-fsanitize=${BBG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # Instrumentation makes GCC see uninitialised optionals that are not there; the release build checks.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${BBG_SANITIZE})
 endif()

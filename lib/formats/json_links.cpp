@@ -51,6 +51,8 @@ class JsonLinks final : public JsonHandler {
       add_cell(kind == JsonScalar::null ? "" : text, kind != JsonScalar::boolean);
   }
 
+  [[nodiscard]] std::size_t empty_amounts() const { return empty_amounts_; }
+
  private:
   enum class Frame { link, list, document, ignored };
 
@@ -84,13 +86,14 @@ class JsonLinks final : public JsonHandler {
            " is neither a string nor a number");
     }
     row_.assign(cells_.begin(), cells_.end());
-    add_link_row(row_, *columns_, links_);
+    if (add_link_row(row_, *columns_, links_) && columns_->amount < row_.size()) ++empty_amounts_;
   }
 
   const LinkOptions& options_;
   SignalBuilder& links_;
   std::vector<Frame> frames_;
   std::string document_key_;
+  std::size_t empty_amounts_ = 0;
 
   bool row_is_object_ = false;
   std::vector<std::string> keys_;
@@ -108,6 +111,10 @@ void read_json_links(const TextInput& input, const LinkOptions& options, SignalB
                      Reporter& reporter) {
   JsonLinks handler(options, links);
   read_json(input, handler, reporter);
+  if (handler.empty_amounts() > 0) {
+    reporter.warn(
+        concat(input.name(), ": an empty amount counts as 1, in ", counted(handler.empty_amounts(), "link")));
+  }
 }
 
 }  // namespace bbg

@@ -67,8 +67,7 @@ TEST_F(LinkReaderTest, EveryFormGivesTheSameLinksWithoutAWarning) {
       {"a.edges", "source target weight\ncafé b 2\nb c 1\n"},
       {"a.json",
        R"([{"from": "caf\u00e9", "to": "b", "amount": 2, "x": {"to": [1]}}, {"Target": "c", "source": "b"}])"},
-      {"-",
-       R"({"nodes": [{"id": "b"}], "links": [["café", "b", "2"]], "x": [1], "edges": [["b", "c", null]]})"},
+      {"-", R"({"nodes": [{"id": "b"}], "links": [["café", "b", "2"]], "x": [1], "edges": [["b", "c"]]})"},
       {"a.jsonl", "{\"from\": \"café\", \"to\": \"b\", \"weight\": 2}\r\n\n[\"b\", \"c\"]"},
   };
   for (const auto& [name, content] : files) {
@@ -87,6 +86,8 @@ TEST_F(LinkReaderTest, EachGuessComesWithAWarning) {
     EXPECT_THAT(read("a.csv", content), ElementsAre("café>€:1"));
     EXPECT_THAT(warnings.all, ElementsAre(HasSubstr(warning)));
   }
+  EXPECT_THAT(read("a.json", R"(["a", "b", null])"), ElementsAre("a>b:1"));
+  EXPECT_THAT(warnings.all.back(), HasSubstr("an empty amount"));
 }
 
 TEST_F(LinkReaderTest, NamesAreKeptExactly) {

@@ -1,0 +1,21 @@
+"""The guides work as they are written."""
+
+import re
+import subprocess
+
+from harness import BINARY, PROJECT, BbgTest
+
+
+class Guides(BbgTest):
+    def run_guide(self, name):
+        script = "".join(re.findall(r"```sh\n(.*?)```", (PROJECT / "docs" / name).read_text(), re.DOTALL))
+        (self.top / "bin").mkdir()
+        (self.top / "bin" / "bbg").symlink_to(BINARY)
+        env = self.env | {"PATH": f"{self.top / 'bin'}:{self.env['PATH']}"}
+        command = ["bash", "-euo", "pipefail", "-c", script]
+        result = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True, check=False)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        return result.stdout
+
+    def test_getting_started(self):
+        self.assertIn("\ncurl\ngit\n", self.run_guide("getting-started.md"))
