@@ -14,5 +14,5 @@ mypy --strict --ignore-missing-imports scripts tests/bench tests/reference
 
 cmake --preset release --log-level=WARNING >/dev/null
 if (($# > 0)); then printf '%s\0' "$@"; else tracked '*.cpp'; fi |
-  xargs -0 -n 1 -P "$(nproc)" clang-tidy-16 -p build --quiet --extra-arg=-w 2> >(grep -v 'warnings* generated' >&2)
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy-16 -p build --quiet --extra-arg=-w 2> >(grep -Ev 'warnings? generated' >&2)
 echo "Lint passed."

@@ -64,6 +64,14 @@ std::string canonical(Parameter parameter, std::string_view word, std::string_vi
   return ascii_lower(word);
 }
 
+/// In single quotes, as a shell reads them, if it would otherwise not stand as one word.
+std::string delimited(const std::string& word) {
+  if (!word.empty() && word.find_first_of(" '") == std::string::npos) return word;
+  std::string text = "'";
+  for (const char c : word) text += c == '\'' ? "'\\''" : std::string(1, c);
+  return text + "'";
+}
+
 }  // namespace
 
 Claim Claim::parse(std::vector<std::string> words) {
@@ -107,7 +115,9 @@ Claim Claim::without_weights() const {
 }
 
 std::string Claim::text() const {
-  return join(words_, " ");
+  std::vector<std::string> words;
+  std::ranges::transform(words_, std::back_inserter(words), delimited);
+  return join(words, " ");
 }
 
 bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {

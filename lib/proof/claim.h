@@ -24,6 +24,7 @@ class Claim {
   [[nodiscard]] const ClaimKind& kind() const { return *kind_; }
   /// In its one canonical spelling.
   [[nodiscard]] const std::string& argument(std::size_t index) const { return words_.at(index + 1); }
+  /// The words, joined by spaces. No two claims have the same text.
   [[nodiscard]] std::string text() const;
 
   /// Whether both ask for the same rows. A particle's text and its cid count as the same.

@@ -31,18 +31,19 @@ Bytes find_ancestor(const Question& question) {
 }
 
 Rows history(const Question& question) {
-  Rows result{{{"old_root"}, {"t"}}};
+  // The row leaves out `t`: a liar could list one root twice, and the hint would then choose the answer.
+  Rows result{{{"old_root"}}};
   const Digest wanted = question.hash(0);
   if (question.hint.empty()) {
     if (!find_ancestor(question).empty()) fail(ErrorKind::malformed, "it lacks the ancestor's position");
-    if (asks_for_own_root(question)) result.rows.push_back({wanted.hex(), question.checkpoint.t()});
+    if (asks_for_own_root(question)) result.rows.push_back({wanted.hex()});
     return result;
   }
   const auto leaf = question.hint.size() == sizeof(MmrKey)
                         ? question.state.find<PastLeaf>(Tree::accumulator, question.hint)
                         : std::nullopt;
   if (!leaf || leaf->hash != wanted) fail(ErrorKind::malformed, "the old root is not where it says");
-  result.rows.push_back({wanted.hex(), leaf->t});
+  result.rows.push_back({wanted.hex()});
   return result;
 }
 

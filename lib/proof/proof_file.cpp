@@ -37,7 +37,8 @@ ProofFile ProofFile::decode(ByteView bytes) {
   proof.texts.resize(in.count(2));
   for (std::string_view& text : proof.texts) {
     text = in.text();
-    if (text.empty()) fail(ErrorKind::malformed, "a text is empty");
+    if (text.empty() || text.size() > max_text_size)
+      fail(ErrorKind::malformed, "a text is empty or too long");
   }
   in.expect_end();
   return proof;

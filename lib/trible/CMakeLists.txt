@@ -1,3 +1,7 @@
 bbg_layer(trible
-  SOURCES entity_record.cpp simple_archive.cpp value.cpp
+  SOURCES blob.cpp
+          entity_record.cpp
+          fact.cpp
+          simple_archive.cpp
+          value.cpp
   USES crypto)

@@ -4,7 +4,6 @@
 
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
-#include "bbg/crypto/blake3.h"
 
 namespace bbg {
 namespace {
@@ -36,10 +35,6 @@ UnixTime to_unix_time(const Bound& little_endian) {
 }
 
 }  // namespace
-
-Handle handle_of(ByteView blob) {
-  return Blake3().hash(blob).as<Handle>();
-}
 
 Value id_value(const Id& id) {
   Value value;

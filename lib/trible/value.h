@@ -2,11 +2,9 @@
 #pragma once
 
 #include "bbg/base/calendar.h"
-#include "bbg/trible/trible.h"
+#include "bbg/trible/blob.h"
 
 namespace bbg {
-
-[[nodiscard]] Handle handle_of(ByteView blob);
 
 /// GenId: 16 zeros, then the id.
 [[nodiscard]] Value id_value(const Id& id);

@@ -85,7 +85,7 @@ class MainJob(BbgTest):
         for entry, count in zip(log, (3, 2, 0)):
             proof = self.bbg("prove", "in", "libc6", "--at", entry["commit"]).raw
             self.assertEqual(len(self.json("verify", "-", "--root", entry["root"], stdin=proof)["rows"]), count)
-            self.assertEqual(self.rows("history", entry["root"])[0]["t"], entry["t"])
+            self.assertEqual(self.rows("history", entry["root"]), [{"old_root": entry["root"]}])
 
     def test_the_sub_roots_that_links_touch_change(self):
         before = self.json("root")["sub_roots"]

@@ -115,7 +115,7 @@ TEST_F(PileTest, EveryTornTailIsIgnoredByReadersAndSavedByTheNextWriter) {
   std::ignore = commit(concat(as_text(before), "and more"));
   const Bytes whole = read_file(path);
 
-  for (std::size_t size = before.size() + 1; size < whole.size(); size += size % 64 < 2 ? 1 : 31) {
+  for (std::size_t size = before.size() + 1; size < whole.size(); size += size % 64 < 2 ? 1U : 31U) {
     const Bytes torn = to_bytes(ByteView(whole).first(size));
     write_file(path, torn);
     Pile pile = open();

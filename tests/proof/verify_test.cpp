@@ -289,6 +289,7 @@ TEST_F(ProofTest, AnAncestorCannotBeDeniedByDroppingTheHint) {
 TEST(Claim, HasOneSpelling) {
   EXPECT_EQ(Claim::parse({"in", "text:lib"}).text(), "in lib");
   EXPECT_EQ(Claim::parse({"in", "text:cid:x"}).text(), "in text:cid:x");
+  EXPECT_EQ(Claim::parse({"axon", "a b", "it's"}).text(), R"(axon 'a b' 'it'\''s')");
   EXPECT_EQ(Claim::parse({"time", "year", "2024-06-01", "02026"}).text(), "time years 2024 2026");
   for (const Words& words : std::vector<Words>{{},
                                                {"nearby", "a"},

@@ -121,7 +121,7 @@ def _history(question: Question, old_root: str) -> list[Row]:
     checkpoint = question.source.checkpoint
     if old_root == checkpoint.root().hex():
         require(question.hint == b"", "a root is in its own history without a hint")
-        return [{"old_root": old_root, "t": checkpoint.t}]
+        return [{"old_root": old_root}]
     if question.hint == b"":
         # The accumulator is keyed by position, so only all of it shows that a root is absent.
         everything = KeyRange.namespace(b"", Tree.ACCUMULATOR.key_size)
@@ -132,7 +132,7 @@ def _history(question: Question, old_root: str) -> list[Row]:
     leaf = question.find(Tree.ACCUMULATOR, question.hint, Snapshot.read)
     if leaf is None or leaf.hash.hex() != old_root:
         raise Invalid("the root is not where the hint says")
-    return [{"old_root": old_root, "t": leaf.t}]
+    return [{"old_root": old_root}]
 
 
 # Each takes the question, and then the claim's arguments.

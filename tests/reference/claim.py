@@ -56,6 +56,11 @@ GRAMMAR: dict[str, tuple[Callable[[str], bool], ...]] = {
 MAY_BE_EDGES_ONLY = ("out", "in", "axon")
 
 
+def _delimited(word: str) -> str:
+    plain = word != "" and " " not in word and "'" not in word
+    return word if plain else "'" + word.replace("'", "'\\''") + "'"
+
+
 @dataclass(frozen=True)
 class Claim:
     kind: str
@@ -89,7 +94,7 @@ class Claim:
         return {text_cid(each): each for each in spelled if each is not None}
 
     def __str__(self) -> str:
-        return " ".join((self.kind, *self.arguments))
+        return " ".join(_delimited(word) for word in (self.kind, *self.arguments))
 
     def _by_cid(self) -> list[str]:
         typed = self._typed_arguments()

@@ -49,7 +49,7 @@ class Proof:
         witnesses = reader.counted(lambda r: (r.u8(), r.sized()))
         require(ascending([u8(number) for number, _ in witnesses]), "witnesses are out of order")
         texts = reader.counted(Reader.text)
-        require("" not in texts, "a text is empty")
+        require(all(0 < len(each.encode()) <= 1 << 20 for each in texts), "a text is empty or too long")
         require(ascending([text_cid(each) for each in texts]), "texts are out of order")
         return Proof(claim, checkpoint, head, hint, witnesses, texts)
 

@@ -1,8 +1,12 @@
-#include "bbg/repo/store.h"
+#include "bbg/trible/blob.h"
 
-#include "bbg/trible/value.h"
+#include "bbg/crypto/blake3.h"
 
 namespace bbg {
+
+Handle handle_of(ByteView blob) {
+  return Blake3().hash(blob).as<Handle>();
+}
 
 Blob BlobSource::get(const Handle& handle, std::string_view what) {
   std::optional<Blob> blob = find(handle);

@@ -1,0 +1,54 @@
+#include "bbg/trible/fact.h"
+
+#include <algorithm>
+
+#include "bbg/base/error.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::string_view id_prefix = "id:";
+constexpr std::string_view text_prefix = "text:";
+
+std::optional<Id> spelled_id(std::string_view written) {
+  const auto id =
+      written.starts_with(id_prefix) ? Id::from_hex(written.substr(id_prefix.size())) : std::nullopt;
+  return id == Id() ? std::nullopt : id;
+}
+
+}  // namespace
+
+Name Name::parse(std::string_view written) {
+  if (const std::optional<Id> id = spelled_id(written)) return {{}, *id};
+  if (written.starts_with(text_prefix)) written.remove_prefix(text_prefix.size());
+  if (written.empty()) fail(ErrorKind::invalid_input, "a name cannot be empty");
+  return {written, {}};
+}
+
+std::string Name::spelling() const {
+  if (!has_text()) return concat(id_prefix, id);
+  return spelled_id(text) || text.starts_with(text_prefix) ? concat(text_prefix, text) : std::string(text);
+}
+
+bool is_json_number(std::string_view text) {
+  const auto take_one_of = [&](std::string_view characters) {
+    const bool found = !text.empty() && characters.find(text.front()) != std::string_view::npos;
+    if (found) text.remove_prefix(1);
+    return found;
+  };
+  const auto take_digits = [&] {
+    const std::size_t count = std::min(text.find_first_not_of("0123456789"), text.size());
+    text.remove_prefix(count);
+    return count > 0;
+  };
+  take_one_of("-");
+  if (!take_one_of("0") && !take_digits()) return false;
+  if (take_one_of(".") && !take_digits()) return false;
+  if (take_one_of("eE")) {
+    take_one_of("+-");
+    if (!take_digits()) return false;
+  }
+  return text.empty();
+}
+
+}  // namespace bbg
