@@ -1,0 +1,38 @@
+// Natural numbers of any size, with only the arithmetic that converting between bases needs. Internal.
+#pragma once
+
+#include "bbg/trible/trible.h"
+
+namespace bbg {
+
+class Natural {
+ public:
+  explicit Natural(std::uint64_t number = 0) { multiply_add(1, number); }
+
+  [[nodiscard]] static Natural from_big_endian(const Value& value);
+  /// Nothing unless there are digits of `base`, 10 or 16, and only those.
+  [[nodiscard]] static std::optional<Natural> from_digits(std::string_view digits, unsigned base);
+
+  /// Nothing if it needs more than 256 bits.
+  [[nodiscard]] std::optional<Value> to_big_endian() const;
+  [[nodiscard]] std::string to_decimal() const;
+
+  [[nodiscard]] bool is_zero() const { return limbs_.empty(); }
+  [[nodiscard]] bool is_odd() const { return !is_zero() && limbs_.front() % 2 == 1; }
+  [[nodiscard]] std::size_t bit_width() const;
+
+  void multiply_add(std::uint64_t factor, std::uint64_t addend);
+  void multiply_by_power_of_ten(std::size_t exponent);
+  void shift_left(std::size_t bits);
+  /// Does nothing and returns false if `other` is larger.
+  bool try_subtract(const Natural& other);
+
+ private:
+  /// Returns the remainder.
+  std::uint64_t divide(std::uint64_t divisor);
+  void trim();
+
+  std::vector<std::uint64_t> limbs_;  ///< Least significant first, and the last is not zero.
+};
+
+}  // namespace bbg
