@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "bbg/base/text.h"
-#include "bbg/formats/table_start.h"
+#include "bbg/formats/table_header.h"
 
 namespace bbg {
 namespace {
@@ -23,41 +23,9 @@ constexpr std::array<Role, 4> roles{{
     {"valence", "valence", &LinkOptions::valence, &LinkColumns::valence, false},
 }};
 
-template <class Test>
-std::vector<std::size_t> columns_where(Cells header, const Test& test) {
-  std::vector<std::size_t> columns;
-  for (std::size_t i = 0; i < header.size(); ++i) {
-    if (test(header[i])) columns.push_back(i);
-  }
-  return columns;
-}
-
 std::vector<std::size_t> columns_for(const Role& role, Cells header, const LinkOptions& options) {
   const std::optional<std::string>& given = options.*role.given;
-  if (!given) {
-    return columns_where(header, [&](std::string_view cell) {
-      const std::string name = plain_header(cell);
-      return name == role.option || name == role.synonym;
-    });
-  }
-  if (const std::optional<std::uint64_t> number = parse_unsigned(*given)) {
-    return *number >= 1 && *number <= header.size() ? std::vector{*number - 1} : std::vector<std::size_t>();
-  }
-  std::vector<std::size_t> exact =
-      columns_where(header, [&](std::string_view cell) { return cell == *given; });
-  if (!exact.empty()) return exact;
-  const std::string wanted = ascii_lower(trim(*given));
-  return columns_where(header, [&](std::string_view cell) {
-    return ascii_lower(trim(cell)) == wanted || plain_header(cell) == wanted;
-  });
-}
-
-std::string listed(Cells header) {
-  constexpr std::size_t most = 12;
-  std::vector<std::string> names;
-  for (const std::string_view cell : header.first(std::min(header.size(), most)))
-    names.push_back(quote(cell));
-  return join(names, ", ") + (header.size() > most ? ", ..." : "");
+  return given ? columns_chosen(header, *given) : columns_called(header, {role.option, role.synonym});
 }
 
 /// Spreadsheets write 3 as "3.0" or "3,00". With three zeros it might mean three thousand.

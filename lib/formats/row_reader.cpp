@@ -2,16 +2,10 @@
 
 #include <algorithm>
 
+#include "bbg/formats/byte_search.h"
+
 namespace bbg {
 namespace {
-
-constexpr std::uint64_t each_byte = 0x0101010101010101;
-
-/// Sets the top bit of the first byte of `word` that equals `wanted`, and perhaps of later bytes.
-std::uint64_t matches(std::uint64_t word, char wanted) {
-  const std::uint64_t difference = word ^ each_byte * static_cast<std::uint8_t>(wanted);
-  return (difference - each_byte) & ~difference & each_byte << 7;
-}
 
 bool is_line_end(char c) {
   return c == '\n' || c == '\r';
@@ -31,6 +25,7 @@ bool RowReader::next() {
     row_start_ = at_;
     cells_.clear();
     trimmed_.clear();
+    quoted_empty_.clear();
     if (!unescaped_.empty()) unescaped_.clear();
     separator_ == white_space ? read_spaced_row() : read_separated_row();
     if (!std::ranges::all_of(cells_, &std::string_view::empty)) return true;
@@ -40,6 +35,10 @@ bool RowReader::next() {
 
 bool RowReader::was_trimmed(std::size_t index) const {
   return std::ranges::find(trimmed_, index) != trimmed_.end();
+}
+
+bool RowReader::is_quoted_empty(std::size_t index) const {
+  return std::ranges::binary_search(quoted_empty_, index);
 }
 
 void RowReader::read_spaced_row() {
@@ -95,20 +94,16 @@ bool RowReader::read_quoted_cell() {
     for (std::size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2U : 1U) plain += cell[i];
     cell = plain;
   }
+  if (cell.empty()) quoted_empty_.push_back(cells_.size());
   cells_.push_back(cell);
   at_ = after_padding(close + 1);
   return true;
 }
 
 std::size_t RowReader::end_of_plain_cell() const {
-  std::size_t at = at_;
-  for (std::uint64_t word = 0; at + sizeof word <= text_.size(); at += sizeof word) {
-    std::memcpy(&word, text_.data() + at, sizeof word);
-    const std::uint64_t ends = matches(word, separator_) | matches(word, '\n') | matches(word, '\r');
-    if (ends != 0) return at + static_cast<std::size_t>(std::countr_zero(ends)) / 8;
-  }
-  while (!at_cell_end(at)) ++at;
-  return at;
+  return find_byte(text_, at_, [this](std::uint64_t word) {
+    return bytes_equal(word, separator_) | bytes_equal(word, '\n') | bytes_equal(word, '\r');
+  });
 }
 
 bool RowReader::at_cell_end(std::size_t at) const {

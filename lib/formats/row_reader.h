@@ -29,6 +29,9 @@ class RowReader {
   [[nodiscard]] char separator() const { return separator_; }
   /// Whether spaces were dropped around the current row's cell at `index`.
   [[nodiscard]] bool was_trimmed(std::size_t index) const;
+  [[nodiscard]] bool was_any_trimmed() const { return !trimmed_.empty(); }
+  /// Whether the current row's cell at `index` is "", which is a value, unlike a cell left empty.
+  [[nodiscard]] bool is_quoted_empty(std::size_t index) const;
 
  private:
   void read_separated_row();
@@ -47,6 +50,7 @@ class RowReader {
   std::size_t row_start_ = 0;
   std::vector<std::string_view> cells_;
   std::vector<std::size_t> trimmed_;
+  std::vector<std::size_t> quoted_empty_;
   std::deque<std::string> unescaped_;
 };
 

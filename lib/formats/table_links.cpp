@@ -8,9 +8,6 @@
 namespace bbg {
 namespace {
 
-constexpr std::size_t max_title_rows = 30;
-constexpr std::size_t rows_between_reports = 1 << 16;
-
 class TableLinks {
  public:
   TableLinks(const TextInput& input, const LinkOptions& options, Reporter& reporter)
@@ -19,25 +16,16 @@ class TableLinks {
   void read(SignalBuilder& links) {
     RowReader rows = start();
     for (std::size_t count = 0; rows.next(); ++count) {
-      if (count % rows_between_reports == 0)
+      if (count % items_between_reports == 0)
         reporter_.progress("Reading links", rows.offset(), input_.text().size());
       check_row(rows);
       const bool amount_left_out =
-          at(rows.offset(), [&] { return add_link_row(rows.cells(), columns_, links); });
+          input_.blame(rows.offset(), [&] { return add_link_row(rows.cells(), columns_, links); });
       if (amount_left_out && !header_.empty()) warn_once(warned_amount_, rows, "an empty amount counts as 1");
     }
   }
 
  private:
-  template <class Step>
-  std::invoke_result_t<Step> at(std::size_t offset, const Step& step) const {
-    try {
-      return step();
-    } catch (const Error& error) {
-      input_.fail_at(offset, error.what());
-    }
-  }
-
   /// A reader whose next row is the first link.
   RowReader start() {
     if (options_.format == LinkFormat::edges) return start_edge_list();
@@ -66,7 +54,7 @@ class TableLinks {
                                         : options_.format == LinkFormat::tsv ? "\t"
                                                                              : usual_separators;
     if (!options_.has_header) {
-      const LinkColumns columns = at(0, [&] { return LinkColumns::by_position(options_); });
+      const LinkColumns columns = input_.blame(0, [&] { return LinkColumns::by_position(options_); });
       return find_table_start(input_, separators, 0, [&](Cells row) {
         return row.size() > std::max(columns.from, columns.to) &&
                (options_.format || !row.front().starts_with('#'));
@@ -116,20 +104,17 @@ class TableLinks {
 
   void take_header(RowReader& rows, const TableStart& table) {
     if (rows.next()) header_.assign(rows.cells().begin(), rows.cells().end());
-    columns_ = at(table.offset, [&] { return LinkColumns::by_header(rows.cells(), options_); });
+    columns_ = input_.blame(table.offset, [&] { return LinkColumns::by_header(rows.cells(), options_); });
     width_ = header_.size();
     if (std::ranges::any_of(table.titles, [this](const auto& title) { return could_be_link(title); })) {
       input_.fail_at(table.offset, "this looks like the header, but a row above it could be a link; ",
                      "move that row below the header, or delete it");
     }
-    if (!table.titles.empty()) {
-      reporter_.warn(concat(input_.place(table.offset), ": skipped ",
-                            counted(table.titles.size(), "title row"), " above this header"));
-    }
+    warn_of_titles(input_, table, reporter_);
   }
 
   void take_positions(std::size_t offset) {
-    columns_ = at(offset, [&] { return LinkColumns::by_position(options_); });
+    columns_ = input_.blame(offset, [&] { return LinkColumns::by_position(options_); });
     if (columns_.valence != LinkColumns::none && !options_.valence) width_ = columns_.valence + 1;
   }
 

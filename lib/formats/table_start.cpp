@@ -9,15 +9,10 @@ namespace {
 
 constexpr std::size_t sample_rows = 50;
 
-struct Candidate {
-  TableStart start;
-  bool even = false;  ///< Whether the rows below have as many cells as the first.
-};
-
-std::optional<Candidate> try_separator(const TextInput& input, char separator, std::size_t offset,
-                                       std::size_t max_titles, const RowTest& is_first_row) {
+std::optional<TableStart> try_separator(const TextInput& input, char separator, std::size_t offset,
+                                        std::size_t max_titles, const RowTest& is_first_row) {
   RowReader rows(input, separator, offset);
-  std::optional<Candidate> found;
+  std::optional<TableStart> found;
   try {
     std::vector<std::vector<std::string>> titles;
     for (;;) {
@@ -25,7 +20,7 @@ std::optional<Candidate> try_separator(const TextInput& input, char separator, s
       if (is_first_row(rows.cells())) break;
       titles.emplace_back(rows.cells().begin(), rows.cells().end());
     }
-    found = Candidate{{separator, rows.offset(), std::move(titles)}};
+    found = TableStart{separator, rows.offset(), std::move(titles)};
     const std::size_t width = rows.cells().size();
     for (std::size_t row = 0; row < sample_rows && rows.next(); ++row) {
       if (rows.cells().size() != width) return found;
@@ -53,34 +48,26 @@ std::optional<TableStart> find_table_start(const TextInput& input, std::string_v
     offset = 5;
   }
 
-  std::vector<Candidate> candidates;
+  std::vector<TableStart> candidates;
   for (const char separator : separators) {
     if (auto found = try_separator(input, separator, offset, max_titles, is_first_row)) {
       candidates.push_back(std::move(*found));
     }
   }
   if (candidates.empty()) return std::nullopt;
-  const auto merit = [](const Candidate& candidate) {
-    return std::pair(!candidate.even, candidate.start.offset);
-  };
+  const auto merit = [](const TableStart& candidate) { return std::pair(!candidate.even, candidate.offset); };
   std::ranges::stable_sort(candidates, {}, merit);
   if (candidates.size() > 1 && merit(candidates[0]) == merit(candidates[1])) {
-    input.fail_at(candidates[0].start.offset, "cells could be separated by ",
-                  quote({&candidates[0].start.separator, 1}), " or by ",
-                  quote({&candidates[1].start.separator, 1}), "; choose with --separator");
+    input.fail_at(candidates[0].offset, "cells could be separated by ", quote({&candidates[0].separator, 1}),
+                  " or by ", quote({&candidates[1].separator, 1}), "; choose with --separator");
   }
-  return std::move(candidates.front().start);
+  return std::move(candidates.front());
 }
 
-std::string plain_header(std::string_view header) {
-  constexpr std::string_view no_break_space = "\xc2\xa0";
-  std::string plain = ascii_lower(header);
-  for (std::size_t at = 0; (at = plain.find(no_break_space, at)) != std::string::npos;) {
-    plain.replace(at, no_break_space.size(), " ");
-  }
-  std::string_view name = trim(plain);
-  if (name.starts_with('~') || name.starts_with('#')) name.remove_prefix(1);
-  return std::string(trim(name.substr(0, name.find(':', 1))));
+void warn_of_titles(const TextInput& input, const TableStart& table, Reporter& reporter) {
+  if (table.titles.empty()) return;
+  reporter.warn(concat(input.place(table.offset), ": skipped ", counted(table.titles.size(), "title row"),
+                       " above this header"));
 }
 
 }  // namespace bbg

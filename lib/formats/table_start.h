@@ -8,6 +8,7 @@
 namespace bbg {
 
 inline constexpr std::string_view usual_separators = ",;\t|";
+inline constexpr std::size_t max_title_rows = 30;
 
 /// One ASCII character, "tab" or "\t". Throws `invalid_input`.
 [[nodiscard]] char separator_named(std::string_view name);
@@ -16,6 +17,7 @@ struct TableStart {
   char separator;
   std::size_t offset;                            ///< Of the first row.
   std::vector<std::vector<std::string>> titles;  ///< The rows above it.
+  bool even = false;                             ///< Whether the rows below have as many cells as the first.
 };
 
 using RowTest = std::function<bool(Cells)>;
@@ -26,8 +28,7 @@ using RowTest = std::function<bool(Cells)>;
 [[nodiscard]] std::optional<TableStart> find_table_start(const TextInput& input, std::string_view separators,
                                                          std::size_t max_titles, const RowTest& is_first_row);
 
-/// A header as it is compared: without case, surrounding spaces, or the marks of graph exports, so
-/// that "~From" and "from:string" are both "from".
-[[nodiscard]] std::string plain_header(std::string_view header);
+/// Tells the user about any rows above the header.
+void warn_of_titles(const TextInput& input, const TableStart& table, Reporter& reporter);
 
 }  // namespace bbg

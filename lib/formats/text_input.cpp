@@ -32,7 +32,20 @@ const char* wide_encoding_of(std::string_view text) {
   return nullptr;
 }
 
+/// A value may hold a zero byte, but no format has one before its first quote or line end.
+std::string_view before_first_value(std::string_view text) {
+  return text.substr(0, text.find_first_of("\"'\r\n"));
+}
+
 }  // namespace
+
+std::size_t line_at(std::string_view text, std::size_t offset) {
+  std::size_t line = 1;
+  for (std::size_t at = 0; at < std::min(offset, text.size()); ++at) {
+    if (text[at] == '\n' || (text[at] == '\r' && text.substr(at + 1, 1) != "\n")) ++line;
+  }
+  return line;
+}
 
 TextInput TextInput::load(const Path& path, Reporter& reporter) {
   File file = File::open_input(path);
@@ -49,10 +62,11 @@ TextInput::TextInput(std::string name, FileBytes bytes, Reporter& reporter)
   while (text_.starts_with(utf8_mark)) text_.remove_prefix(utf8_mark.size());
   if (text_.ends_with(dos_end_of_file)) text_.remove_suffix(1);
 
-  if (text_.substr(0, 1024).find('\0') != std::string_view::npos) {
-    fail_at(text_.find('\0'), "there is a zero byte, so this is not a text file");
-  }
   const std::size_t valid = valid_utf8_size(text_);
+  if (const std::string_view suspect = valid == text_.size() ? before_first_value(text_) : text_;
+      suspect.find('\0') != std::string_view::npos) {
+    fail_at(suspect.find('\0'), "there is a zero byte, so this is not a text file");
+  }
   if (valid == text_.size()) return;
   if (marked) fail_at(valid, "the file is marked as UTF-8, but this line is not; save it again as UTF-8");
   convert_legacy_text(valid, reporter);
@@ -115,11 +129,7 @@ std::string TextInput::extension() const {
 }
 
 std::string TextInput::place(std::size_t offset) const {
-  std::size_t line = 1;
-  for (std::size_t at = 0; at < std::min(offset, text_.size()); ++at) {
-    if (text_[at] == '\n' || (text_[at] == '\r' && text_.substr(at + 1, 1) != "\n")) ++line;
-  }
-  return concat(name_, ':', line);
+  return concat(name_, ':', line_at(text_, offset));
 }
 
 }  // namespace bbg

@@ -10,6 +10,12 @@ namespace bbg {
 /// The most that compressed input may expand to.
 inline constexpr std::uint64_t max_expanded_input = std::uint64_t{8} << 30;
 
+/// How many rows or values a reader takes before it reports progress again.
+inline constexpr std::size_t items_between_reports = 1 << 16;
+
+/// The line, from 1, that holds a byte of `text`. Counts from the start, so it is for messages only.
+[[nodiscard]] std::size_t line_at(std::string_view text, std::size_t offset);
+
 class TextInput {
  public:
   /// Reads a file, or standard input for "-". Throws `invalid_input`.
@@ -24,13 +30,24 @@ class TextInput {
   /// Valid UTF-8 with no byte-order mark.
   [[nodiscard]] std::string_view text() const { return text_; }
 
-  /// "name:line" for a byte of the text. Counts lines from the start, so it is for messages only.
+  /// "name:line" for a byte of the text.
   [[nodiscard]] std::string place(std::size_t offset) const;
 
   /// Throws `invalid_input` about the line that holds `offset`.
   template <class... Parts>
   [[noreturn]] void fail_at(std::size_t offset, const Parts&... parts) const {
     fail(ErrorKind::invalid_input, place(offset), ": ", parts...);
+  }
+
+  /// Runs `step`, and adds the place of `offset` to any `invalid_input` that it throws.
+  template <class Step>
+  auto blame(std::size_t offset, const Step& step) const {
+    try {
+      return step();
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::invalid_input) throw;
+      fail_at(offset, error.what());
+    }
   }
 
  private:
