@@ -1,117 +1,170 @@
 #include "bbg/formats/json_reader.h"
 
-#include <nlohmann/json.hpp>
-
 #include "bbg/base/text.h"
+#include "bbg/formats/byte_search.h"
+#include "bbg/formats/code_point.h"
+#include "bbg/trible/fact.h"
 
 namespace bbg {
 namespace {
 
-using Json = nlohmann::json;
+constexpr std::string_view not_json = "this is not valid JSON: ";
 
-constexpr std::size_t values_between_reports = 1 << 16;
+std::size_t end_of_plain_text(std::string_view text, std::size_t at) {
+  return find_byte(text, at, [](std::uint64_t word) {
+    return bytes_equal(word, '"') | bytes_equal(word, '\\') | bytes_below(word, ' ');
+  });
+}
 
-/// An iterator whose position stays visible to its owner while the parser advances it.
-struct SharedPosition {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-
-  const char** at;
-
-  reference operator*() const { return **at; }
-  SharedPosition& operator++() {
-    ++*at;
-    return *this;
+void hand_over(JsonToken token, std::string_view text, JsonHandler& handler) {
+  switch (token) {
+    case JsonToken::object:
+      return handler.open(JsonContainer::object);
+    case JsonToken::array:
+      return handler.open(JsonContainer::array);
+    case JsonToken::close:
+      return handler.close();
+    case JsonToken::key:
+      return handler.key(text);
+    case JsonToken::null:
+      return handler.scalar(JsonScalar::null, text);
+    case JsonToken::boolean:
+      return handler.scalar(JsonScalar::boolean, text);
+    case JsonToken::number:
+      return handler.scalar(JsonScalar::number, text);
+    case JsonToken::string:
+      return handler.scalar(JsonScalar::string, text);
+    case JsonToken::end:
+      return;
   }
-  bool operator==(const SharedPosition& other) const { return *at == *other.at; }
-};
-
-class Events {
- public:
-  Events(const TextInput& input, JsonHandler& handler, Reporter& reporter)
-      : text_(input.text()), at_(text_.data()), handler_(handler), reporter_(reporter) {}
-
-  [[nodiscard]] std::size_t offset() const { return static_cast<std::size_t>(at_ - text_.data()); }
-
-  void read_all() {
-    const char* end = text_.data() + text_.size();
-    while (text_.find_first_not_of(" \t\r\n", offset()) != std::string_view::npos) {
-      Json::sax_parse(SharedPosition{&at_}, SharedPosition{&end}, this, Json::input_format_t::json, false);
-    }
-  }
-
-  bool null() { return scalar(JsonScalar::null, "null"); }
-  bool boolean(bool value) { return scalar(JsonScalar::boolean, value ? "true" : "false"); }
-  // Only a number with a minus sign is reported as signed.
-  bool number_integer(std::int64_t value) {
-    return scalar(JsonScalar::number, value == 0 ? "-0" : concat(value));
-  }
-  bool number_unsigned(std::uint64_t value) { return scalar(JsonScalar::number, concat(value)); }
-  bool number_float(double /*rounded*/, const std::string& written) {
-    return scalar(JsonScalar::number, written);
-  }
-  bool string(const std::string& text) { return scalar(JsonScalar::string, text); }
-  static bool binary(const Json::binary_t& /*never_in_text*/) { return false; }
-
-  bool start_object(std::size_t /*size*/) { return open(JsonContainer::object); }
-  bool start_array(std::size_t /*size*/) { return open(JsonContainer::array); }
-  bool end_object() { return close(); }
-  bool end_array() { return close(); }
-
-  bool key(const std::string& name) {
-    handler_.key(name);
-    return true;
-  }
-
-  static bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
-                          const Json::exception& error) {
-    // The library's own prefix counts lines from the start of the value, not of the file.
-    const std::string_view message = error.what();
-    const std::size_t cause = message.find(": ");
-    fail(ErrorKind::invalid_input, "this is not valid JSON: ",
-         printable(message.substr(cause == std::string_view::npos ? 0 : cause + 2, 200)));
-  }
-
- private:
-  bool scalar(JsonScalar kind, std::string_view text) {
-    if (++values_ % values_between_reports == 0) reporter_.progress("Reading JSON", offset(), text_.size());
-    handler_.scalar(kind, text);
-    return true;
-  }
-
-  bool open(JsonContainer container) {
-    if (++depth_ > max_json_depth)
-      fail(ErrorKind::invalid_input, "values nest more than ", max_json_depth, " deep");
-    handler_.open(container);
-    return true;
-  }
-
-  bool close() {
-    --depth_;
-    handler_.close();
-    return true;
-  }
-
-  std::string_view text_;
-  const char* at_;
-  JsonHandler& handler_;
-  Reporter& reporter_;
-  std::size_t depth_ = 0;
-  std::size_t values_ = 0;
-};
+}
 
 }  // namespace
 
+JsonReader::JsonReader(const TextInput& input, Reporter& reporter)
+    : input_(input), reporter_(reporter), text_(input.text()) {}
+
+JsonToken JsonReader::next() {
+  skip_space();
+  if (closers_.empty()) return at_ == text_.size() ? JsonToken::end : read_value();
+  if (expected_ == Expected::value) return read_value();
+
+  const char closer = closers_.back();
+  if (take(closer)) {
+    closers_.pop_back();
+    expected_ = Expected::separator;
+    return JsonToken::close;
+  }
+  if (expected_ == Expected::separator) {
+    if (!take(',')) fail_expecting(concat("',' or '", closer, '\''));
+    skip_space();
+  }
+  return closer == '}' ? read_key() : read_value();
+}
+
+JsonToken JsonReader::read_key() {
+  if (!take('"')) fail_expecting("a key in double quotes");
+  read_string();
+  skip_space();
+  if (!take(':')) fail_expecting("':'");
+  expected_ = Expected::value;
+  return JsonToken::key;
+}
+
+JsonToken JsonReader::read_value() {
+  if (++values_ % items_between_reports == 0) reporter_.progress("Reading JSON", at_, text_.size());
+  expected_ = Expected::separator;
+  if (take('"')) {
+    read_string();
+    return JsonToken::string;
+  }
+  const bool is_object = take('{');
+  if (!is_object && !take('[')) return read_word();
+  if (closers_.size() == max_json_depth) {
+    input_.fail_at(token_start_, "values nest more than ", max_json_depth, " deep; flatten them");
+  }
+  closers_ += is_object ? '}' : ']';
+  expected_ = Expected::first_item;
+  return is_object ? JsonToken::object : JsonToken::array;
+}
+
+JsonToken JsonReader::read_word() {
+  const auto continues = [](char c) { return is_alphanumeric(c) || c == '-' || c == '+' || c == '.'; };
+  while (at_ < text_.size() && continues(text_[at_])) ++at_;
+  token_text_ = text_.substr(token_start_, at_ - token_start_);
+  if (token_text_ == "null") return JsonToken::null;
+  if (token_text_ == "true" || token_text_ == "false") return JsonToken::boolean;
+  if (is_json_number(token_text_)) return JsonToken::number;
+  if (token_text_.empty()) fail_expecting("a value");
+  input_.fail_at(token_start_, not_json, quote(token_text_), " is not a value; put double quotes around it");
+}
+
+void JsonReader::read_string() {
+  const auto plain_text = [this] {
+    const std::size_t start = std::exchange(at_, end_of_plain_text(text_, at_));
+    return text_.substr(start, at_ - start);
+  };
+  token_text_ = plain_text();
+  if (take('"')) return;
+
+  std::string& plain = unescaped_.emplace_back(token_text_);
+  while (!take('"')) {
+    if (!take('\\')) fail_expecting("a closing quote, or an escape such as \\n for a control character");
+    read_escape(plain);
+    plain += plain_text();
+  }
+  token_text_ = plain;
+}
+
+void JsonReader::read_escape(std::string& plain) {
+  if (!take('u')) {
+    const std::size_t found = std::string_view("\"\\/bfnrt").find(at_ < text_.size() ? text_[at_] : ' ');
+    if (found == std::string_view::npos) fail_expecting(R"(an escape such as \\ after a backslash)");
+    ++at_;
+    return plain.push_back("\"\\/\b\f\n\r\t"[found]);
+  }
+  char32_t code = read_code_unit();
+  if (code >= 0xd800 && code <= 0xdfff) {
+    const char32_t low = code < 0xdc00 && take('\\') && take('u') ? read_code_unit() : 0;
+    if (low < 0xdc00 || low > 0xdfff) {
+      input_.fail_at(at_, not_json,
+                     "an escape is half of a surrogate pair; add the other half, or delete it");
+    }
+    code = 0x10000 + ((code - 0xd800) << 10) + (low - 0xdc00);
+  }
+  append_utf8(plain, code);
+}
+
+char32_t JsonReader::read_code_unit() {
+  std::array<std::byte, 2> unit{};
+  if (!from_hex(text_.substr(at_, 4), unit)) fail_expecting("four hex digits after \\u");
+  at_ += 4;
+  return std::to_integer<char32_t>(unit[0]) << 8 | std::to_integer<char32_t>(unit[1]);
+}
+
+void JsonReader::skip_space() {
+  const auto is_space = [](char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; };
+  while (at_ < text_.size() && is_space(text_[at_])) ++at_;
+  token_start_ = at_;
+}
+
+bool JsonReader::take(char wanted) {
+  if (at_ == text_.size() || text_[at_] != wanted) return false;
+  ++at_;
+  return true;
+}
+
+void JsonReader::fail_expecting(std::string_view wanted) const {
+  if (at_ == text_.size()) input_.fail_at(at_ - 1, not_json, "expected ", wanted, ", but the file ends");
+  input_.fail_at(at_, not_json, "expected ", wanted, ", but found ",
+                 quote(text_.substr(at_, utf8_character_size(text_.substr(at_)))));
+}
+
 void read_json(const TextInput& input, JsonHandler& handler, Reporter& reporter) {
-  Events events(input, handler, reporter);
-  try {
-    events.read_all();
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::invalid_input) throw;
-    input.fail_at(events.offset() - 1, error.what());
+  JsonReader json(input, reporter);
+  for (JsonToken token = json.next(); token != JsonToken::end; token = json.next()) {
+    input.blame(json.offset(), [&] { hand_over(token, json.text(), handler); });
+    json.release_texts();
   }
 }
 
