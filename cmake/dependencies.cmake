@@ -15,3 +15,9 @@ endfunction()
 bbg_import(sodium sodium.h)
 bbg_import(xxhash xxhash.h)
 bbg_import(zstd zstd.h)
+
+# serd has no static archive, so it is loaded when RDF is first read and only its header is needed here.
+find_path(serd_INCLUDE_DIR serd/serd.h PATH_SUFFIXES serd-0 REQUIRED)
+add_library(external::serd INTERFACE IMPORTED)
+target_include_directories(external::serd INTERFACE "${serd_INCLUDE_DIR}")
+target_link_libraries(external::serd INTERFACE ${CMAKE_DL_LIBS})

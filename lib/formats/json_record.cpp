@@ -1,0 +1,35 @@
+#include "bbg/formats/json_record.h"
+
+#include "bbg/base/text.h"
+
+namespace bbg {
+
+const JsonMember* JsonRecords::next() {
+  entries_.clear();
+  json_.release_texts();
+  JsonToken token = json_.next();
+  while (token == JsonToken::array || token == JsonToken::close) token = json_.next();
+  if (token == JsonToken::end) return nullptr;
+  if (token != JsonToken::object) {
+    input_.fail_at(json_.offset(), R"(a record is an object such as {"id": "a", "size": 3}, not )",
+                   quote(json_.text()));
+  }
+  read_value(token, {});
+  return entries_.data();
+}
+
+void JsonRecords::read_value(JsonToken token, std::string_view key) {
+  const std::size_t index = entries_.size();
+  entries_.push_back({token, key, json_.text(), json_.offset(), 0});
+  if (token == JsonToken::array) {
+    for (JsonToken item = json_.next(); item != JsonToken::close; item = json_.next()) read_value(item, key);
+  } else if (token == JsonToken::object) {
+    while (json_.next() == JsonToken::key) {
+      const std::string_view member_key = json_.text();
+      read_value(json_.next(), member_key);
+    }
+    entries_[index].descendants = entries_.size() - index - 1;
+  }
+}
+
+}  // namespace bbg

@@ -1,0 +1,41 @@
+// Reads JSON one top-level object at a time, so that a long array is never held whole. Internal.
+#pragma once
+
+#include "bbg/formats/json_reader.h"
+
+namespace bbg {
+
+/// An object is followed by its members. An array is followed by its items, which have the array's key
+/// and count as members of the same object.
+struct JsonMember {
+  JsonToken kind;
+  std::string_view key;
+  std::string_view text;
+  std::size_t offset;       ///< In the input.
+  std::size_t descendants;  ///< How many of the entries that follow are inside this object.
+};
+
+/// Calls `visit` with each member of `object`, which must be an entry of a record.
+template <class Visit>
+void for_each_member(const JsonMember& object, const Visit& visit) {
+  const std::span<const JsonMember> inside(&object + 1, object.descendants);
+  for (std::size_t i = 0; i < inside.size(); i += 1 + inside[i].descendants) visit(inside[i]);
+}
+
+/// A record is an object that is inside no other: alone, in a sequence or in an array.
+class JsonRecords {
+ public:
+  JsonRecords(const TextInput& input, Reporter& reporter) : input_(input), json_(input, reporter) {}
+
+  /// Null at the end. Valid until the next call. Throws `invalid_input`.
+  [[nodiscard]] const JsonMember* next();
+
+ private:
+  void read_value(JsonToken token, std::string_view key);
+
+  const TextInput& input_;
+  JsonReader json_;
+  std::vector<JsonMember> entries_;
+};
+
+}  // namespace bbg
