@@ -10,6 +10,8 @@ function(bbg_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "SOURCES;USES;LINKS")
   add_library(bbg_${name} STATIC ${layer_SOURCES})
 
+  target_precompile_headers(bbg_${name} REUSE_FROM standard_headers)
+
   set(include_dir "${PROJECT_BINARY_DIR}/include/${name}")
   file(MAKE_DIRECTORY "${include_dir}/bbg")
   file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${include_dir}/bbg/${name}" SYMBOLIC)

@@ -10,7 +10,9 @@ endif()
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE}")
+  # ccache needs both of these to work with a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros "${CCACHE}")
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
 endif()
 
 # `cmake --compile-no-warning-as-error` lifts this for a compiler with newer warnings.
@@ -30,3 +32,11 @@ if(BBG_SANITIZE)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${BBG_SANITIZE})
 endif()
+
+# Parsing the standard library is close to half of the build. The lint preset does without this, so that
+# a missing #include is still caught.
+file(CONFIGURE OUTPUT standard_headers.cpp CONTENT "")
+add_library(standard_headers OBJECT "${PROJECT_BINARY_DIR}/standard_headers.cpp")
+target_precompile_headers(standard_headers PRIVATE
+  <algorithm> <array> <chrono> <deque> <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional>
+  <ranges> <set> <span> <string> <unordered_map> <unordered_set> <variant> <vector>)

@@ -12,7 +12,7 @@ tracked '*.cpp' '*.h' | xargs -0 clang-format-14 --dry-run --Werror
 tracked '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 mypy --strict --ignore-missing-imports scripts tests/bench tests/reference
 
-cmake --preset release --log-level=WARNING >/dev/null
+cmake --preset lint --log-level=WARNING >/dev/null
 if (($# > 0)); then printf '%s\0' "$@"; else tracked '*.cpp'; fi |
-  xargs -0 -n 1 -P "$(nproc)" clang-tidy-16 -p build --quiet --extra-arg=-w 2> >(grep -Ev 'warnings? generated' >&2)
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy-16 -p build-lint --quiet --extra-arg=-w 2> >(grep -Ev 'warnings? generated' >&2)
 echo "Lint passed."
