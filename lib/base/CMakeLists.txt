@@ -1,3 +1,3 @@
 bbg_layer(base
-  SOURCES bytes.cpp calendar.cpp codec.cpp file.cpp memory.cpp parallel.cpp text.cpp
+  SOURCES bytes.cpp calendar.cpp codec.cpp file.cpp memory.cpp parallel.cpp sort.cpp text.cpp
   LINKS Threads::Threads)

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 
@@ -33,18 +34,22 @@ std::size_t fill(std::span<std::byte> buffer, const Path& path, const Read& read
   return filled;
 }
 
-/// Writes `bytes` beside `path` under a name that no other thread uses, and lets `place` give them
+/// Writes `pieces` beside `path` under a name that no other thread uses, and lets `place` give them
 /// their final name.
 template <class Place>
-void write_beside(const Path& path, ByteView bytes, unsigned mode, const Place& place) {
+void write_beside(const Path& path, std::span<const ByteView> pieces, unsigned mode, const Place& place) {
   File draft = File::create(concat(path.string(), '.', ::gettid(), ".tmp"), mode);
   try {
-    draft.write(bytes);
+    for (const ByteView piece : pieces) draft.write(piece);
     place(draft);
   } catch (...) {
     ::unlink(draft.path().c_str());
     throw;
   }
+}
+
+void rename_over(const Path& draft, const Path& path) {
+  if (::rename(draft.c_str(), path.c_str()) != 0) fail_on("replace", path);
 }
 
 void sync_folder(const Path& path) {
@@ -178,14 +183,24 @@ TemporaryFolder::~TemporaryFolder() {
 }
 
 void replace_file(const Path& path, ByteView bytes) {
-  write_beside(path, bytes, 0666, [&](const File& draft) {
-    if (::rename(draft.path().c_str(), path.c_str()) != 0) fail_on("replace", path);
+  write_beside(path, {&bytes, 1}, 0666, [&](const File& draft) { rename_over(draft.path(), path); });
+}
+
+void replace_file_durably(const Path& path, ByteView bytes) {
+  write_beside(path, {&bytes, 1}, 0666, [&](File& draft) {
+    draft.sync();
+    rename_durably(draft.path(), path);
   });
 }
 
-bool create_file_once(const Path& path, ByteView bytes, unsigned mode) {
+void rename_durably(const Path& from, const Path& to) {
+  rename_over(from, to);
+  sync_folder(to.parent_path());
+}
+
+bool create_file_once(const Path& path, std::span<const ByteView> pieces, unsigned mode) {
   bool created = false;
-  write_beside(path, bytes, mode, [&](File& draft) {
+  write_beside(path, pieces, mode, [&](File& draft) {
     draft.sync();
     created = ::link(draft.path().c_str(), path.c_str()) == 0;
     if (!created && errno != EEXIST) fail_on("create", path);
@@ -193,6 +208,27 @@ bool create_file_once(const Path& path, ByteView bytes, unsigned mode) {
   });
   sync_folder(path.parent_path());
   return created;
+}
+
+bool remove_file(const Path& path) {
+  if (::unlink(path.c_str()) != 0) {
+    if (errno == ENOENT) return false;
+    fail_on("remove", path);
+  }
+  sync_folder(path.parent_path());
+  return true;
+}
+
+std::vector<std::string> names_in(const Path& folder) {
+  std::vector<std::string> names;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error))
+    names.push_back(entry.path().filename());
+  if (error && error != std::errc::no_such_file_or_directory) {
+    fail(ErrorKind::io, "cannot list ", folder.string(), ": ", error.message());
+  }
+  std::ranges::sort(names);
+  return names;
 }
 
 void create_folder(const Path& path) {

@@ -82,8 +82,20 @@ class TemporaryFolder {
 /// Replaces `path` in one step, so that readers see the old bytes or the new. Does not sync.
 void replace_file(const Path& path, ByteView bytes);
 
-/// Durably creates `path` with all of `bytes` or not at all. False if it already exists.
-[[nodiscard]] bool create_file_once(const Path& path, ByteView bytes, unsigned mode);
+/// The same, durably.
+void replace_file_durably(const Path& path, ByteView bytes);
+
+/// Durably creates `path` with all of `pieces` or not at all. False if it already exists.
+bool create_file_once(const Path& path, std::span<const ByteView> pieces, unsigned mode = 0666);
+
+/// Renames a file or a folder, durably.
+void rename_durably(const Path& from, const Path& to);
+
+/// Durably removes `path`. False if it does not exist.
+bool remove_file(const Path& path);
+
+/// The names in a folder, in order; none if it does not exist.
+[[nodiscard]] std::vector<std::string> names_in(const Path& folder);
 
 /// Creates `path` and any missing parents.
 void create_folder(const Path& path);

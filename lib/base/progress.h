@@ -16,4 +16,10 @@ class Reporter {
   virtual void warn(std::string_view /*message*/) {}
 };
 
+/// What long work runs with.
+struct Runtime {
+  unsigned threads;
+  Reporter& reporter;
+};
+
 }  // namespace bbg

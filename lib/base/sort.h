@@ -1,5 +1,4 @@
-// Sorting by counting, for the two kinds of key that need no comparisons to spread: dense numbers and
-// hashes.
+// Sorting by counting: by dense numbers, and by keys of a fixed size.
 #pragma once
 
 #include <algorithm>
@@ -27,25 +26,16 @@ template <class GroupOf, class ItemAt, class FinishGroup>
   return items;
 }
 
-/// The indexes of `hashes` in ascending order of hash. Fastest when they are uniform, and O(n log n)
-/// when they are not.
-template <class Hash>
-[[nodiscard]] LargeVector<std::uint32_t> order_of_hashes(std::span<const Hash> hashes) {
-  constexpr int most_group_bits = 18;
-  const int group_bits = std::clamp(static_cast<int>(std::bit_width(hashes.size())) - 2, 1, most_group_bits);
-  const auto word_of = [&](std::size_t i) { return load_big_endian(hashes[i].data()); };
+/// The indexes of `count` keys in ascending order; equal keys keep theirs. The first key is at `first`,
+/// each has `key_size` bytes, a multiple of 8, and the next is `stride` bytes on.
+[[nodiscard]] LargeVector<std::uint32_t> order_of_keys(const std::byte* first, std::size_t count,
+                                                       std::size_t key_size, std::size_t stride);
 
-  // The bits after the group's sit above the index, so that a group sorts without touching the hashes.
-  const auto entries = sort_into_groups(
-      hashes.size(), std::size_t{1} << group_bits,
-      [&](std::size_t i) { return word_of(i) >> (64 - group_bits); },
-      [&](std::size_t i) -> std::uint64_t { return word_of(i) << group_bits >> 32 << 32 | i; },
-      [&](std::span<std::uint64_t> group) {
-        std::sort(group.begin(), group.end(), [&](std::uint64_t a, std::uint64_t b) {
-          return a >> 32 != b >> 32 ? a < b : hashes[a & UINT32_MAX] < hashes[b & UINT32_MAX];
-        });
-      });
-  return {entries.begin(), entries.end()};
+/// The same for items that are their own keys, such as hashes.
+template <class Key>
+[[nodiscard]] LargeVector<std::uint32_t> order_of(std::span<const Key> keys) {
+  static_assert(sizeof(Key) % 8 == 0 && std::has_unique_object_representations_v<Key>);
+  return order_of_keys(std::as_bytes(keys).data(), keys.size(), sizeof(Key), sizeof(Key));
 }
 
 }  // namespace bbg

@@ -95,6 +95,21 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view digits) {
   return value;
 }
 
+bool is_plain_name(std::string_view name) {
+  const bool allowed =
+      ascii_lower(name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789._-@") == std::string::npos;
+  return allowed && !name.empty() && name.size() <= 64 && name.front() != '.' && name.front() != '-';
+}
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find('\n')));
+    text.remove_prefix(std::min(text.size(), lines.back().size() + 1));
+  }
+  return lines;
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
   if (count == 1) return concat("1 ", noun);
   return concat(count, ' ', noun, noun.ends_with("ch") ? "es" : "s");

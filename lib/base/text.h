@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace bbg {
 
@@ -32,6 +33,12 @@ namespace bbg {
 
 /// The value of a string of decimal digits, if it is one and fits.
 [[nodiscard]] std::optional<std::uint64_t> parse_unsigned(std::string_view digits);
+
+/// Whether `name` is safe as a file name: up to 64 letters, digits and . _ - @, not starting with . or -.
+[[nodiscard]] bool is_plain_name(std::string_view name);
+
+/// The lines of `text`, without their ends.
+[[nodiscard]] std::vector<std::string_view> lines_of(std::string_view text);
 
 /// "1 link", "2 links".
 [[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);

@@ -50,8 +50,8 @@ Bytes EntityRecord::pair_bytes() const {
   return out.copy();
 }
 
-Id EntityRecord::derived_id() const {
-  return Id::load(handle_of(pair_bytes()).data() + Handle::size() - Id::size());
+Id derive_id(ByteView pairs) {
+  return Id::load(handle_of(pairs).data() + Handle::size() - Id::size());
 }
 
 Bytes EntityRecord::write() const {

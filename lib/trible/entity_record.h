@@ -8,6 +8,9 @@
 
 namespace bbg {
 
+/// The id that tribles derives from attribute-value pairs, laid end to end in ascending order.
+[[nodiscard]] Id derive_id(ByteView pairs);
+
 class EntityRecord {
  public:
   /// Throws `malformed` unless `blob` is a SimpleArchive of exactly one entity.
@@ -37,8 +40,7 @@ class EntityRecord {
 
   /// Each attribute followed by its value, in ascending order.
   [[nodiscard]] Bytes pair_bytes() const;
-  /// The id that tribles derives from the pairs.
-  [[nodiscard]] Id derived_id() const;
+  [[nodiscard]] Id derived_id() const { return derive_id(pair_bytes()); }
   /// The archive, with the derived id as its entity.
   [[nodiscard]] Bytes write() const;
 

@@ -1,5 +1,7 @@
 #include "bbg/trible/integer_text.h"
 
+#include <ranges>
+
 #include "bbg/trible/natural.h"
 #include "bbg/trible/value.h"
 
@@ -14,9 +16,9 @@ bool is_negative(const Value& number) {
 
 Value negated(Value number) {
   unsigned carry = 1;
-  for (auto byte = number.bytes.rbegin(); byte != number.bytes.rend(); ++byte) {
-    carry += static_cast<unsigned>(~*byte);
-    *byte = static_cast<std::byte>(carry);
+  for (std::byte& byte : std::views::reverse(number.bytes)) {
+    carry += static_cast<unsigned>(~byte);
+    byte = static_cast<std::byte>(carry);
     carry >>= 8;
   }
   return number;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <ranges>
 
 #include "bbg/trible/int128.h"
 
@@ -99,9 +100,9 @@ bool Natural::try_subtract(const Natural& other) {
 
 std::uint64_t Natural::divide(std::uint64_t divisor) {
   std::uint64_t remainder = 0;
-  for (auto limb = limbs_.rbegin(); limb != limbs_.rend(); ++limb) {
-    const Uint128 dividend = Uint128{remainder} << 64 | *limb;
-    *limb = static_cast<std::uint64_t>(dividend / divisor);
+  for (std::uint64_t& limb : std::views::reverse(limbs_)) {
+    const Uint128 dividend = Uint128{remainder} << 64 | limb;
+    limb = static_cast<std::uint64_t>(dividend / divisor);
     remainder = static_cast<std::uint64_t>(dividend % divisor);
   }
   trim();

@@ -6,8 +6,6 @@
 namespace bbg {
 namespace {
 
-constexpr Id name_attribute = id_from_hex("7FB28C0B48E1924687857310EE230414");
-constexpr Id value_schema_attribute = id_from_hex("213F89E3F49628A105B3830BD3A6612C");
 constexpr Id blob_schema_attribute = id_from_hex("43C134652906547383054B1E31E23DF4");
 constexpr Id hash_schema_attribute = id_from_hex("51C08CFABB2C848CE0B4A799F0EFE5EA");
 constexpr Id tag_attribute = id_from_hex("91C50E9FBB1F73E892EBD5FFDE46C251");
@@ -25,8 +23,8 @@ Id handle_schema_id(const Id& blob_schema, const Id& hash_schema) {
 
 Id named_attribute_id(std::string_view name, const Id& value_schema) {
   EntityRecord record;
-  record.add(name_attribute, handle_of(as_bytes(name)));
-  record.add(value_schema_attribute, id_value(value_schema));
+  record.add(attribute::name, handle_of(as_bytes(name)));
+  record.add(attribute::value_schema, id_value(value_schema));
   return record.derived_id();
 }
 

@@ -5,6 +5,15 @@
 
 namespace bbg {
 
+/// The attributes that describe other attributes and entities.
+namespace attribute {
+
+inline constexpr Id name = id_from_hex("7FB28C0B48E1924687857310EE230414");
+inline constexpr Id legacy_name = id_from_hex("2E26F8BA886495A8DF04ACF0ED3ACBD4");
+inline constexpr Id value_schema = id_from_hex("213F89E3F49628A105B3830BD3A6612C");
+
+}  // namespace attribute
+
 namespace schema_id {
 
 inline constexpr Id gen_id = id_from_hex("B08EE1D45EB081E8C47618178AFE0D81");

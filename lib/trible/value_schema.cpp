@@ -95,6 +95,9 @@ constexpr Form legacy_interval_form{always_valid,
                                                       : std::nullopt;
                                     }};
 
+/// Turns a schema's byte order into its form's, and back.
+using Reorder = Value (*)(const Value&);
+
 Value same_order(const Value& value) {
   return value;
 }
@@ -103,8 +106,7 @@ struct Definition {
   std::string_view name;
   Id id;
   Form form;
-  /// Turns the schema's byte order into the form's, and back.
-  Value (*reorder)(const Value&) = same_order;
+  Reorder reorder = same_order;
 };
 
 constexpr std::array definitions{
@@ -135,27 +137,29 @@ constexpr std::array definitions{
 
 class BuiltinSchema final : public ValueSchema {
  public:
-  explicit BuiltinSchema(const Definition& definition) : definition_(definition) {}
+  explicit BuiltinSchema(const Definition& definition)
+      : name_(definition.name), id_(definition.id), form_(definition.form), reorder_(definition.reorder) {}
 
-  Id id() const override { return definition_.id; }
-  std::string_view name() const override { return definition_.name; }
+  Id id() const override { return id_; }
+  std::string_view name() const override { return name_; }
 
-  bool is_valid(const Value& value) const override {
-    return definition_.form.is_valid(definition_.reorder(value));
-  }
+  bool is_valid(const Value& value) const override { return form_.is_valid(reorder_(value)); }
 
   std::string to_text(const Value& value) const override {
     if (!is_valid(value)) fail(ErrorKind::malformed, "value ", value, " is not a valid ", name());
-    return definition_.form.write(definition_.reorder(value));
+    return form_.write(reorder_(value));
   }
 
   std::optional<Value> from_text(std::string_view text) const override {
-    const std::optional<Value> value = definition_.form.read(text);
-    return value ? std::optional(definition_.reorder(*value)) : std::nullopt;
+    const std::optional<Value> value = form_.read(text);
+    return value ? std::optional(reorder_(*value)) : std::nullopt;
   }
 
  private:
-  const Definition& definition_;
+  std::string name_;
+  Id id_;
+  Form form_;
+  Reorder reorder_;
 };
 
 }  // namespace
@@ -167,6 +171,11 @@ const SchemaRegistry& SchemaRegistry::builtin() {
     return schemas;
   }();
   return registry;
+}
+
+std::shared_ptr<const ValueSchema> make_handle_schema(std::string_view name, const Id& blob_schema) {
+  return std::make_shared<BuiltinSchema>(
+      Definition{name, handle_schema_id(blob_schema, schema_id::blake3_hash), hex_form});
 }
 
 }  // namespace bbg

@@ -26,7 +26,12 @@ class ValueSchema {
 /// To add schemas of your own, copy `builtin()`.
 class SchemaRegistry : public Registry<ValueSchema> {
  public:
+  /// Proofs of facts are read by these, so the list and its text forms are part of the proof format.
   [[nodiscard]] static const SchemaRegistry& builtin();
 };
+
+/// The schema of BLAKE3 handles to blobs of a schema of your own.
+[[nodiscard]] std::shared_ptr<const ValueSchema> make_handle_schema(std::string_view name,
+                                                                    const Id& blob_schema);
 
 }  // namespace bbg

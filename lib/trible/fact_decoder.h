@@ -1,0 +1,39 @@
+// Turns tribles back into facts.
+#pragma once
+
+#include <functional>
+
+#include "bbg/trible/label.h"
+#include "bbg/trible/value_schema.h"
+
+namespace bbg {
+
+/// Null for an id with no label. A label must stay in place until the next fact is decoded.
+using LabelLookup = std::function<const Label*(const Id&)>;
+
+/// The schema that values of an attribute with this label are read by; Unknown if it is not known.
+[[nodiscard]] const ValueSchema& schema_of(const Label* attribute, const SchemaRegistry& schemas);
+
+class FactDecoder {
+ public:
+  /// `blobs` and `schemas` must outlive it. A long string that `blobs` lacks shows as its handle.
+  FactDecoder(LabelLookup labels, BlobSource& blobs,
+              const SchemaRegistry& schemas = SchemaRegistry::builtin())
+      : labels_(std::move(labels)), blobs_(blobs), schemas_(schemas) {}
+
+  /// Valid until the next call, and only as long as `trible`.
+  [[nodiscard]] Fact decode(const Trible& trible);
+
+ private:
+  [[nodiscard]] Name entity_name(const Id& id) const;
+  [[nodiscard]] Term term_of(const Value& value, const Label* attribute);
+  [[nodiscard]] std::optional<std::string_view> string_in(const Value& value, const Id& schema);
+
+  LabelLookup labels_;
+  BlobSource& blobs_;
+  const SchemaRegistry& schemas_;
+  std::optional<Blob> long_string_;
+  std::string text_;
+};
+
+}  // namespace bbg
