@@ -7,6 +7,28 @@ namespace {
 
 using Line = std::vector<std::string>;
 
+template <class Value>
+void write_field(JsonWriter& json, std::string_view name, const Value& cell) {
+  if constexpr (std::same_as<Value, Number>) {
+    json.key(name).literal(cell.text);
+  } else if constexpr (!std::same_as<Value, std::monostate>) {
+    json.field(name, cell);
+  }
+}
+
+template <class Value>
+std::string text_of(const Value& cell) {
+  if constexpr (std::same_as<Value, Number>) {
+    return cell.text;
+  } else if constexpr (std::same_as<Value, bool>) {
+    return cell ? "true" : "false";
+  } else if constexpr (std::same_as<Value, std::monostate>) {
+    return "";
+  } else {
+    return concat(cell);
+  }
+}
+
 void print_json(Context& context, const Answer& answer) {
   context.print_object([&](JsonWriter& json) {
     json.field("claim", answer.claim)
@@ -17,7 +39,7 @@ void print_json(Context& context, const Answer& answer) {
     for (const Row& row : answer.rows) {
       json.begin_object();
       for (std::size_t i = 0; i < row.size(); ++i) {
-        std::visit([&](const auto& cell) { json.field(answer.columns[i].name, cell); }, row[i]);
+        std::visit([&](const auto& cell) { write_field(json, answer.columns[i].name, cell); }, row[i]);
       }
       context.console().write(json.end_object().take());
     }
@@ -29,7 +51,7 @@ Line line_of(const Rows& table, const Row& row) {
   Line line;
   for (std::size_t i = 0; i < row.size(); ++i) {
     if (table.columns[i].detail) continue;
-    line.push_back(printable(std::visit([](const auto& cell) { return concat(cell); }, row[i])));
+    line.push_back(printable(std::visit([](const auto& cell) { return text_of(cell); }, row[i])));
   }
   return line;
 }

@@ -22,14 +22,26 @@ std::optional<std::uint64_t> Arguments::number(std::string_view key) const {
   return parsed;
 }
 
+Digest Arguments::digest(std::string_view key) const {
+  const std::optional<Digest> parsed = Digest::from_hex(trim(get(key)));
+  if (!parsed) fail(ErrorKind::invalid_input, key, " takes 64 hex digits, not ", quote(get(key)));
+  return *parsed;
+}
+
 std::string claim_notes() {
-  return concat("Claims:\n", describe_claims(), "P and Q are names as they were ingested, or cid:HEX.");
+  return concat("Claims:\n", describe_claims(),
+                "P and Q are names as they were ingested, or cid:HEX. E and A are names as they were added, "
+                "or id:HEX.");
 }
 
 std::vector<Command> all_commands() {
-  return {init_command(),  ingest_command(),  root_command(),    get_command(),
-          prove_command(), verify_command(),  inspect_command(), log_command(),
-          fsck_command(),  reindex_command(), key_command(),     hash_command()};
+  return {init_command(),     clone_command(),   ingest_command(), add_command(),     status_command(),
+          reset_command(),    commit_command(),  root_command(),   get_command(),     prove_command(),
+          verify_command(),   inspect_command(), log_command(),    show_command(),    diff_command(),
+          checkout_command(), export_command(),  branch_command(), switch_command(),  merge_command(),
+          remote_command(),   fetch_command(),   pull_command(),   push_command(),    signer_command(),
+          archive_command(),  gc_command(),      fsck_command(),   reindex_command(), pile_command(),
+          key_command(),      hash_command()};
 }
 
 }  // namespace bbg::cli

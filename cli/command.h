@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "bbg/crypto/digest.h"
+
 namespace bbg::cli {
 
 class Context;
@@ -45,10 +47,17 @@ class Arguments {
   /// Empty if it was not given.
   [[nodiscard]] std::string get(std::string_view key) const { return find(key).value_or(""); }
   [[nodiscard]] std::vector<std::string> all(std::string_view key) const;
+  /// Throws `invalid_input` unless it is 64 hex digits.
+  template <class Hash>
+  [[nodiscard]] Hash hash(std::string_view key) const {
+    return digest(key).as<Hash>();
+  }
   /// Throws `invalid_input` unless it is a whole number.
   [[nodiscard]] std::optional<std::uint64_t> number(std::string_view key) const;
 
  private:
+  [[nodiscard]] Digest digest(std::string_view key) const;
+
   std::map<std::string, std::vector<std::string>, std::less<>> values_;
 };
 
@@ -65,15 +74,41 @@ struct Command {
 inline constexpr Parameter at_option{"--at", Takes::value, "Read this commit instead of the current one",
                                      "COMMIT"};
 inline constexpr Parameter edges_only_option{"--edges-only", Takes::flag, "Leave out the weights of links"};
+inline constexpr Parameter message_option{"-m,--message", Takes::value, "The commit message", "MSG"};
+inline constexpr Parameter separator_option{"--separator", Takes::value,
+                                            "The character between cells; detected by default", "CHAR"};
+inline constexpr Parameter skip_conflicts_option{"--skip-conflicts", Takes::flag,
+                                                 "Leave out signals that no longer apply, and record that"};
+inline constexpr Parameter remote_word{"REMOTE", Takes::optional, "The remote's name; origin by default"};
+inline constexpr Parameter selector_words{"SELECTOR", Takes::any,
+                                          "Which commits; the current one's history by default"};
 inline constexpr Parameter claim_words{"CLAIM", Takes::many, "The question, as listed below"};
 
 /// The help that goes with `claim_words`.
 [[nodiscard]] std::string claim_notes();
 
+/// The help that goes with `selector_words`.
+inline constexpr std::string_view selector_notes =
+    "Selectors, as for git rev-list:  A  A~N  A^N  A^@  A^!  ^A  A..B  A..  ..B  A...B\n"
+    "Functions:  commit(A)  ancestors(A)  descendants(A)  parents(A)  nth_ancestor(A, N)  symmetric_diff(A, "
+    "B)\n"
+    "  history_of(ENTITY)  time_range(FROM, TO)  filter(S, author=KEY)  filter(S, message=TEXT)\n"
+    "  union(S, T)  intersection(S, T)  difference(S, T)";
+
 /// In the order that help lists them.
 [[nodiscard]] std::vector<Command> all_commands();
 
+Command add_command();
+Command archive_command();
+Command branch_command();
+Command checkout_command();
+Command clone_command();
+Command commit_command();
+Command diff_command();
+Command export_command();
+Command fetch_command();
 Command fsck_command();
+Command gc_command();
 Command get_command();
 Command hash_command();
 Command ingest_command();
@@ -81,9 +116,19 @@ Command init_command();
 Command inspect_command();
 Command key_command();
 Command log_command();
+Command merge_command();
+Command pile_command();
 Command prove_command();
+Command pull_command();
+Command push_command();
 Command reindex_command();
+Command remote_command();
+Command reset_command();
 Command root_command();
+Command show_command();
+Command signer_command();
+Command status_command();
+Command switch_command();
 Command verify_command();
 
 }  // namespace bbg::cli

@@ -3,7 +3,8 @@
 #include "bbg/base/parallel.h"
 #include "bbg/base/text.h"
 #include "bbg/repo/key_store.h"
-#include "bbg/repo/revision.h"
+#include "bbg/repo/pile_store.h"
+#include "bbg/repo/selector.h"
 
 namespace bbg::cli {
 namespace {
@@ -47,8 +48,35 @@ Repository& Context::repository() {
   return *repository_;
 }
 
+PileStore Context::open_pile() {
+  const Location found = location();
+  return {found.pile, found.catalog(), console_};
+}
+
+Settings& Context::lasting_settings() {
+  if (location().is_lone_pile())
+    fail(ErrorKind::invalid_input, "a lone pile has no settings; clone it first");
+  return repository().settings();
+}
+
 Commit Context::commit_to_read() {
-  return resolve_revision(repository(), arguments_.find("--at").value_or("HEAD"));
+  const std::optional<std::string> revision = arguments_.find("--at");
+  return revision ? resolve(*revision) : repository().head_of(repository().current_branch());
+}
+
+std::vector<Commit> Context::selected_commits() {
+  Refs refs = repository().refs();
+  if (arguments_.has("--at")) refs.head = commit_to_read().id;
+  std::vector<std::string> words = arguments_.all("SELECTOR");
+  if (arguments_.has("--all")) {
+    for (const Handle& tip : refs.tips()) words.push_back(tip.hex());
+  } else if (words.empty() && (refs.head || repository().current_branch().head)) {
+    words.emplace_back("HEAD");
+  }
+  // The Rust crate allows a branch with no commit, whose history is empty.
+  if (words.size() == 1 && refs.branches.contains(words.front()) && !refs.branches.at(words.front()))
+    words.clear();
+  return words.empty() ? std::vector<Commit>() : select_commits(refs, join(words, " "));
 }
 
 std::string Context::key_name() const {
@@ -71,12 +99,12 @@ void Context::print_object(const std::function<void(JsonWriter&)>& fill) {
   console_.line(json.end_object().take());
 }
 
+void Context::print_item(std::string_view text, const std::function<void(JsonWriter&)>& fill) {
+  wants_json() ? print_object(fill) : console_.line(text);
+}
+
 void Context::report(std::string_view summary, const std::function<void(JsonWriter&)>& fill) {
-  if (wants_json()) {
-    print_object(fill);
-  } else if (!console_.is_quiet()) {
-    console_.line(summary);
-  }
+  if (wants_json() || !console_.is_quiet()) print_item(summary, fill);
 }
 
 std::string abbreviated(const Handle& commit) {

@@ -7,6 +7,10 @@
 #include "command.h"
 #include "console.h"
 
+namespace bbg {
+class PileStore;
+}
+
 namespace bbg::cli {
 
 class Context {
@@ -21,8 +25,22 @@ class Context {
   [[nodiscard]] std::optional<Location> find_location() const;
   [[nodiscard]] Location location() const;
   [[nodiscard]] Repository& repository();
+  /// For commands about the file itself.
+  [[nodiscard]] PileStore open_pile();
+  /// The repository's, for changing. A lone pile has nowhere to keep them.
+  [[nodiscard]] Settings& lasting_settings();
   /// The commit named by --at, or else the current one.
   [[nodiscard]] Commit commit_to_read();
+
+  [[nodiscard]] Commit resolve(std::string_view revision) {
+    return resolve_revision(repository().refs(), revision);
+  }
+  /// Those that the SELECTOR words name, with HEAD standing for `commit_to_read`.
+  [[nodiscard]] std::vector<Commit> selected_commits();
+  /// The name in the REMOTE word, or the default one.
+  [[nodiscard]] std::string remote_name() const {
+    return arguments_.find("REMOTE").value_or(std::string(default_remote));
+  }
 
   [[nodiscard]] std::string key_name() const;
   [[nodiscard]] Author author() const;
@@ -31,6 +49,9 @@ class Context {
 
   /// Prints one JSON object, whose fields `fill` writes, on a line of its own.
   void print_object(const std::function<void(JsonWriter&)>& fill);
+
+  /// Prints an item of a list: as that object under --json, and otherwise as `text`.
+  void print_item(std::string_view text, const std::function<void(JsonWriter&)>& fill);
 
   /// Says what a command did: as that object under --json, and otherwise as `summary` unless --quiet.
   void report(std::string_view summary, const std::function<void(JsonWriter&)>& fill);

@@ -102,6 +102,13 @@ class PosixFileSystem final : public FileSystem {
     return std::make_unique<PosixFile>(path, flags.at(static_cast<std::size_t>(access)));
   }
 
+  void replace(const std::filesystem::path& from, const std::filesystem::path& to) override {
+    std::error_code missing;
+    const std::filesystem::file_status old = std::filesystem::status(to, missing);
+    if (!missing) std::filesystem::permissions(from, old.permissions());
+    std::filesystem::rename(from, to);
+  }
+
   void sync_name(const std::filesystem::path& file) override {
     PosixFile(file.has_parent_path() ? file.parent_path() : ".", O_RDONLY | O_DIRECTORY).sync();
   }

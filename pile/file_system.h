@@ -43,6 +43,8 @@ class FileSystem {
   virtual ~FileSystem() = default;
 
   [[nodiscard]] virtual std::unique_ptr<File> open(const std::filesystem::path& path, Access access) = 0;
+  /// Gives `from` the name and the permissions of `to`, in one step.
+  virtual void replace(const std::filesystem::path& from, const std::filesystem::path& to) = 0;
   /// Makes the name of `file` durable.
   virtual void sync_name(const std::filesystem::path& file) = 0;
 };

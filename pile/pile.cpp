@@ -83,36 +83,31 @@ bool Pile::is_listed(const Hash& hash) {
 }
 
 std::optional<Blob> Pile::get(const Hash& hash) {
-  const std::optional<Located> blob = locate(hash);
+  const std::optional<BlobStat> blob = stat(hash);
   if (!blob) return std::nullopt;
   const ByteView payload = payload_of(*blob);
   if (hasher_->hash(payload) != hash) throw Damage(blob->offset, "a blob does not match its hash");
   return Blob{payload, mapping_};
 }
 
-std::optional<BlobHeader> Pile::stat(const Hash& hash) {
-  const std::optional<Located> blob = locate(hash);
-  return blob ? std::optional(blob->header) : std::nullopt;
-}
-
-std::optional<Pile::Located> Pile::locate(const Hash& hash) {
+std::optional<BlobStat> Pile::stat(const Hash& hash) {
   if (const auto recent = recent_blobs_.find(hash); recent != recent_blobs_.end()) {
-    if (const std::optional<Located> blob = blob_at(recent->second, hash)) return blob;
+    if (const std::optional<BlobStat> blob = blob_at(recent->second, hash)) return blob;
     throw Damage(recent->second, "a blob's header has changed");
   }
   if (!catalog_) return std::nullopt;
   try {
     const std::optional<std::uint64_t> offset = catalog_->find(hash);
     if (!offset) return std::nullopt;
-    if (const std::optional<Located> blob = blob_at(*offset, hash)) return blob;
+    if (const std::optional<BlobStat> blob = blob_at(*offset, hash)) return blob;
   } catch (const CatalogLost&) {  // Handled as a wrong offset is.
   }
   // The catalog or the file is wrong, and only a scan can say which.
   start_over();
-  return locate(hash);
+  return stat(hash);
 }
 
-std::optional<Pile::Located> Pile::blob_at(std::uint64_t offset, const Hash& hash) {
+std::optional<BlobStat> Pile::blob_at(std::uint64_t offset, const Hash& hash) {
   if (offset >= extent_.length || extent_.length - offset < header_size) return std::nullopt;
   if (mapped_length_ < extent_.length) {
     mapping_ = file_->map(extent_.length);
@@ -125,10 +120,10 @@ std::optional<Pile::Located> Pile::blob_at(std::uint64_t offset, const Hash& has
   if (blob == nullptr || blob->hash != hash || blob->length > extent_.length - offset - header_size) {
     return std::nullopt;
   }
-  return Located{offset, *blob};
+  return BlobStat{offset, *blob};
 }
 
-ByteView Pile::payload_of(const Located& blob) {
+ByteView Pile::payload_of(const BlobStat& blob) {
   return {mapping_.get() + blob.offset + header_size, blob.header.length};
 }
 

@@ -20,6 +20,11 @@ struct Blob {
   std::shared_ptr<const std::byte> mapping;
 };
 
+struct BlobStat {
+  std::uint64_t offset;  ///< Of its record.
+  BlobHeader header;
+};
+
 struct Branch {
   BranchId id;
   Hash metadata;
@@ -48,7 +53,7 @@ class Pile {
   /// Throws Damage if the payload does not match `hash`.
   [[nodiscard]] std::optional<Blob> get(const Hash& hash);
   /// A blob's time and length, without reading its payload.
-  [[nodiscard]] std::optional<BlobHeader> stat(const Hash& hash);
+  [[nodiscard]] std::optional<BlobStat> stat(const Hash& hash);
 
   /// Those that are not deleted, in order of id.
   [[nodiscard]] std::vector<Branch> branches();
@@ -69,22 +74,16 @@ class Pile {
  private:
   friend class Writer;
 
-  struct Located {
-    std::uint64_t offset;
-    BlobHeader header;
-  };
-
   [[nodiscard]] bool fits_file(const Extent& extent);
   void start_over();
   void scan_tail();
   /// Adds the record that runs from the end of the extent to `end`.
   void note(const ScannedRecord& scanned, std::uint64_t end);
   [[nodiscard]] bool is_listed(const Hash& hash);
-  [[nodiscard]] std::optional<Located> locate(const Hash& hash);
-  [[nodiscard]] std::optional<Located> blob_at(std::uint64_t offset, const Hash& hash);
+  [[nodiscard]] std::optional<BlobStat> blob_at(std::uint64_t offset, const Hash& hash);
   [[nodiscard]] std::optional<BranchHeader> branch_at(std::uint64_t offset, const BranchId& id);
   [[nodiscard]] std::optional<Header> header_at(std::uint64_t offset);
-  [[nodiscard]] ByteView payload_of(const Located& blob);
+  [[nodiscard]] ByteView payload_of(const BlobStat& blob);
 
   FileSystem& files_;
   std::filesystem::path path_;

@@ -50,22 +50,30 @@ void Writer::trim_torn_tail() {
 
 Hash Writer::put(ByteView payload, std::uint64_t unix_ms) {
   const BlobHeader blob{unix_ms, payload.size(), pile_.hasher_->hash(payload)};
-  const std::optional<Pile::Located> stored = pile_.locate(blob.hash);
+  const std::optional<BlobStat> stored = pile_.stat(blob.hash);
   if (stored && std::ranges::equal(pile_.payload_of(*stored), payload)) return blob.hash;
   if (unflushed_blobs_.insert(blob.hash).second) add(encode(blob), blob, payload);
   return blob.hash;
 }
 
-Swap Writer::swap_branch(const BranchId& id, const std::optional<Hash>& expected,
-                         const std::optional<Hash>& desired) {
-  if (id == BranchId{}) throw std::invalid_argument("a branch id cannot be zero");
-  const std::optional<Hash> actual = pile_.branch(id);
-  if (actual != expected) return {false, actual};
+bool Writer::would_swap(std::span<const Swap> swaps) {
+  return std::ranges::all_of(swaps, [this](const Swap& swap) {
+    if (swap.id == BranchId{}) throw std::invalid_argument("a branch id cannot be zero");
+    return pile_.branch(swap.id) == swap.expected;
+  });
+}
+
+bool Writer::swap_branches(std::span<const Swap> swaps) {
+  if (!would_swap(swaps)) return false;
   sync();
-  const BranchHeader branch{id, desired};
-  add(encode(branch), branch, {});
+  for (const Swap& swap : swaps) {
+    const BranchHeader branch{swap.id, swap.desired};
+    add(encode(branch), branch, {});
+  }
   sync();
-  return {true, actual};
+  // Whoever gave the file its name may have been stopped before making that durable.
+  pile_.files_.sync_name(pile_.path_);
+  return true;
 }
 
 void Writer::sync() {

@@ -7,13 +7,14 @@
 
 namespace bbg::pile {
 
-/// The outcome of a compare-and-set.
+/// A compare-and-set on one branch. Nothing stands for "no such branch".
 struct Swap {
-  bool done;
-  std::optional<Hash> actual;  ///< What the branch pointed at; nothing if it did not exist.
+  BranchId id;
+  std::optional<Hash> expected;
+  std::optional<Hash> desired;
 };
 
-/// Blobs that no `sync` or `swap_branch` followed may be lost. After an exception it must be dropped.
+/// Blobs that no `sync` or `swap_branches` followed may be lost. After an exception it must be dropped.
 class Writer {
  public:
   /// Waits for the lock, refreshes `pile`, and trims a torn tail after saving it beside the pile.
@@ -28,10 +29,12 @@ class Writer {
   /// Makes everything in the pile durable, and readable through `pile`.
   void sync();
 
-  /// Durably points a branch at `desired` if it points at `expected`. Nothing stands for "no such
-  /// branch". All blobs reach the disk before the record does.
-  [[nodiscard]] Swap swap_branch(const BranchId& id, const std::optional<Hash>& expected,
-                                 const std::optional<Hash>& desired);
+  /// Whether every branch is as its swap expects. That lasts as long as the Writer.
+  [[nodiscard]] bool would_swap(std::span<const Swap> swaps);
+
+  /// If `would_swap`, durably moves the branches. All blobs reach the disk before their records do.
+  /// A crash may leave only the first few moved.
+  [[nodiscard]] bool swap_branches(std::span<const Swap> swaps);
 
   /// Where the torn tail went, if there was one.
   [[nodiscard]] const std::optional<std::filesystem::path>& saved_tail() const { return saved_tail_; }

@@ -2,23 +2,34 @@ find_package(GTest REQUIRED)
 find_program(BBG_PYTHON python3 HINTS /usr/bin REQUIRED)
 include(GoogleTest)
 
-# Optimising test bodies buys nothing and doubles their build time.
-add_compile_options(-O0)
-
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
+# Optimising test bodies buys nothing and doubles their build time.
+target_compile_options(test_support PUBLIC -O0)
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PRIVATE BBG_DEFAULT_TEST_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
-target_link_libraries(test_support PUBLIC bbg_repo GTest::gmock nlohmann_json::nlohmann_json)
+target_compile_definitions(test_support PUBLIC BBG_DEFAULT_TEST_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
+target_link_libraries(test_support PUBLIC bbg_sync GTest::gmock nlohmann_json::nlohmann_json)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE test_support GTest::gtest_main)
+target_precompile_headers(test_support PRIVATE <gmock/gmock.h> <filesystem> <random> <ranges>)
+target_precompile_headers(unit_tests REUSE_FROM test_support)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 # Building it shows that the verifier links without the pile, the index or zstd.
 add_executable(verify_example ../examples/verify.cpp)
 target_link_libraries(verify_example PRIVATE bbg::verify)
+
+add_executable(workspace_example ../examples/workspace.cpp)
+target_link_libraries(workspace_example PRIVATE bbg_repo)
+add_test(NAME example.workspace COMMAND workspace_example)
+set_tests_properties(example.workspace PROPERTIES PASS_REGULAR_EXPRESSION "^Dune\nEmma\n$")
+
+foreach(program IN ITEMS long_history trible_set_bench)
+  add_executable(${program} EXCLUDE_FROM_ALL bench/${program}.cpp)
+  target_link_libraries(${program} PRIVATE bbg_repo)
+endforeach()
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)

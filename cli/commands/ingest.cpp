@@ -1,9 +1,8 @@
 #include "bbg/base/text.h"
 #include "bbg/formats/link_reader.h"
 #include "bbg/formats/table_start.h"
-#include "bbg/repo/workspace.h"
 
-#include "context.h"
+#include "publish.h"
 
 namespace bbg::cli {
 namespace {
@@ -35,27 +34,13 @@ Exit run(Context& context, const Arguments& arguments) {
     fail(ErrorKind::invalid_input, "there are no links in ", join(names, ", "), ", so nothing was committed");
   }
 
-  const std::string branch = repository.current_branch().name;
-  Workspace workspace(repository, branch, author);
+  const File turn = repository.take_turn();
+  Workspace workspace(repository, repository.current_branch().name, author);
   const Batch batch = workspace.sign(*links);
   links.reset();
-  const Commit& commit =
-      workspace.commit(batch, arguments.find("--message").value_or("Ingest " + join(names, ", ")));
-  if (!workspace.push()) {
-    context.console().error(
-        concat("branch ", quote(branch), " moved meanwhile, so nothing was committed; try again"));
-    return Exit::conflict;
-  }
-
-  const Checkpoint& checkpoint = workspace.checkpoint();
-  context.report(
-      concat('[', printable(branch), ' ', abbreviated(commit.id), "] ", counted(batch.link_count(), "link"),
-             ", root ", checkpoint.root()),
-      [&](JsonWriter& json) {
-        json.field("commit", commit.id).field("root", checkpoint.root()).field("t", checkpoint.t());
-        json.field("branch", branch).field("links", batch.link_count());
-      });
-  return Exit::done;
+  workspace.commit(batch, arguments.find("--message").value_or("Ingest " + join(names, ", ")));
+  return publish(context, workspace, counted(batch.link_count(), "link"),
+                 [&](JsonWriter& json) { json.field("links", batch.link_count()); });
 }
 
 }  // namespace
@@ -66,14 +51,14 @@ Command ingest_command() {
           "bbg ingest packages.csv -m 'Weekly update'",
           {
               {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input"},
-              {"-m,--message", Takes::value, "The commit message", "MSG"},
+              message_option,
               {"--format", Takes::value, "csv, tsv, edges, json or jsonl; detected by default", "FORMAT"},
               {"--from", Takes::value, "Where links start; 'from' or 'source' by default", "COL"},
               {"--to", Takes::value, "Where links end; 'to' or 'target' by default", "COL"},
               {"--amount", Takes::value, "Their amounts; 'amount' or 'weight' by default, or else 1", "COL"},
               {"--valence", Takes::value, "-1, 0 or 1 for each; 'valence' by default, or else 0", "COL"},
               {"--no-header", Takes::flag, "The first row is a link: from, to, amount, valence"},
-              {"--separator", Takes::value, "The character between cells; detected by default", "CHAR"},
+              separator_option,
           },
           run,
           "COL is a column's name, or its number counting from 1."};

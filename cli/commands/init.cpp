@@ -16,8 +16,13 @@ Exit run(Context& context, const Arguments& arguments) {
   }
   const std::string name = (folder.has_filename() ? folder : folder.parent_path()).filename();
 
-  const Location location = Location::in(folder);
-  Repository repository = Repository::create(location, name, context.author(), context.runtime(), suite.id());
+  const Location location = Location::in(folder, arguments.has("--bare"));
+  if (Location::find(folder).value_or(location).pile != location.pile) {
+    fail(ErrorKind::invalid_input, "there is already a repository here; it was left as it is");
+  }
+  const Author author = context.author();
+  Repository repository = Repository::create(location, context.runtime());
+  repository.found(name, author, suite.id());
   const Commit genesis = repository.head_of(repository.current_branch());
   const Checkpoint checkpoint = genesis.read_checkpoint(repository.store());
   const std::string path = location.pile.parent_path();
@@ -40,6 +45,7 @@ Command init_command() {
           {
               {"DIR", Takes::optional, "Its folder; the current one by default"},
               {"--hash", Takes::value, "The hash suite for ids and trees: blake3", "SUITE"},
+              {"--bare", Takes::flag, "Put its files directly in DIR, as a place to push to"},
           },
           run};
 }

@@ -18,13 +18,17 @@ struct WitnessSummary {
 struct Summary {
   ProofFile proof;
   std::size_t bytes = 0;
+  std::size_t texts = 0;
   std::size_t text_bytes = 0;
   std::vector<WitnessSummary> witnesses;
 };
 
 Summary summarise(ByteView bytes) {
   Summary summary{ProofFile::decode(bytes), bytes.size()};
-  for (const std::string_view text : summary.proof.texts) summary.text_bytes += text.size();
+  for (const auto* texts : {&summary.proof.texts, &summary.proof.strings}) {
+    summary.texts += texts->size();
+    for (const ByteView text : *texts) summary.text_bytes += text.size();
+  }
   for (const auto& [tree, encoded] : summary.proof.witnesses) {
     const Witness witness(shape_of(summary.proof.checkpoint.suite(), tree), encoded);
     summary.witnesses.push_back({info_of(tree).name, encoded.size(), witness.count(WitnessNode::leaf),
@@ -55,7 +59,7 @@ void write_json(JsonWriter& json, const Summary& summary) {
         .field("leaves", witness.leaves);
     json.field("forks", witness.forks).field("hidden", witness.hidden).end_object();
   }
-  json.end_array().field("texts", proof.texts.size()).field("text_bytes", summary.text_bytes);
+  json.end_array().field("texts", summary.texts).field("text_bytes", summary.text_bytes);
 }
 
 void print_text(Console& console, const Summary& summary) {
@@ -73,7 +77,7 @@ void print_text(Console& console, const Summary& summary) {
     console.line("witness  ", witness.tree, ", ", witness.bytes, " bytes: leaves ", witness.leaves,
                  ", forks ", witness.forks, ", hidden subtrees ", witness.hidden);
   }
-  console.line("texts    ", proof.texts.size(), ", ", summary.text_bytes, " bytes");
+  console.line("texts    ", summary.texts, ", ", summary.text_bytes, " bytes");
 }
 
 Exit run(Context& context, const Arguments& arguments) {

@@ -1,49 +1,50 @@
 #include "bbg/base/text.h"
-#include "bbg/repo/history.h"
-#include "bbg/repo/revision.h"
 
-#include "context.h"
+#include "commit_printer.h"
+#include "lanes.h"
 
 namespace bbg::cli {
 namespace {
 
-void print_commit(Context& context, const Commit& commit) {
-  Store& store = context.repository().store();
-  const std::string message = commit.read_message(store);
-  const auto time = commit.time ? std::optional(format_time(*commit.time)) : std::nullopt;
-  const auto t = commit.step ? std::optional(commit.step->t) : std::nullopt;
-  const auto root = commit.step ? std::optional(commit.read_checkpoint(store).root()) : std::nullopt;
-  if (context.wants_json()) {
-    return context.print_object([&](JsonWriter& json) {
-      json.field("commit", commit.id)
-          .field("parents", commit.parents)
-          .field("t", t)
-          .field("time", commit.time);
-      json.field("date", time).field("author", commit.author).field("message", message).field("root", root);
-    });
+std::string labels_of(std::span<const Branch> branches, const Handle& commit) {
+  std::vector<std::string> names;
+  for (const Branch& branch : branches) {
+    if (branch.head == commit)
+      names.push_back(printable(branch.name.substr(branch.upstream ? tracking_prefix.size() : 0)));
   }
+  return names.empty() ? "" : concat(" (", join(names, ", "), ')');
+}
 
-  Console& console = context.console();
-  console.line("commit ", commit.id);
-  if (root && t) console.line("Root:   ", *root, " (t ", *t, ')');
-  if (commit.author) console.line("Author: ", *commit.author);
-  if (time) console.line("Date:   ", *time);
-  console.line();
-  for (std::string_view rest = message; !rest.empty();) {
-    const std::string_view line = rest.substr(0, rest.find('\n'));
-    console.line("    ", printable(line));
-    rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+void print_graph(Context& context, std::span<const Commit> commits) {
+  const std::vector<Branch> branches = context.repository().branches();
+  std::set<Handle> shown;
+  for (const Commit& commit : commits) shown.insert(commit.id);
+  Lanes lanes;
+  for (Commit commit : commits) {
+    std::erase_if(commit.parents, [&](const Handle& parent) { return !shown.contains(parent); });
+    std::vector<std::string> rows = lanes.draw(commit.id, commit.parents);
+    const std::string message = commit.read_message(context.repository().store());
+    rows.front() += concat(' ', abbreviated(commit.id), labels_of(branches, commit.id),
+                           message.empty() ? "" : " ", printable(message.substr(0, message.find('\n'))));
+    for (const std::string& row : rows) context.console().line(row);
   }
-  console.line();
 }
 
 Exit run(Context& context, const Arguments& arguments) {
-  Repository& repository = context.repository();
-  const std::optional<std::string> named = arguments.find("COMMIT");
-  const Commit tip = named ? resolve_revision(repository, *named) : context.commit_to_read();
-  std::vector<Commit> commits = history_of(repository.store(), {&tip.id, 1});
+  std::vector<Commit> commits = context.selected_commits();
   commits.resize(std::min(commits.size(), arguments.number("--max-count").value_or(SIZE_MAX)));
-  for (const Commit& commit : commits) print_commit(context, commit);
+  if (arguments.has("--graph") && !context.wants_json()) {
+    print_graph(context, commits);
+    return Exit::done;
+  }
+  Store& store = context.repository().store();
+  for (const Commit& commit : commits) {
+    if (context.wants_json()) {
+      context.print_object([&](JsonWriter& json) { write_commit_fields(json, store, commit); });
+    } else {
+      print_commit(context.console(), store, commit);
+    }
+  }
   return Exit::done;
 }
 
@@ -52,13 +53,16 @@ Exit run(Context& context, const Arguments& arguments) {
 Command log_command() {
   return {"log",
           "List commits, newest first",
-          "bbg log --json | jq -r .root",
+          "bbg log main..feature --graph",
           {
-              {"COMMIT", Takes::optional, "Where to start; the current commit by default"},
+              selector_words,
+              {"--all", Takes::flag, "Select the history of every branch too"},
+              {"--graph", Takes::flag, "Draw the history, one line for each commit"},
               {"-n,--max-count", Takes::value, "List at most N commits", "N"},
               at_option,
           },
-          run};
+          run,
+          std::string(selector_notes)};
 }
 
 }  // namespace bbg::cli

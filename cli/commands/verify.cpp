@@ -7,23 +7,15 @@
 namespace bbg::cli {
 namespace {
 
-template <class Hash>
-Hash hash_in(const Arguments& arguments, std::string_view option) {
-  const std::optional<Hash> hash = Hash::from_hex(trim(arguments.get(option)));
-  if (!hash)
-    fail(ErrorKind::invalid_input, option, " takes 64 hex digits, not ", quote(arguments.get(option)));
-  return *hash;
-}
-
 Anchor anchor_in(const Arguments& arguments) {
   const bool by_key = std::ranges::any_of(std::array{"--trust", "--repo", "--branch", "--min-t"},
                                           [&](const char* option) { return arguments.has(option); });
-  if (arguments.has("--root") && !by_key) return hash_in<Root>(arguments, "--root");
+  if (arguments.has("--root") && !by_key) return arguments.hash<Root>("--root");
   if (arguments.has("--root") || !arguments.has("--trust") || !arguments.has("--repo")) {
     fail(ErrorKind::invalid_input,
          "say what you trust: either --root HEX, or --trust PUBLIC_KEY with --repo GENESIS_ID");
   }
-  return TrustedKey{hash_in<PublicKey>(arguments, "--trust"), hash_in<GenesisId>(arguments, "--repo"),
+  return TrustedKey{arguments.hash<PublicKey>("--trust"), arguments.hash<GenesisId>("--repo"),
                     arguments.find("--branch").value_or(std::string(default_branch)),
                     arguments.number("--min-t").value_or(0)};
 }

@@ -33,7 +33,7 @@ std::string_view trim_header(std::string_view header) {
 std::string plain_header(std::string_view header) {
   std::string plain = ascii_lower(header);
   for (std::size_t at = 0; (at = plain.find(no_break_space, at)) != std::string::npos;) {
-    plain.replace(at, no_break_space.size(), " ");
+    plain.erase(at, no_break_space.size() - 1)[at] = ' ';
   }
   std::string_view name = trim(plain);
   if (name.starts_with('~') || name.starts_with('#')) name.remove_prefix(1);

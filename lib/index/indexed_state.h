@@ -10,7 +10,7 @@ namespace bbg {
 /// Copies are cheap and independent. Changes reach no other process until the state is saved.
 class IndexedState final : public StateStore {
  public:
-  /// The empty state. Large new runs go to `folder`, whose lock the caller holds while changing it.
+  /// The empty state. Large new runs go to `folder`.
   IndexedState(const HashSuite& suite, Path folder);
 
   /// Nothing if `manifest` has lost a run. Throws `malformed`.

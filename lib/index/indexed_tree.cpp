@@ -79,7 +79,7 @@ Fork IndexedTree::fork_in(const Prefix& slot) {
   fail(ErrorKind::damaged_index, "the index lacks a fork");
 }
 
-void IndexedTree::visit_bucket(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) {
+void IndexedTree::visit_leaves(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) {
   TableCursor& cursor = leaves_.cursor();
   for (cursor.seek(slot.bytes()); count > 0; --count, cursor.next()) {
     // The leaves ascend from the start of the slot, so all are in it if the last one is.

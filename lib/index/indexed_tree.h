@@ -20,7 +20,7 @@ class IndexedTree final : public StoredTree {
   [[nodiscard]] Subtree root() const override { return root_; }
   [[nodiscard]] std::uint64_t bucket_size() const override { return bucket_size_; }
   [[nodiscard]] Fork fork_in(const Prefix& slot) override;
-  void visit_bucket(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) override;
+  void visit_leaves(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) override;
 
   void scan(const KeyRange& range, std::size_t key_size, const LeafVisitor& visit);
   /// Large new runs go to `folder`.

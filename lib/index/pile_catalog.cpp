@@ -36,8 +36,8 @@ pile::Extent decode(ByteView bytes) {
 
 class TableCatalog final : public pile::Catalog {
  public:
-  TableCatalog(Bytes note, Table offsets)
-      : note_(std::move(note)), extent_(decode(note_)), offsets_(std::move(offsets)), cursor_(offsets_) {}
+  TableCatalog(ByteView note, Table offsets)
+      : extent_(decode(note)), offsets_(std::move(offsets)), cursor_(offsets_) {}
 
   [[nodiscard]] const pile::Extent& extent() const override { return extent_; }
 
@@ -51,18 +51,9 @@ class TableCatalog final : public pile::Catalog {
     }
   }
 
-  /// Whether `folder` still holds this catalog, and so its runs.
-  [[nodiscard]] bool is_saved_in(const RunFolder& folder) const {
-    const std::optional<Manifest> saved = folder.read(manifest_name);
-    return saved && saved->note == note_ && saved->tables.size() == 1 &&
-           std::ranges::equal(saved->tables.front(), offsets_.runs(),
-                              [](const RunInfo& info, const auto& run) { return info.id == run->info().id; });
-  }
-
   [[nodiscard]] const Table& offsets() const { return offsets_; }
 
  private:
-  Bytes note_;
   pile::Extent extent_;
   Table offsets_;
   TableCursor cursor_;
@@ -84,7 +75,7 @@ std::shared_ptr<Run> run_of(const pile::BlobOffsets& blobs, const Path& folder) 
 void extend_catalog(const RunFolder& folder, pile::Pile& pile) {
   const std::optional<File> lock = folder.try_lock();
   const auto* current = dynamic_cast<const TableCatalog*>(pile.catalog().get());
-  if (!lock || (pile.catalog() && (current == nullptr || !current->is_saved_in(folder)))) return;
+  if (!lock || (pile.catalog() && current == nullptr)) return;
 
   Table offsets = current != nullptr ? current->offsets() : Table();
   try {

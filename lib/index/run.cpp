@@ -13,17 +13,14 @@ std::uint64_t checksum(ByteView bytes, std::uint64_t seed) {
   return ::XXH3_64bits(bytes.data(), bytes.size()) ^ seed;
 }
 
-Run::Run(const RunInfo& info, File file) : info_(info), file_(std::move(file)), saved_(true) {}
-
-Run::Run(const RunInfo& info, const Path& draft) : info_(info), file_(File::open(draft)) {
-  if (!file_) fail(ErrorKind::damaged_index, draft.string(), " has vanished");
-}
+Run::Run(const RunInfo& info, File file, Lifetime lifetime)
+    : info_(info), file_(std::move(file)), lifetime_(lifetime) {}
 
 Run::Run(const RunInfo& info, ByteWriter bytes) : info_(info), bytes_(std::move(bytes)) {}
 
 Run::~Run() {
   std::error_code ignored;
-  if (file_ && !saved_) std::filesystem::remove(file_->path(), ignored);
+  if (file_ && lifetime_ == Lifetime::draft) std::filesystem::remove(file_->path(), ignored);
 }
 
 ByteView Run::page(const PageRef& page, ReadWindow& window) const {
@@ -55,8 +52,17 @@ void Run::fetch(std::uint64_t offset, std::uint64_t size, ReadWindow& window) co
 }
 
 void Run::save(const Path& folder) {
-  if (!saved_ && !file_) File::create(folder / info_.file_name()).write(bytes_.view());
-  saved_ = true;
+  lifetime_ = Lifetime::lasting;
+  const Path path = folder / info_.file_name();
+  std::error_code unknown;
+  if (std::filesystem::exists(path, unknown)) return;
+
+  File copy = File::create(path);
+  if (!file_) return copy.write(bytes_.view());
+  Bytes piece(std::size_t{256} << 10);
+  for (std::uint64_t at = 0; const std::size_t count = file_->read_at(at, piece); at += count) {
+    copy.write(ByteView(piece).first(count));
+  }
 }
 
 }  // namespace bbg

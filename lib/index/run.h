@@ -65,10 +65,10 @@ struct ReadWindow {
 /// Any number of threads may read a run. It stays readable after its file is deleted.
 class Run {
  public:
-  /// A run that a manifest refers to.
-  Run(const RunInfo& info, File file);
-  /// A new run, in a file that is deleted with it unless it is saved first.
-  Run(const RunInfo& info, const Path& draft);
+  enum class Lifetime { lasting, draft };
+
+  /// A draft's file is deleted with the run, unless it is saved first.
+  Run(const RunInfo& info, File file, Lifetime lifetime);
   /// A new run that has no file yet.
   Run(const RunInfo& info, ByteWriter bytes);
   Run(const Run&) = delete;
@@ -80,7 +80,7 @@ class Run {
   /// A page's entries, valid until `window` is used again. Throws `damaged_index`.
   [[nodiscard]] ByteView page(const PageRef& page, ReadWindow& window) const;
 
-  /// Gives a new run a lasting file in `folder`, which is where any draft of it lies.
+  /// Makes sure of a lasting file in `folder`, writing it again if it was deleted while the run was open.
   void save(const Path& folder);
 
  private:
@@ -88,7 +88,7 @@ class Run {
 
   RunInfo info_;
   std::optional<File> file_;
-  bool saved_ = false;
+  Lifetime lifetime_ = Lifetime::draft;
   ByteWriter bytes_;  ///< Only without a file.
 };
 

@@ -79,7 +79,7 @@ std::optional<std::vector<Table>> RunFolder::open(const Manifest& manifest) cons
     for (const RunInfo& info : infos) {
       std::optional<File> file = File::open(path_ / info.file_name());
       if (!file) return std::nullopt;
-      runs.push_back(std::make_shared<Run>(info, std::move(*file)));
+      runs.push_back(std::make_shared<Run>(info, std::move(*file), Run::Lifetime::lasting));
     }
     tables.emplace_back(std::move(runs));
   }
@@ -99,15 +99,6 @@ Manifest RunFolder::write(std::string_view name, Bytes note, std::span<const Tab
   return manifest;
 }
 
-std::vector<std::string> RunFolder::file_names() const {
-  std::vector<std::string> names;
-  std::error_code unreadable;
-  for (const auto& entry : std::filesystem::directory_iterator(path_, unreadable)) {
-    names.push_back(entry.path().filename());
-  }
-  return names;
-}
-
 void RunFolder::keep_only(const std::map<std::string, Manifest>& manifests) const {
   std::set<std::string> kept{std::string(lock_name)};
   for (const auto& [name, manifest] : manifests) {
@@ -116,7 +107,7 @@ void RunFolder::keep_only(const std::map<std::string, Manifest>& manifests) cons
       for (const RunInfo& run : runs) kept.insert(run.file_name());
     }
   }
-  for (const std::string& name : file_names()) {
+  for (const std::string& name : names_in(path_)) {
     std::error_code left_for_next_time;
     if (!kept.contains(name)) std::filesystem::remove(path_ / name, left_for_next_time);
   }

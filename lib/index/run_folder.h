@@ -1,6 +1,6 @@
 // A folder of runs, and of manifests that say which runs make up which tables.
 //
-// Whoever writes to the folder holds its lock. Readers take none: they open all of a manifest's runs
+// Whoever writes or deletes a manifest holds its lock. Readers take none: they open all of a manifest's runs
 // at once, and a manifest that has lost one counts as missing.
 #pragma once
 
@@ -33,7 +33,6 @@ class RunFolder {
   /// Saves the tables' new runs, and then the manifest in one step.
   Manifest write(std::string_view name, Bytes note, std::span<const Table> tables) const;
 
-  [[nodiscard]] std::vector<std::string> file_names() const;
   /// Deletes everything but these manifests and their runs.
   void keep_only(const std::map<std::string, Manifest>& manifests) const;
 

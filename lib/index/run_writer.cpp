@@ -46,7 +46,10 @@ PageRef RunWriter::write_page(ByteWriter& page) {
 }
 
 void RunWriter::spill() {
-  if (!file_) file_ = File::create(folder_ / info_.file_name());
+  if (!file_) {
+    create_folder(folder_);
+    file_ = File::create(folder_ / info_.file_name());
+  }
   file_->write(buffer_.view());
   spilled_ += buffer_.size();
   buffer_.clear();
@@ -59,7 +62,7 @@ std::shared_ptr<Run> RunWriter::finish() {
   info_.height = static_cast<std::uint8_t>(levels_.size());
   if (!file_) return std::make_shared<Run>(info_, std::move(buffer_));
   spill();
-  return std::make_shared<Run>(info_, file_->path());
+  return std::make_shared<Run>(info_, std::move(*file_), Run::Lifetime::draft);
 }
 
 }  // namespace bbg

@@ -103,7 +103,7 @@ void StateIndex::check() const {
 
 Manifests StateIndex::manifests() const {
   Manifests found;
-  for (const std::string& name : folder_.file_names()) {
+  for (const std::string& name : names_in(path())) {
     if (!name.ends_with(suffix)) continue;
     if (std::optional<Manifest> manifest = folder_.read(name)) found.emplace(name, std::move(*manifest));
   }

@@ -10,7 +10,7 @@ namespace bbg {
 
 class StateIndex {
  public:
-  /// The right to write to the index. States must be loaded under it if they are to be changed.
+  /// The right to save and delete states.
   class Lock {
    private:
     friend class StateIndex;

@@ -51,8 +51,8 @@ class StoredTree {
 
   /// The top fork of the subtree in `slot`, which is not a bucket.
   [[nodiscard]] virtual Fork fork_in(const Prefix& slot) = 0;
-  /// Visits the `count` leaves of the bucket in `slot`.
-  virtual void visit_bucket(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) = 0;
+  /// Visits the `count` leaves of the subtree in `slot`.
+  virtual void visit_leaves(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) = 0;
 };
 
 }  // namespace bbg

@@ -34,7 +34,7 @@ class Update {
     if (subtree.leaves > tree_.bucket_size()) {
       rewrite_fork(tree_.fork_in(slot), subtree);
     } else if (subtree.leaves > 0) {
-      tree_.visit_bucket(slot, subtree.leaves, [this](ByteView key, ByteView value) { merge(key, value); });
+      tree_.visit_leaves(slot, subtree.leaves, [this](ByteView key, ByteView value) { merge(key, value); });
     }
     while (edit_in(slot)) apply_edit(std::nullopt);
   }

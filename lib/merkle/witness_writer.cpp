@@ -49,7 +49,7 @@ class WitnessWriter {
   void load_bucket(const Prefix& slot, std::uint64_t count) {
     bucket_.clear();
     values_.clear();
-    tree_.visit_bucket(slot, count, [this](ByteView key, ByteView value) {
+    tree_.visit_leaves(slot, count, [this](ByteView key, ByteView value) {
       bucket_.push_back({{}, values_.size(), value.size()});
       std::ranges::copy(key, bucket_.back().key.begin());
       values_.raw(value);

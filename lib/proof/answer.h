@@ -6,8 +6,16 @@
 
 namespace bbg {
 
-/// Hashes are lower-case hex, and particles are spelled as they would be typed.
-using Cell = std::variant<std::string, std::uint64_t, std::int64_t>;
+/// A number of any size or precision, by the grammar of JSON.
+struct Number {
+  std::string text;
+
+  auto operator<=>(const Number&) const = default;
+};
+
+/// Hashes are lower-case hex, and names are spelled as they would be typed. A row leaves a column out
+/// with std::monostate.
+using Cell = std::variant<std::string, std::uint64_t, std::int64_t, Number, bool, std::monostate>;
 using Row = std::vector<Cell>;
 
 struct Column {

@@ -3,15 +3,17 @@
 #include "bbg/base/text.h"
 #include "bbg/proof/question.h"
 #include "bbg/state/time_unit.h"
+#include "bbg/trible/fact.h"
 
 namespace bbg {
 namespace {
 
+constexpr std::string_view text_prefix = "text:";
 constexpr std::size_t max_claim_words = 1 << 16;
 
 std::vector<const ClaimKind*> all_kinds() {
   std::vector<const ClaimKind*> kinds;
-  for (const std::span<const ClaimKind> group : {graph_claims(), history_claims()}) {
+  for (const std::span<const ClaimKind> group : {graph_claims(), fact_claims(), history_claims()}) {
     for (const ClaimKind& kind : group) kinds.push_back(&kind);
   }
   return kinds;
@@ -46,6 +48,10 @@ std::uint64_t read_time_bound(std::string_view word, TimeUnit unit) {
   return date ? time_index(unit, 0, *date) : read_number(word);
 }
 
+std::string unlike_any(const std::string& word) {
+  return word == any_word ? concat(text_prefix, word) : word;
+}
+
 std::string canonical(Parameter parameter, std::string_view word, std::string_view first_argument) {
   if (!is_utf8(word)) fail(ErrorKind::invalid_input, quote(word), " is not UTF-8");
   switch (parameter) {
@@ -57,11 +63,21 @@ std::string canonical(Parameter parameter, std::string_view word, std::string_vi
       return std::string(time_unit_names.at(static_cast<std::size_t>(unit_named(word))));
     case Parameter::time_bound:
       return concat(read_time_bound(word, unit_named(first_argument)));
+    case Parameter::name_or_any:
+      return word == any_word ? std::string(word) : unlike_any(Name::parse(word).spelling());
+    case Parameter::value_or_any:
+      return word == any_word || value_in_word(word).starts_with(text_prefix)
+                 ? std::string(word)
+                 : unlike_any(std::string(value_in_word(word)));
     case Parameter::hash:
       break;
   }
   if (!Digest::from_hex(word)) fail(ErrorKind::invalid_input, quote(word), " is not 64 hex digits");
   return ascii_lower(word);
+}
+
+std::string identity_of(Parameter parameter, const std::string& word, const HashSuite& suite) {
+  return parameter == Parameter::particle ? ParticleRef::parse(word).id(suite).hex() : word;
 }
 
 /// In single quotes, as a shell reads them, if it would otherwise not stand as one word.
@@ -73,6 +89,10 @@ std::string delimited(const std::string& word) {
 }
 
 }  // namespace
+
+std::string_view value_in_word(std::string_view word) {
+  return word.starts_with(text_prefix) ? word.substr(text_prefix.size()) : word;
+}
 
 Claim Claim::parse(std::vector<std::string> words) {
   const ClaimKind& kind = kind_named(words.empty() ? "" : words.front());
@@ -123,9 +143,8 @@ std::string Claim::text() const {
 bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
   if (kind_ != other.kind_) return false;
   for (std::size_t i = 0; i < kind_->parameters.size(); ++i) {
-    if (argument(i) == other.argument(i)) continue;
-    if (kind_->parameters[i] != Parameter::particle) return false;
-    if (ParticleRef::parse(argument(i)).id(suite) != ParticleRef::parse(other.argument(i)).id(suite))
+    const Parameter parameter = kind_->parameters[i];
+    if (identity_of(parameter, argument(i), suite) != identity_of(parameter, other.argument(i), suite))
       return false;
   }
   return true;

@@ -34,13 +34,6 @@ std::vector<Cid> axon_ids_of(const HashSuite& suite, std::span<const Edge> edges
   return ids;
 }
 
-Axon axon_of(const Question& question, const Cid& id) {
-  const auto leaf = question.state.find<ParticleLeaf>(Tree::particles, id);
-  if (!leaf || !leaf->axon)
-    fail(ErrorKind::malformed, "axon ", id, " is listed, but is not among the particles");
-  return *leaf->axon;
-}
-
 Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
   const std::vector<Edge> edges = edges_in(question, tree, key_start);
   const std::vector<Cid> ids = axon_ids_of(question.suite(), edges);
@@ -60,8 +53,8 @@ Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
     for (const Cid& cid : {edges[i].from, edges[i].to, ids[i]}) row.emplace_back(cid.hex());
   }
   if (with_weights) {
-    for (const std::uint32_t i : order_of_hashes<Cid>(ids)) {
-      const Axon axon = axon_of(question, ids[i]);
+    for (const std::uint32_t i : order_of<Cid>(ids)) {
+      const Axon axon = axon_in(question.state, ids[i]);
       result.rows[i].insert(result.rows[i].end(),
                             {axon.weight, axon.stake_yes, axon.stake_no, axon.meta_score});
     }
@@ -85,7 +78,7 @@ Rows one_axon(const Question& question) {
 Rows particle(const Question& question) {
   Rows result{{{"name"}, {"cid", true}, {"energy"}, {"rank"}}};
   const Cid cid = question.particle(0);
-  if (const auto leaf = question.state.find<ParticleLeaf>(Tree::particles, cid)) {
+  if (const auto leaf = question.state.leaf<ParticleLeaf>(Tree::particles, cid)) {
     result.rows.push_back({question.name_of(cid, leaf->has_text), cid.hex(), leaf->energy, leaf->rank});
   }
   return result;
@@ -93,7 +86,7 @@ Rows particle(const Question& question) {
 
 Rows neuron(const Question& question) {
   Rows result{{{"neuron"}, {"focus"}, {"karma"}, {"stake"}}};
-  if (const auto leaf = question.state.find<NeuronLeaf>(Tree::neurons, question.hash(0))) {
+  if (const auto leaf = question.state.leaf<NeuronLeaf>(Tree::neurons, question.hash(0))) {
     result.rows.push_back({question.hash(0).hex(), leaf->focus, leaf->karma, leaf->stake});
   }
   return result;

@@ -9,8 +9,16 @@ namespace {
 
 Rows batch(const Question& question) {
   Rows result{{{"batch"}, {"t"}, {"signals"}, {"hash"}}};
-  if (const auto leaf = question.state.find<BatchLeaf>(Tree::signals, mmr_key(question.number(0)))) {
+  if (const auto leaf = question.state.leaf<BatchLeaf>(Tree::signals, mmr_key(question.number(0)))) {
     result.rows.push_back({question.number(0), leaf->t, leaf->signals, leaf->hash.hex()});
+  }
+  return result;
+}
+
+Rows signal_outcome(const Question& question) {
+  Rows result{{{"signal"}, {"outcome"}}};
+  if (const auto leaf = question.state.leaf<AppliedLeaf>(Tree::applied, question.hash(0))) {
+    result.rows.push_back({question.hash(0).hex(), leaf->skipped ? "skipped" : "applied"});
   }
   return result;
 }
@@ -40,7 +48,7 @@ Rows history(const Question& question) {
     return result;
   }
   const auto leaf = question.hint.size() == sizeof(MmrKey)
-                        ? question.state.find<PastLeaf>(Tree::accumulator, question.hint)
+                        ? question.state.leaf<PastLeaf>(Tree::accumulator, question.hint)
                         : std::nullopt;
   if (!leaf || leaf->hash != wanted) fail(ErrorKind::malformed, "the old root is not where it says");
   result.rows.push_back({wanted.hex()});
@@ -66,6 +74,11 @@ Rows snapshots(const Question& question) {
 std::span<const ClaimKind> history_claims() {
   static const auto kinds = std::to_array<ClaimKind>({
       {"batch", "N", "batch N, counting from 0, is in the history", {Parameter::number}, batch},
+      {"signal",
+       "ID",
+       "whether a signal was applied, or skipped by a merge",
+       {Parameter::hash},
+       signal_outcome},
       {"history", "OLD_ROOT", "the root grew from OLD_ROOT", {Parameter::hash}, history, find_ancestor},
       {"time",
        "UNIT FROM TO",

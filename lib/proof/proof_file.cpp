@@ -35,11 +35,13 @@ ProofFile ProofFile::decode(ByteView bytes) {
     proof.witnesses[tree] = in.sized();
   }
   proof.texts.resize(in.count(2));
-  for (std::string_view& text : proof.texts) {
-    text = in.text();
+  for (ByteView& text : proof.texts) {
+    text = as_bytes(in.text());
     if (text.empty() || text.size() > max_text_size)
       fail(ErrorKind::malformed, "a text is empty or too long");
   }
+  proof.strings.resize(in.count(1));
+  for (ByteView& string : proof.strings) string = in.sized();
   in.expect_end();
   return proof;
 }
@@ -63,7 +65,9 @@ Bytes ProofFile::encode() const {
     out.sized(witness);
   }
   out.varint(texts.size());
-  for (const std::string_view text : texts) out.text(text);
+  for (const ByteView text : texts) out.sized(text);
+  out.varint(strings.size());
+  for (const ByteView string : strings) out.sized(string);
   return out.copy();
 }
 

@@ -14,8 +14,9 @@ struct ProofFile {
   Checkpoint checkpoint;
   std::optional<SignedHead> head;
   ByteView hint;
-  std::map<Tree, ByteView> witnesses;   ///< For each tree that was read and is not empty.
-  std::vector<std::string_view> texts;  ///< In order of cid, without those that the claim spells out.
+  std::map<Tree, ByteView> witnesses;  ///< For each tree that was read and is not empty.
+  std::vector<ByteView> texts;         ///< In order of cid, without those that the claim spells out.
+  std::vector<ByteView> strings;       ///< The long strings of facts, in order of handle.
 
   /// Safe on any bytes. Throws `malformed`.
   [[nodiscard]] static ProofFile decode(ByteView bytes);

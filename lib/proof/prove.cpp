@@ -10,11 +10,13 @@ namespace {
 struct Reads {
   std::map<Tree, std::vector<KeyRange>> ranges;
   std::map<Cid, std::string> texts;
+  std::map<Handle, Blob> strings;
 };
 
-class Recorder final : public StateReader {
+class Recorder final : public StateReader, public BlobSource {
  public:
-  Recorder(StateReader& state, Reads& reads) : state_(state), reads_(reads) {}
+  Recorder(StateReader& state, BlobSource& strings, Reads& reads)
+      : state_(state), strings_(strings), reads_(reads) {}
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override {
     reads_.ranges[tree].push_back(range);
@@ -27,19 +29,26 @@ class Recorder final : public StateReader {
     return entry->second;
   }
 
+  std::optional<Blob> find(const Handle& handle) override {
+    std::optional<Blob> string = strings_.find(handle);
+    if (string) reads_.strings.emplace(handle, *string);
+    return string;
+  }
+
  private:
   StateReader& state_;
+  BlobSource& strings_;
   Reads& reads_;
 };
 
 }  // namespace
 
-Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state,
+Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state, BlobSource& strings,
              const std::optional<SignedHead>& head) {
-  const Bytes hint = find_hint(claim, checkpoint, state);
+  const Bytes hint = find_hint({claim, checkpoint, state, strings});
   Reads reads;
-  Recorder recorder(state, reads);
-  Answer answer = evaluate({claim, checkpoint, recorder, hint});
+  Recorder recorder(state, strings, reads);
+  Answer answer = evaluate({claim, checkpoint, recorder, recorder, hint});
 
   ProofFile proof{claim, checkpoint, head, hint};
   PerTree<Bytes> witnesses;
@@ -50,8 +59,9 @@ Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& st
   }
   const auto spelled_out = texts_in(claim, checkpoint.suite());
   for (const auto& [cid, text] : reads.texts) {
-    if (!spelled_out.contains(cid)) proof.texts.push_back(text);
+    if (!spelled_out.contains(cid)) proof.texts.push_back(as_bytes(text));
   }
+  for (const auto& [handle, string] : reads.strings) proof.strings.push_back(string.bytes);
   return {std::move(answer), proof.encode()};
 }
 

@@ -5,6 +5,7 @@
 #include "bbg/proof/claim.h"
 #include "bbg/state/signed_head.h"
 #include "bbg/state/state.h"
+#include "bbg/trible/blob.h"
 
 namespace bbg {
 
@@ -16,6 +17,6 @@ struct Proved {
 /// `state` must be the one that `checkpoint` names. With a `head`, the proof can also be verified
 /// against the head's key.
 [[nodiscard]] Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state,
-                           const std::optional<SignedHead>& head = std::nullopt);
+                           BlobSource& strings, const std::optional<SignedHead>& head = std::nullopt);
 
 }  // namespace bbg

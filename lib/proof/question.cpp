@@ -21,8 +21,9 @@ std::string Question::name_of(const Cid& cid, bool has_text) const {
   return ParticleRef{has_text ? state.text_of(cid) : "", cid}.spelling();
 }
 
-Bytes find_hint(const Claim& claim, const Checkpoint& checkpoint, StateReader& state) {
-  return claim.kind().find_hint == nullptr ? Bytes() : claim.kind().find_hint({claim, checkpoint, state, {}});
+Bytes find_hint(const Question& question) {
+  const auto find = question.claim.kind().find_hint;
+  return find == nullptr ? Bytes() : find(question);
 }
 
 Answer evaluate(const Question& question) {
@@ -33,8 +34,8 @@ Answer evaluate(const Question& question) {
           question.checkpoint.t()};
 }
 
-Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state) {
-  return evaluate({claim, checkpoint, state, find_hint(claim, checkpoint, state)});
+Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state, BlobSource& strings) {
+  return evaluate({claim, checkpoint, state, strings, find_hint({claim, checkpoint, state, strings})});
 }
 
 }  // namespace bbg

@@ -7,6 +7,7 @@
 #include "bbg/state/checkpoint.h"
 #include "bbg/state/particle.h"
 #include "bbg/state/state.h"
+#include "bbg/trible/blob.h"
 
 namespace bbg {
 
@@ -14,6 +15,7 @@ struct Question {
   const Claim& claim;
   const Checkpoint& checkpoint;
   StateReader& state;
+  BlobSource& strings;  ///< The long strings of facts.
   /// Tells the evaluation where to look. It is untrusted: a wrong one fails, and never changes the rows.
   ByteView hint;
 
@@ -27,7 +29,13 @@ struct Question {
   [[nodiscard]] std::string name_of(const Cid& cid, bool has_text) const;
 };
 
-enum class Parameter { particle, number, hash, time_unit, time_bound };
+enum class Parameter { particle, number, hash, time_unit, time_bound, name_or_any, value_or_any };
+
+/// A `name_or_any` or a `value_or_any` that matches everything.
+inline constexpr std::string_view any_word = "_";
+
+/// The value that a `value_or_any` spells.
+[[nodiscard]] std::string_view value_in_word(std::string_view word);
 
 struct ClaimKind {
   std::string_view name;
@@ -40,15 +48,17 @@ struct ClaimKind {
 };
 
 [[nodiscard]] std::span<const ClaimKind> graph_claims();
+[[nodiscard]] std::span<const ClaimKind> fact_claims();
 [[nodiscard]] std::span<const ClaimKind> history_claims();
 
 /// Reads whatever it takes to find the hint; none of that goes into a proof.
-[[nodiscard]] Bytes find_hint(const Claim& claim, const Checkpoint& checkpoint, StateReader& state);
+[[nodiscard]] Bytes find_hint(const Question& question);
 
 /// Throws `malformed` if the state or the hint contradicts itself.
 [[nodiscard]] Answer evaluate(const Question& question);
 
 /// The answer, with nothing to show for it.
-[[nodiscard]] Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state);
+[[nodiscard]] Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state,
+                         BlobSource& strings);
 
 }  // namespace bbg

@@ -1,4 +1,5 @@
 bbg_layer(repo
-  SOURCES author.cpp branch.cpp commit.cpp fsck.cpp history.cpp key_store.cpp location.cpp pile_store.cpp
-          replay.cpp repository.cpp revision.cpp workspace.cpp
+  SOURCES author.cpp axons.cpp branch.cpp check.cpp checkout.cpp commit.cpp fsck.cpp gc.cpp history.cpp
+          key_store.cpp location.cpp memory_store.cpp pile_store.cpp reachability.cpp replay.cpp
+          repository.cpp revision.cpp selector.cpp settings.cpp stage.cpp workspace.cpp
   USES trible proof index formats)

@@ -3,6 +3,7 @@
 
 #include "bbg/crypto/signature.h"
 #include "bbg/trible/entity_record.h"
+#include "bbg/trible/label.h"
 
 namespace bbg::attribute {
 
@@ -15,13 +16,11 @@ inline constexpr Id created_at = id_from_hex("9B1E79DFD065F643954141593CD8B9E0")
 inline constexpr Id signed_by = id_from_hex("ADB4FFAD247C886848161297EFF5A05B");
 inline constexpr Id branch = id_from_hex("8694CC73AF96A5E1C7635C677D1B928A");
 inline constexpr Id head = id_from_hex("272FBC56108F336C4D2E17289468C35F");
-inline constexpr Id name = id_from_hex("7FB28C0B48E1924687857310EE230414");
 inline constexpr Id updated_at = id_from_hex("93B7372E3443063392CD801B03A8D390");
 
 // Those that only older piles have.
 inline constexpr Id short_message = id_from_hex("12290C0BE0E9207E324F24DDE0D89300");
 inline constexpr Id legacy_timestamp = id_from_hex("71FF566AB4E3119FC2C5E66A18979586");
-inline constexpr Id legacy_name = id_from_hex("2E26F8BA886495A8DF04ACF0ED3ACBD4");
 
 // bbg's own.
 inline constexpr Id first_parent = id_from_hex("AA15DFC9634A297E2859E4C8587CC95C");
@@ -30,6 +29,7 @@ inline constexpr Id checkpoint = id_from_hex("C367E007D6D0F214D87605C817DFEA68")
 inline constexpr Id genesis = id_from_hex("3C5867EF48BFF09C4E8BC34B314C13C2");
 inline constexpr Id batch = id_from_hex("056639BD6F02FBA2C3828C30C515ADB1");
 inline constexpr Id manifest = id_from_hex("7AB38F1C716D1CFA05068BCC6F714583");
+inline constexpr Id upstream = id_from_hex("4E7C4194DEE999FC1A36131DCA456488");
 
 /// A signature takes two values, its halves R and S.
 struct SignaturePair {

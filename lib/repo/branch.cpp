@@ -1,5 +1,6 @@
 #include "bbg/repo/branch.h"
 
+#include "bbg/base/text.h"
 #include "bbg/repo/attributes.h"
 #include "bbg/trible/value.h"
 
@@ -16,6 +17,7 @@ Branch Branch::read(BlobSource& blobs, const BranchPointer& pointer) {
         }
 
         Branch branch{pointer.id, pointer.metadata, "", record.find<Handle>(attribute::head)};
+        branch.upstream = record.find<Handle>(attribute::upstream);
         if (const auto name = record.find<Handle>(attribute::name)) {
           branch.name = as_text(blobs.get(*name, "branch name").bytes);
         } else {
@@ -47,6 +49,29 @@ Branch Branch::write(BlobBuffer& out, BlobSource& blobs, const Id& id, std::stri
   return {id, out.put(record.write()), std::move(name), head.id, std::move(signed_head)};
 }
 
+Branch Branch::write_tracking(BlobBuffer& out, BlobSource& blobs, std::string_view remote,
+                              const Branch& tracked) {
+  const std::string name = tracking_name(remote, tracked.name);
+  const EntityRecord theirs = blobs.read(tracked.metadata, "branch metadata", EntityRecord::read);
+  EntityRecord record;
+  for (const Id& kept : {attribute::head, attribute::updated_at, attribute::signed_by, attribute::signature.r,
+                         attribute::signature.s}) {
+    for (const Value& value : theirs.all(kept)) record.add(kept, value);
+  }
+  record.add(attribute::branch, id_value(branch_id(name)));
+  record.add(attribute::name, out.put(as_bytes(name)));
+  record.add(attribute::upstream, tracked.metadata);
+  return {branch_id(name), out.put(record.write()), name, tracked.head, std::nullopt, tracked.metadata};
+}
+
+std::optional<Branch> Branch::read_upstream(BlobSource& blobs) const {
+  if (!upstream) return std::nullopt;
+  const Id tracked = blobs.read(*upstream, "branch metadata", [](ByteView bytes) {
+    return read_id_value(EntityRecord::read(bytes).get(attribute::branch, "branch id"));
+  });
+  return read(blobs, {tracked, *upstream, quote(name)});
+}
+
 void Branch::check_signatures(BlobSource& blobs) const {
   if (!head) return;
   blobs.read(metadata, "branch metadata", [&](ByteView bytes) {
@@ -63,10 +88,20 @@ void Branch::check_signatures(BlobSource& blobs) const {
   });
 }
 
+void check_branch_name(std::string_view name) {
+  constexpr std::size_t longest = 255;
+  const bool spellable = !name.empty() && name.size() <= longest && printable(name) == name &&
+                         name.find_first_of(" ~^:?*[\\(),'\"") == std::string_view::npos &&
+                         name.find("..") == std::string_view::npos;
+  if (!spellable || name == "HEAD" || name == "@" || name.starts_with('-') || name.starts_with('.') ||
+      name.ends_with('.') || name.starts_with(tracking_prefix)) {
+    fail(ErrorKind::invalid_input, quote(name),
+         " cannot name a branch; use letters, digits and - _ / for example");
+  }
+}
+
 Id branch_id(std::string_view name) {
-  EntityRecord record;
-  record.add(attribute::name, handle_of(as_bytes(name)));
-  return record.derived_id();
+  return id_of({name});
 }
 
 }  // namespace bbg

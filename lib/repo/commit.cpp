@@ -2,6 +2,7 @@
 
 #include "bbg/formats/compression.h"
 #include "bbg/repo/attributes.h"
+#include "bbg/trible/simple_archive.h"
 #include "bbg/trible/value.h"
 
 namespace bbg {
@@ -13,9 +14,7 @@ CommitStep read_step(const EntityRecord& record, Commit& commit) {
                         record.find<Handle>(attribute::genesis), record.find<Handle>(attribute::batch),
                         record.find<Handle>(attribute::manifest)};
   if (!commit.time || !commit.author) fail(ErrorKind::malformed, "it has no time or no author");
-  if (step.batch.has_value() != step.manifest.has_value()) {
-    fail(ErrorKind::malformed, "it has a batch or a manifest, but not both");
-  }
+  if (step.batch && !step.manifest) fail(ErrorKind::malformed, "it has a batch but no manifest");
   if (step.genesis.has_value() != (step.t == 0) || commit.parents.empty() != (step.t == 0) ||
       (step.genesis && step.batch)) {
     fail(ErrorKind::malformed, "it is neither a genesis nor a commit with parents");
@@ -85,7 +84,9 @@ std::string Commit::read_message(BlobSource& blobs) const {
 }
 
 Checkpoint Commit::read_checkpoint(BlobSource& blobs) const {
-  if (!step) fail(ErrorKind::invalid_input, "commit ", id, " was not made by bbg, so it has no root");
+  if (!step)
+    fail(ErrorKind::invalid_input, "commit ", id,
+         " was not made by bbg, so it has no root; adopt its facts with: bbg commit -m MESSAGE");
   return blobs.read(step->checkpoint, "checkpoint", [this](ByteView bytes) {
     Checkpoint checkpoint = Checkpoint::decode(bytes);
     if (checkpoint.t() != step->t) fail(ErrorKind::malformed, "its t is not that of commit ", id);
@@ -97,6 +98,18 @@ std::optional<Batch> Commit::read_batch(BlobSource& blobs, const HashSuite& suit
   if (!step || !step->batch) return std::nullopt;
   return blobs.read(*step->batch, "batch",
                     [&](ByteView bytes) { return Batch(suite, decompress(bytes, max_batch_size)); });
+}
+
+Commit::Archive Commit::read_archive(BlobSource& blobs, const std::optional<Handle>& handle) {
+  if (!handle) return {};
+  const Blob blob = blobs.get(*handle, "archive");
+  return {blob, blame_malformed(ErrorKind::damaged, concat("archive ", *handle),
+                                [&] { return read_simple_archive(blob.bytes); })};
+}
+
+void Commit::read_labels(BlobSource& blobs, LargeVector<LabelledId>& labels) const {
+  for (const std::optional<Handle>& handle : {metadata, content})
+    find_labels(read_archive(blobs, handle).tribles, blobs, labels);
 }
 
 void Commit::check_signatures(BlobSource& blobs) const {
@@ -118,6 +131,12 @@ void Commit::check_signatures(BlobSource& blobs) const {
       fail(ErrorKind::malformed, "its signature is not valid");
     }
   });
+}
+
+Bytes manifest_of(const std::set<Handle>& blobs) {
+  EntityRecord record;
+  for (const Handle& blob : blobs) record.add(attribute::manifest, blob);
+  return record.write();
 }
 
 }  // namespace bbg

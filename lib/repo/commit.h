@@ -1,9 +1,12 @@
 // A commit as tribles defines it, plus the attributes that tie it to a state.
 #pragma once
 
+#include <set>
+
 #include "bbg/repo/store.h"
 #include "bbg/state/batch.h"
 #include "bbg/state/checkpoint.h"
+#include "bbg/trible/label.h"
 
 namespace bbg {
 
@@ -13,7 +16,7 @@ struct CommitStep {
   Handle checkpoint;
   std::optional<Handle> genesis;   ///< Only at `t` 0.
   std::optional<Handle> batch;     ///< zstd-compressed.
-  std::optional<Handle> manifest;  ///< With every batch: the blobs that it refers to.
+  std::optional<Handle> manifest;  ///< Blobs that a copy must have, such as attached files.
 };
 
 struct Commit {
@@ -38,8 +41,21 @@ struct Commit {
   [[nodiscard]] Checkpoint read_checkpoint(BlobSource& blobs) const;
   [[nodiscard]] std::optional<Batch> read_batch(BlobSource& blobs, const HashSuite& suite) const;
 
+  /// The tribles of the content or of the metadata, and the blob that holds them.
+  struct Archive {
+    Blob blob;
+    std::span<const Trible> tribles;
+  };
+  [[nodiscard]] static Archive read_archive(BlobSource& blobs, const std::optional<Handle>& handle);
+
+  /// Appends the labels that its metadata and its content state.
+  void read_labels(BlobSource& blobs, LargeVector<LabelledId>& labels) const;
+
   /// Throws `damaged` unless every signature on it is valid.
   void check_signatures(BlobSource& blobs) const;
 };
+
+/// The blob for CommitStep::manifest.
+[[nodiscard]] Bytes manifest_of(const std::set<Handle>& blobs);
 
 }  // namespace bbg

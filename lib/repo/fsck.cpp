@@ -1,10 +1,9 @@
 #include "bbg/repo/fsck.h"
 
 #include "bbg/repo/branch.h"
+#include "bbg/repo/check.h"
 #include "bbg/repo/history.h"
 #include "bbg/repo/pile_store.h"
-#include "bbg/state/genesis.h"
-#include "bbg/trible/simple_archive.h"
 
 namespace bbg {
 namespace {
@@ -13,7 +12,7 @@ class Checker {
  public:
   Checker(const Location& location, const Runtime& runtime) : location_(location), runtime_(runtime) {}
 
-  FsckReport run(bool replay) {
+  FsckReport run(bool with_replay) {
     // The catalog is left out, since it is one of the things that might be wrong.
     if (!passes([&] { store_.emplace(location_.pile, std::nullopt, runtime_.reporter); })) return report_;
     passes([&] { check_records(); });
@@ -22,9 +21,10 @@ class Checker {
     std::ranges::reverse(commits);
     for (const Commit& commit : commits) {
       runtime_.reporter.progress("Checking commits", report_.commits++, commits.size());
-      passes([&] { check_commit(commit); });
+      passes([&] { check_without_replay(*store_, commit); });
+      passes([&] { check_blobs(*store_, commit); });
     }
-    if (replay) replay_all(commits);
+    if (with_replay) passes([&] { replay(commits); });
     check_index();
     return report_;
   }
@@ -77,73 +77,16 @@ class Checker {
     return heads;
   }
 
-  void check_commit(const Commit& commit) {
-    commit.check_signatures(*store_);
-    std::ignore = commit.read_message(*store_);
-    for (const std::optional<Handle>& archive : {commit.content, commit.metadata}) {
-      if (archive) store_->read(*archive, "archive", read_simple_archive);
-    }
-    if (commit.step) check_step(commit, *commit.step);
-  }
-
-  void check_step(const Commit& commit, const CommitStep& step) {
-    const Checkpoint checkpoint = commit.read_checkpoint(*store_);
-    bool belongs =
-        !step.genesis || store_->read(*step.genesis, "genesis", Genesis::decode).id() == checkpoint.genesis();
-    std::uint64_t t = 0;
-    for (const Handle& id : commit.parents) {
-      const Commit parent = Commit::read(*store_, id);
-      if (!parent.step) continue;
-      t = std::max(t, parent.step->t + 1);
-      belongs = belongs && parent.read_checkpoint(*store_).genesis() == checkpoint.genesis();
-    }
-    if (!belongs || t != step.t)
-      add_problem(concat("commit ", commit.id, " does not follow from its parents"));
-
-    if (const std::optional<Batch> batch = commit.read_batch(*store_, checkpoint.suite())) {
-      for (const Signal& signal : batch->signals()) {
-        if (!signal.is_signed())
-          add_problem(concat("signal ", signal.id, " has a signature that is not valid"));
-      }
-    }
-    if (!step.manifest) return;
-    store_->read(*step.manifest, "manifest", [&](ByteView bytes) {
-      for (const Trible& entry : read_simple_archive(bytes))
-        std::ignore = store_->get(entry.value.as<Handle>(), "blob");
-    });
-  }
-
-  /// `commits` come after their parents. A state is held only while a child still needs it.
-  void replay_all(std::span<const Commit> commits) {
-    std::map<Handle, std::size_t> children;
-    for (const Commit& commit : commits) {
-      if (commit.step && !commit.parents.empty()) ++children[commit.parents.front()];
-    }
+  void replay(std::span<const Commit> commits) {
     const TemporaryFolder scratch;
-    std::map<Handle, IndexedState> states;
-    Reporter silent;
-    for (const Commit& commit : commits) {
-      if (!commit.step) continue;
-      runtime_.reporter.progress("Replaying commits", report_.replayed, commits.size());
-      passes([&] {
-        IndexedState state(commit.read_checkpoint(*store_).suite(), scratch.path());
-        if (!commit.parents.empty()) {
-          const auto parent = states.find(commit.parents.front());
-          if (parent == states.end()) return;  // Its failure has been reported.
-          state = parent->second;
-          if (--children[parent->first] == 0) states.erase(parent);
-        }
-        replay_commit(*store_, commit, state, {runtime_.threads, silent});
-        ++report_.replayed;
-        if (children.contains(commit.id)) states.emplace(commit.id, std::move(state));
-      });
-    }
+    std::ignore = replay_all(*store_, commits, {}, StateIndex(scratch.path()), runtime_);
+    report_.replayed = static_cast<std::uint64_t>(
+        std::ranges::count_if(commits, [](const Commit& commit) { return commit.step.has_value(); }));
   }
 
   void check_index() {
-    const std::optional<Path> folder = location_.states();
-    if (!folder) return;
-    const StateIndex index(*folder);
+    if (!location_.index) return;
+    const StateIndex index(states_in(*location_.index));
     try {
       index.check();
     } catch (const Error& error) {

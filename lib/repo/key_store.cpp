@@ -1,7 +1,5 @@
 #include "bbg/repo/key_store.h"
 
-#include <algorithm>
-
 #include "bbg/base/text.h"
 #include "bbg/repo/location.h"
 
@@ -10,14 +8,6 @@ namespace {
 
 constexpr std::string_view extension = ".key";
 constexpr std::string_view label = "bbg-secret-key 1 ed25519 ";
-
-bool is_key_name(std::string_view name) {
-  const auto allowed = [](char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
-           std::string_view("._-@").find(c) != std::string_view::npos;
-  };
-  return !name.empty() && name.size() <= 64 && !name.starts_with('.') && std::ranges::all_of(name, allowed);
-}
 
 }  // namespace
 
@@ -28,7 +18,7 @@ KeyStore KeyStore::of_user() {
 }
 
 Path KeyStore::path_of(std::string_view name) const {
-  if (!is_key_name(name)) {
+  if (!is_plain_name(name)) {
     fail(ErrorKind::invalid_input, quote(name),
          " cannot name a key; use up to 64 letters, digits and . _ - @");
   }
@@ -64,17 +54,14 @@ bool KeyStore::try_create(std::string_view name) const {
   std::filesystem::permissions(folder_, std::filesystem::perms::owner_all, kept_as_it_is);
   KeySeed seed;
   fill_random(seed.bytes);
-  return create_file_once(path, as_bytes(concat(label, seed, '\n')), 0600);
+  return create_file_once(path, std::array{as_bytes(concat(label, seed, '\n'))}, 0600);
 }
 
 std::vector<std::string> KeyStore::names() const {
   std::vector<std::string> found;
-  std::error_code none_yet;
-  for (const auto& entry : std::filesystem::directory_iterator(folder_, none_yet)) {
-    const std::string name = entry.path().stem();
-    if (entry.path().extension() == extension && is_key_name(name)) found.push_back(name);
+  for (const Path file : names_in(folder_)) {
+    if (file.extension() == extension && is_plain_name(file.stem().native())) found.push_back(file.stem());
   }
-  std::ranges::sort(found);
   return found;
 }
 

@@ -9,6 +9,8 @@
 namespace bbg {
 namespace {
 
+constexpr std::string_view pile_name = "data.pile";
+
 bool is_file(const Path& path) {
   std::error_code unknown;
   return std::filesystem::is_regular_file(path, unknown);
@@ -20,24 +22,33 @@ bool is_writable(const Path& folder) {
   return errno == ENOENT && folder.has_relative_path() && is_writable(folder.parent_path());
 }
 
-std::optional<Path> cached_index_of(const Path& pile) {
+std::optional<Path> cache_of(const Path& pile) {
   const std::optional<Path> cache = user_folder("XDG_CACHE_HOME", ".cache");
   if (!cache) return std::nullopt;
-  const Path index = *cache / handle_of(as_bytes(pile.native())).hex().substr(0, 32);
-  return is_writable(index) ? std::optional(index) : std::nullopt;
+  const Path folder = *cache / handle_of(as_bytes(pile.native())).hex().substr(0, 32);
+  return is_writable(folder) ? std::optional(folder) : std::nullopt;
 }
 
 }  // namespace
 
-Location Location::in(const Path& folder) {
-  const Path home = std::filesystem::absolute(folder) / ".bbg";
-  const Path pile = home / "data.pile";
-  return {pile, is_writable(home / "index") ? home / "index" : cached_index_of(pile)};
+Location Location::in(const Path& folder, bool bare) {
+  const Path pile = std::filesystem::absolute(bare ? folder : folder / ".bbg") / pile_name;
+  const Path home = pile.parent_path();
+  const std::optional<Path> writable = is_writable(home / "index") ? home : cache_of(pile);
+  return {pile, writable ? std::optional(*writable / "index") : std::nullopt, home, bare};
+}
+
+std::optional<Location> Location::find(const Path& folder) {
+  if (is_file(folder / ".bbg" / pile_name)) return in(folder);
+  // A pile that merely lies in some folder is not a repository; `init` also writes HEAD.
+  if (!is_file(folder / pile_name) || !is_file(folder / "HEAD")) return std::nullopt;
+  const Path resolved = std::filesystem::canonical(folder);
+  return resolved.filename() == ".bbg" ? in(resolved.parent_path()) : in(folder, true);
 }
 
 std::optional<Location> Location::discover(const Path& start) {
   for (Path folder = std::filesystem::absolute(start);; folder = folder.parent_path()) {
-    if (is_file(folder / ".bbg" / "data.pile")) return in(folder);
+    if (std::optional<Location> found = find(folder)) return found;
     if (!folder.has_relative_path()) return std::nullopt;
   }
 }
@@ -45,7 +56,8 @@ std::optional<Location> Location::discover(const Path& start) {
 Location Location::of_pile(const Path& pile) {
   if (!is_file(pile)) fail(ErrorKind::invalid_input, "there is no pile file ", pile.string());
   const Path resolved = std::filesystem::canonical(pile);
-  return {resolved, cached_index_of(resolved)};
+  const std::optional<Path> cache = cache_of(resolved);
+  return {resolved, cache ? std::optional(*cache / "index") : std::nullopt, cache};
 }
 
 std::optional<Path> user_folder(const char* variable, const Path& in_home) {

@@ -9,17 +9,21 @@ struct Location {
   Path pile;
   /// Nothing if neither the repository nor the user's cache folder can be written to.
   std::optional<Path> index;
+  /// Holds the settings and the staged facts. For a lone pile it is in the cache folder.
+  std::optional<Path> home;
+  bool bare = false;
 
-  /// The two parts of the index.
   [[nodiscard]] std::optional<Path> catalog() const {
     return index ? std::optional(*index / "pile") : std::nullopt;
   }
-  [[nodiscard]] std::optional<Path> states() const {
-    return index ? std::optional(*index / "state") : std::nullopt;
-  }
+  [[nodiscard]] bool is_lone_pile() const { return home != pile.parent_path(); }
 
-  /// Of the repository whose top folder is `folder`, whether or not it exists.
-  [[nodiscard]] static Location in(const Path& folder);
+  /// Of the repository whose top folder is `folder`, whether or not it exists. A bare one has its
+  /// files directly in it.
+  [[nodiscard]] static Location in(const Path& folder, bool bare = false);
+
+  /// Of the repository, bare or not, whose top folder is `folder`.
+  [[nodiscard]] static std::optional<Location> find(const Path& folder);
 
   /// Of the repository in `start` or the nearest folder above it.
   [[nodiscard]] static std::optional<Location> discover(const Path& start);
@@ -27,6 +31,10 @@ struct Location {
   /// Of a lone pile, which is never written beside. Throws `invalid_input` if there is no such file.
   [[nodiscard]] static Location of_pile(const Path& pile);
 };
+
+[[nodiscard]] inline Path states_in(const Path& index) {
+  return index / "state";
+}
 
 /// bbg's folder under the XDG `variable`, or else under `in_home`. Nothing if neither is known.
 [[nodiscard]] std::optional<Path> user_folder(const char* variable, const Path& in_home);

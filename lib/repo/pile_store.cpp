@@ -2,7 +2,6 @@
 
 #include "bbg/crypto/blake3.h"
 #include "bbg/index/pile_catalog.h"
-#include "bbg/pile/writer.h"
 
 namespace bbg {
 namespace {
@@ -40,7 +39,10 @@ std::unique_ptr<pile::Hasher> pile_hasher() {
 
 PileStore::PileStore(const Path& path, std::optional<Path> catalog_folder, Reporter& reporter,
                      pile::FileSystem& files)
-    : catalog_folder_(std::move(catalog_folder)), reporter_(reporter), pile_(translating_errors(path, [&] {
+    : catalog_folder_(std::move(catalog_folder)),
+      reporter_(reporter),
+      files_(files),
+      pile_(translating_errors(path, [&] {
         return pile::Pile(files, path, pile_hasher(),
                           catalog_folder_ ? load_catalog(*catalog_folder_) : nullptr);
       })) {
@@ -51,11 +53,22 @@ void PileStore::create(const Path& path, pile::FileSystem& files) {
   translating_errors(path, [&] { pile::create(files, path); });
 }
 
-std::optional<Blob> PileStore::find(const Handle& handle) {
+/// A look-up may find the catalog unusable and scan the file, which is then worth keeping.
+template <class Operation>
+auto PileStore::reading(const Operation& operation) {
   const bool had_catalog = pile_.catalog() != nullptr;
-  std::optional<pile::Blob> blob = translating_errors(path(), [&] { return pile_.get(handle.bytes); });
+  auto result = translating_errors(path(), operation);
   if (had_catalog && !pile_.catalog()) save_catalog();
-  return blob ? std::optional(Blob{blob->bytes, std::move(blob->mapping)}) : std::nullopt;
+  return result;
+}
+
+std::optional<Blob> PileStore::find(const Handle& handle) {
+  std::optional<pile::Blob> blob = reading([&] { return pile_.get(handle.bytes); });
+  return blob ? std::optional(Blob{handle, blob->bytes, std::move(blob->mapping)}) : std::nullopt;
+}
+
+bool PileStore::contains(const Handle& handle) {
+  return reading([&] { return pile_.stat(handle.bytes); }).has_value();
 }
 
 void PileStore::refresh() {
@@ -71,18 +84,66 @@ std::vector<BranchPointer> PileStore::branches() {
   return pointers;
 }
 
-bool PileStore::swap_branch(const BranchSwap& swap, std::span<const Blob> blobs, std::uint64_t unix_ms) {
-  const bool swapped = translating_errors(path(), [&] {
+bool PileStore::apply(const StoreUpdate& update) {
+  std::vector<pile::Swap> swaps;
+  for (const BranchSwap& swap : update.swaps)
+    swaps.push_back({swap.id.bytes, hash_of(swap.expected), hash_of(swap.desired)});
+  const bool applied = translating_errors(path(), [&] {
     pile::Writer writer(pile_);
-    if (const auto& tail = writer.saved_tail()) {
-      reporter_.warn(concat("the remains of an interrupted write were moved to ", tail->string()));
+    report_saved_tail(writer);
+    if (!writer.would_swap(swaps) ||
+        !std::ranges::all_of(update.needs, [this](const Handle& need) { return contains(need); })) {
+      return false;
     }
-    if (pile_.branch(swap.id.bytes) != hash_of(swap.expected)) return false;
-    for (const Blob& blob : blobs) writer.put(blob.bytes, unix_ms);
-    return writer.swap_branch(swap.id.bytes, hash_of(swap.expected), hash_of(swap.desired)).done;
+    for (const Blob& blob : update.blobs) writer.put(blob.bytes, update.unix_ms);
+    return writer.swap_branches(swaps);
   });
   save_catalog();
-  return swapped;
+  return applied;
+}
+
+void PileStore::copy_to(const Path& target, const Selection& selection) {
+  // The name is fixed, so that what a crash leaves behind is replaced by the next attempt.
+  const Path draft = target.string() + ".new";
+  try {
+    translating_errors(path(), [&] {
+      files_.open(draft, pile::Access::create_or_append)->truncate(0);
+      pile::Pile copy(files_, draft, pile_hasher());
+      pile::Writer writer(copy);
+      std::vector<std::pair<pile::BlobStat, Handle>> blobs;
+      for (const Handle& handle : selection.blobs)
+        blobs.emplace_back(pile_.stat(handle.bytes).value(), handle);
+      std::ranges::sort(blobs, {}, [](const auto& blob) { return blob.first.offset; });
+      for (const auto& [stat, handle] : blobs) writer.put(get(handle, "blob").bytes, stat.header.unix_ms);
+
+      std::vector<pile::Swap> swaps;
+      for (const BranchPointer& branch : selection.branches)
+        swaps.push_back({branch.id.bytes, {}, branch.metadata.bytes});
+      if (!writer.swap_branches(swaps)) fail(ErrorKind::io, "another process is writing to ", draft.string());
+      files_.replace(draft, target);
+      files_.sync_name(target);
+    });
+  } catch (...) {
+    std::error_code left_for_next_time;
+    std::filesystem::remove(draft, left_for_next_time);
+    throw;
+  }
+}
+
+void PileStore::compact(const std::function<Selection()>& select) {
+  translating_errors(path(), [&] {
+    const pile::Writer lock(pile_);
+    report_saved_tail(lock);
+    copy_to(std::filesystem::canonical(path()), select());
+  });
+  refresh();
+  save_catalog();
+}
+
+void PileStore::report_saved_tail(const pile::Writer& writer) {
+  if (const auto& tail = writer.saved_tail()) {
+    reporter_.warn(concat("the remains of an interrupted write were moved to ", tail->string()));
+  }
 }
 
 std::uint64_t PileStore::scan(const std::function<void(const pile::ScannedRecord&)>& visit) {

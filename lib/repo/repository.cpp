@@ -2,42 +2,19 @@
 
 #include "bbg/base/text.h"
 #include "bbg/proof/question.h"
+#include "bbg/repo/history.h"
 #include "bbg/repo/pile_store.h"
-#include "bbg/state/transition.h"
 
 namespace bbg {
 
-Repository::Repository(std::unique_ptr<Store> store, std::optional<Path> index_folder, const Runtime& runtime)
-    : store_(std::move(store)),
-      temporary_index_(index_folder ? nullptr : std::make_unique<TemporaryFolder>()),
-      index_(index_folder ? *index_folder : temporary_index_->path()),
-      runtime_(runtime) {}
-
-Repository Repository::open(const Location& location, const Runtime& runtime) {
-  return {std::make_unique<PileStore>(location.pile, location.catalog(), runtime.reporter), location.states(),
-          runtime};
-}
-
-Repository Repository::create(const Location& location, std::string name, const Author& author,
-                              const Runtime& runtime, SuiteId suite) {
-  create_durable_folder(location.pile.parent_path());
-  PileStore::create(location.pile);
-  Repository repository = open(location, runtime);
-  repository.found(std::move(name), author, suite);
-  return repository;
-}
-
-void Repository::found(std::string name, const Author& author, SuiteId suite) {
+Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author, SuiteId suite) {
   Genesis genesis{suite, author.key.public_key(), author.clock.now(), {}, std::move(name)};
   if (!is_utf8(genesis.name))
     fail(ErrorKind::invalid_input, "the name ", quote(genesis.name), " is not UTF-8");
   if (!author.clock.is_fixed()) fill_random(genesis.salt);
-
-  const StateIndex::Lock lock = index_.lock();
-  IndexedState state = index_.empty_state(hash_suite(suite));
+  IndexedState state(hash_suite(suite), {});  // Far too small to need a folder.
   const Checkpoint checkpoint = found_state(state, genesis);
 
-  BlobBuffer blobs;
   const Handle nothing = blobs.put(ByteView());
   Commit commit{.content = nothing,
                 .metadata = nothing,
@@ -45,18 +22,59 @@ void Repository::found(std::string name, const Author& author, SuiteId suite) {
                 .time = genesis.time,
                 .step = CommitStep{0, blobs.put(checkpoint.encode()), blobs.put(genesis.encode())}};
   commit.write(blobs, author.key);
+  return commit;
+}
+
+Repository::Repository(std::unique_ptr<Store> store, const Runtime& runtime, std::optional<Path> index_folder,
+                       Settings settings)
+    : store_(std::move(store)),
+      runtime_(runtime),
+      settings_(std::move(settings)),
+      temporary_index_(index_folder ? nullptr : std::make_unique<TemporaryFolder>()),
+      index_folder_(index_folder ? *index_folder : temporary_index_->path()),
+      index_(states_in(index_folder_.path())) {}
+
+Repository Repository::open(const Location& location, const Runtime& runtime) {
+  return {std::make_unique<PileStore>(location.pile, location.catalog(), runtime.reporter), runtime,
+          location.index, Settings(location.home)};
+}
+
+Repository Repository::create(const Location& location, const Runtime& runtime) {
+  create_durable_folder(location.pile.parent_path());
+  PileStore::create(location.pile);
+  Repository repository = open(location, runtime);
+  if (!repository.settings_.branch()) repository.settings_.set_branch(default_branch);
+  return repository;
+}
+
+void Repository::found(std::string name, const Author& author, SuiteId suite) {
+  BlobBuffer blobs;
+  const Commit genesis = write_genesis(blobs, std::move(name), author, suite);
   const Branch branch = Branch::write(blobs, blobs, branch_id(default_branch), std::string(default_branch),
-                                      commit, author.key, genesis.time);
-  if (!store_->branches().empty() || !store_->swap_branch({branch.id, std::nullopt, branch.metadata},
-                                                          blobs.blobs(), author.clock.unix_ms())) {
+                                      genesis, author.key, author.clock.now());
+  if (!store_->branches().empty() ||
+      !store_->apply(
+          {{{branch.id, std::nullopt, branch.metadata}}, blobs.blobs(), {}, author.clock.unix_ms()})) {
     fail(ErrorKind::invalid_input, "there is already a repository here; it was left as it is");
   }
-  save_state(lock, checkpoint, state);
+}
+
+File Repository::take_turn() {
+  File turn = index_folder_.lock();
+  store_->refresh();
+  return turn;
 }
 
 std::vector<Branch> Repository::branches() {
+  // Metadata is read only for branches that have moved since the last call.
+  std::map<Id, Branch> older = std::exchange(known_branches_, {});
   std::vector<Branch> all;
-  for (const BranchPointer& pointer : store_->branches()) all.push_back(Branch::read(*store_, pointer));
+  for (const BranchPointer& pointer : store_->branches()) {
+    const auto known = older.find(pointer.id);
+    const bool unmoved = known != older.end() && known->second.metadata == pointer.metadata;
+    all.push_back(unmoved ? std::move(known->second) : Branch::read(*store_, pointer));
+    known_branches_.emplace(pointer.id, all.back());
+  }
   std::ranges::stable_sort(all, {}, &Branch::name);
   return all;
 }
@@ -67,12 +85,29 @@ std::optional<Branch> Repository::find_branch(std::string_view name) {
   return found == all.end() ? std::nullopt : std::optional(std::move(*found));
 }
 
-Branch Repository::current_branch() {
+Branch Repository::branch(std::string_view name) {
+  std::optional<Branch> found = find_branch(name);
+  if (!found || found->upstream)
+    fail(ErrorKind::invalid_input, "there is no branch ", quote(name), "; 'bbg branch' lists them");
+  return std::move(*found);
+}
+
+std::optional<Branch> Repository::find_current_branch() {
+  if (std::optional<Branch> chosen = find_branch(settings_.branch().value_or(std::string(default_branch))))
+    return chosen;
+  // A pile from elsewhere need not have the usual branch.
   std::vector<Branch> all = branches();
-  if (all.empty())
+  std::erase_if(all, [](const Branch& branch) { return branch.upstream.has_value(); });
+  std::ranges::stable_partition(all, [](const Branch& branch) { return branch.head.has_value(); });
+  const bool was_chosen = settings_.branch().value_or(std::string(default_branch)) != default_branch;
+  return all.empty() || was_chosen ? std::nullopt : std::optional(std::move(all.front()));
+}
+
+Branch Repository::current_branch() {
+  if (std::optional<Branch> current = find_current_branch()) return std::move(*current);
+  if (branches().empty())
     fail(ErrorKind::invalid_input, "the pile has no branch; found a repository with: bbg init");
-  const auto usual = std::ranges::find(all, default_branch, &Branch::name);
-  return std::move(usual == all.end() ? all.front() : *usual);
+  fail(ErrorKind::invalid_input, "the current branch no longer exists; choose one with: bbg switch NAME");
 }
 
 Commit Repository::head_of(const Branch& branch) {
@@ -80,61 +115,116 @@ Commit Repository::head_of(const Branch& branch) {
   return Commit::read(*store_, *branch.head);
 }
 
+std::vector<Handle> Repository::heads() {
+  std::vector<Handle> found;
+  for (const Branch& branch : branches()) {
+    if (branch.head) found.push_back(*branch.head);
+  }
+  return found;
+}
+
+Refs Repository::refs() {
+  Refs refs{*store_};
+  for (const Branch& branch : branches()) refs.branches.emplace(branch.name, branch.head);
+  if (const std::optional<Branch> current = find_current_branch()) refs.head = current->head;
+  return refs;
+}
+
+std::optional<GenesisId> Repository::genesis() {
+  for (const Handle& head : heads()) {
+    if (const std::optional<GenesisId> id = genesis_of(*store_, Commit::read(*store_, head))) return id;
+  }
+  return std::nullopt;
+}
+
+bool Repository::create_branch(std::string_view name, const Commit& start, const Author& author) {
+  check_branch_name(name);
+  if (find_branch(name)) fail(ErrorKind::invalid_input, "branch ", quote(name), " already exists");
+  BlobBuffer blobs;
+  const Branch branch = Branch::write(blobs, *store_, branch_id(name), std::string(name), start, author.key,
+                                      author.clock.now());
+  return store_->apply(
+      {{{branch.id, std::nullopt, branch.metadata}}, blobs.blobs(), {start.id}, author.clock.unix_ms()});
+}
+
+bool Repository::delete_branch(const Branch& branch) {
+  return store_->apply({{{branch.id, branch.metadata, std::nullopt}}});
+}
+
+void Repository::check_signers(std::span<const Commit> commits) const {
+  const std::set<PublicKey> allowed = settings_.allowed_signers();
+  if (allowed.empty()) return;
+  for (const Commit& commit : commits) {
+    if (!commit.step) {
+      fail(ErrorKind::invalid_input, "commit ", commit.id,
+           " was not made by bbg and only its content is signed, so the list of allowed signers refuses it");
+    }
+    if (!allowed.contains(commit.author.value())) {
+      fail(ErrorKind::invalid_input, "key ", *commit.author,
+           " is not an allowed signer, so its commit is refused; see 'bbg signer list'");
+    }
+  }
+}
+
 Answer Repository::get(const Commit& commit, const Claim& claim) {
   const Checkpoint checkpoint = commit.read_checkpoint(*store_);
   Answer answer;
-  read_state(commit, [&](ProvableState& state) { answer = bbg::get(claim, checkpoint, state); });
+  read_state(commit, [&](ProvableState& state) { answer = bbg::get(claim, checkpoint, state, *store_); });
   return answer;
 }
 
 Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_view branch) {
   std::optional<SignedHead> head;
-  for (Branch& candidate : branches()) {
-    if (candidate.head == commit.id && (!head || candidate.name == branch))
-      head = std::move(candidate.signed_head);
+  for (const Branch& candidate : branches()) {
+    const bool preferred = candidate.name == branch || candidate.name == concat(tracking_prefix, branch);
+    if (candidate.head == commit.id && (!head || preferred))
+      head = candidate.read_upstream(*store_).value_or(candidate).signed_head;
   }
   const Checkpoint checkpoint = commit.read_checkpoint(*store_);
   Proved proved;
-  read_state(commit, [&](ProvableState& state) { proved = bbg::prove(claim, checkpoint, state, head); });
+  read_state(commit,
+             [&](ProvableState& state) { proved = bbg::prove(claim, checkpoint, state, *store_, head); });
   return proved;
 }
 
 void Repository::read_state(const Commit& commit, const std::function<void(ProvableState&)>& read) {
   const Checkpoint checkpoint = commit.read_checkpoint(*store_);
-  try {
-    if (std::optional<IndexedState> state = index_.load(checkpoint)) return read(*state);
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::damaged_index) throw;
-  }
-  const StateIndex::Lock lock = index_.lock();
-  healing_index(lock, [&] {
-    IndexedState state = replay_to(*store_, commit, index_, lock, runtime_);
-    save_state(lock, checkpoint, state);
-    read(state);
+  healing_index([&] {
+    std::optional<IndexedState> state = index_.load(checkpoint);
+    if (!state) {
+      state = replay_to(*store_, commit, index_, runtime_);
+      save_state(checkpoint, *state);
+    }
+    read(*state);
   });
 }
 
-void Repository::healing_index(const StateIndex::Lock& lock, const std::function<void()>& work) {
+void Repository::healing_index(const std::function<void()>& work) {
   try {
     return work();
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::damaged_index) throw;
     runtime_.reporter.warn(concat(error.what(), "; rebuilding the index from the pile"));
   }
-  index_.clear(lock);
+  index_.clear(index_.lock());
   work();
 }
 
-void Repository::save_state(const StateIndex::Lock& lock, const Checkpoint& checkpoint,
-                            const IndexedState& state) {
+std::set<Root> Repository::head_roots() {
+  // Another process may have moved a branch, and its new state must not be thinned out.
+  store_->refresh();
+  std::set<Root> roots;
+  for (const Handle& head : heads()) {
+    if (const Commit commit = Commit::read(*store_, head); commit.step)
+      roots.insert(commit.read_checkpoint(*store_).root());
+  }
+  return roots;
+}
+
+void Repository::save_state(const Checkpoint& checkpoint, const IndexedState& state) {
   try {
-    // Another process may have moved a branch, and its new state must not be thinned out.
-    store_->refresh();
-    std::set<Root> heads;
-    for (const Branch& branch : branches()) {
-      if (branch.signed_head) heads.insert(head_of(branch).read_checkpoint(*store_).root());
-    }
-    index_.save(lock, checkpoint, state, heads);
+    const StateIndex::Lock lock = index_.lock();
+    index_.save(lock, checkpoint, state, head_roots());
   } catch (const Error& error) {
     runtime_.reporter.warn(concat("the index was not updated: ", error.what()));
   }
@@ -142,16 +232,12 @@ void Repository::save_state(const StateIndex::Lock& lock, const Checkpoint& chec
 
 void Repository::reindex() {
   const StateIndex::Lock lock = index_.lock();
-  store_->refresh();
-  const std::vector<Branch> all = branches();
+  const std::set<Root> roots = head_roots();
   index_.clear(lock);
-  std::set<Root> heads;
-  for (const Branch& branch : all) {
-    if (!branch.signed_head) continue;
-    const Commit head = head_of(branch);
-    const Checkpoint checkpoint = head.read_checkpoint(*store_);
-    heads.insert(checkpoint.root());
-    index_.save(lock, checkpoint, replay_to(*store_, head, index_, lock, runtime_), heads);
+  for (const Handle& head : heads()) {
+    const Commit commit = Commit::read(*store_, head);
+    if (commit.step)
+      index_.save(lock, commit.read_checkpoint(*store_), replay_to(*store_, commit, index_, runtime_), roots);
   }
 }
 

@@ -8,19 +8,25 @@
 #include "bbg/repo/branch.h"
 #include "bbg/repo/location.h"
 #include "bbg/repo/replay.h"
+#include "bbg/repo/revision.h"
+#include "bbg/repo/settings.h"
 
 namespace bbg {
+
+/// Puts the first commit of a new history in `blobs`.
+[[nodiscard]] Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author,
+                                   SuiteId suite = SuiteId::blake3);
 
 class Repository {
  public:
   /// With no `index_folder`, a temporary one is used. The reporter must outlive the Repository.
-  Repository(std::unique_ptr<Store> store, std::optional<Path> index_folder, const Runtime& runtime);
+  Repository(std::unique_ptr<Store> store, const Runtime& runtime,
+             std::optional<Path> index_folder = std::nullopt, Settings settings = Settings());
 
   [[nodiscard]] static Repository open(const Location& location, const Runtime& runtime);
 
-  /// Creates the pile if need be, and founds a repository in it.
-  [[nodiscard]] static Repository create(const Location& location, std::string name, const Author& author,
-                                         const Runtime& runtime, SuiteId suite = SuiteId::blake3);
+  /// Opens it after creating whichever of its files are missing. It has no branch until it is founded.
+  [[nodiscard]] static Repository create(const Location& location, const Runtime& runtime);
 
   /// Writes the genesis commit and the default branch. Throws `invalid_input` if there is any branch.
   void found(std::string name, const Author& author, SuiteId suite = SuiteId::blake3);
@@ -28,14 +34,34 @@ class Repository {
   [[nodiscard]] Store& store() { return *store_; }
   [[nodiscard]] const StateIndex& index() const { return index_; }
   [[nodiscard]] const Runtime& runtime() const { return runtime_; }
+  [[nodiscard]] Settings& settings() { return settings_; }
 
-  /// In order of name.
+  /// Waits until no other holder of a turn is writing, and catches up with them. Writing without a turn
+  /// is just as safe, but may end in a conflict. The turn lasts as long as the File.
+  [[nodiscard]] File take_turn();
+
+  /// In order of name, tracking branches included.
   [[nodiscard]] std::vector<Branch> branches();
   [[nodiscard]] std::optional<Branch> find_branch(std::string_view name);
-  /// The branch that commands work on. Throws `invalid_input` if there is none.
+  [[nodiscard]] std::optional<Branch> find_current_branch();
+  /// These three throw `invalid_input` if there is no such branch, or if it has no commit.
+  [[nodiscard]] Branch branch(std::string_view name);
   [[nodiscard]] Branch current_branch();
-  /// Throws `invalid_input` if it has no commit.
   [[nodiscard]] Commit head_of(const Branch& branch);
+
+  [[nodiscard]] std::vector<Handle> heads();
+  /// What revisions and selectors are read against.
+  [[nodiscard]] Refs refs();
+  /// Nothing if bbg has made no commit here.
+  [[nodiscard]] std::optional<GenesisId> genesis();
+
+  /// False if another writer got in the way. Throws `invalid_input` for a name that is taken or not valid.
+  [[nodiscard]] bool create_branch(std::string_view name, const Commit& start, const Author& author);
+  /// False if the branch has moved. Its commits stay in the pile until it is collected.
+  [[nodiscard]] bool delete_branch(const Branch& branch);
+
+  /// Throws `invalid_input` if there is a list of allowed signers and one of `commits` is by none of them.
+  void check_signers(std::span<const Commit> commits) const;
 
   [[nodiscard]] Answer get(const Commit& commit, const Claim& claim);
   /// The proof carries a signed head if `commit` is a branch's head; `branch` is preferred.
@@ -47,19 +73,24 @@ class Repository {
   void read_state(const Commit& commit, const std::function<void(ProvableState&)>& read);
 
   /// Runs `work`, and once more on an empty index if that proves to be damaged.
-  void healing_index(const StateIndex::Lock& lock, const std::function<void()>& work);
+  void healing_index(const std::function<void()>& work);
 
   /// Saves a state. Failing to is only a warning, since the pile can give it again.
-  void save_state(const StateIndex::Lock& lock, const Checkpoint& checkpoint, const IndexedState& state);
+  void save_state(const Checkpoint& checkpoint, const IndexedState& state);
 
   /// Discards all saved states, and replays every branch.
   void reindex();
 
  private:
+  [[nodiscard]] std::set<Root> head_roots();
+
   std::unique_ptr<Store> store_;
-  std::unique_ptr<TemporaryFolder> temporary_index_;
-  StateIndex index_;
   Runtime runtime_;
+  Settings settings_;
+  std::unique_ptr<TemporaryFolder> temporary_index_;
+  RunFolder index_folder_;
+  StateIndex index_;
+  std::map<Id, Branch> known_branches_;
 };
 
 }  // namespace bbg

@@ -1,6 +1,7 @@
 #include "bbg/repo/revision.h"
 
 #include "bbg/base/text.h"
+#include "bbg/repo/branch.h"
 #include "bbg/repo/history.h"
 
 namespace bbg {
@@ -8,35 +9,37 @@ namespace {
 
 constexpr std::size_t shortest_abbreviation = 4;
 
-std::vector<Commit> commits_matching(Repository& repository, const std::string& digits) {
-  std::vector<Handle> heads;
-  for (const Branch& branch : repository.branches()) {
-    if (branch.head) heads.push_back(*branch.head);
-  }
+std::vector<Commit> commits_matching(const Refs& refs, const std::string& digits) {
   const std::optional<Root> root = Root::from_hex(digits);
-  std::vector<Commit> commits = history_of(repository.store(), heads);
+  std::vector<Commit> commits = history_of(refs.blobs, refs.tips());
   std::erase_if(commits, [&](const Commit& commit) {
     if (commit.id.hex().starts_with(digits)) return false;
-    return !(root && commit.step && commit.read_checkpoint(repository.store()).root() == *root);
+    return !(root && commit.step && commit.read_checkpoint(refs.blobs).root() == *root);
   });
   return commits;
 }
 
-Commit resolve_name(Repository& repository, std::string_view name) {
-  if (name == "HEAD" || name == "@") return repository.head_of(repository.current_branch());
-  if (const std::optional<Branch> branch = repository.find_branch(name)) return repository.head_of(*branch);
+Commit resolve_name(const Refs& refs, std::string_view name) {
+  auto branch = refs.branches.find(name);
+  if (branch == refs.branches.end()) branch = refs.branches.find(concat(tracking_prefix, name));
+  const bool is_head = name == "HEAD" || name == "@";
+  if (is_head || branch != refs.branches.end()) {
+    const std::optional<Handle>& head = is_head ? refs.head : branch->second;
+    if (!head) fail(ErrorKind::invalid_input, quote(name), " has no commit; 'bbg branch' lists the branches");
+    return Commit::read(refs.blobs, *head);
+  }
 
   const std::string digits = ascii_lower(name);
-  if (const std::optional<Handle> id = Handle::from_hex(digits); id && repository.store().find(*id)) {
+  if (const std::optional<Handle> id = Handle::from_hex(digits); id && refs.blobs.contains(*id)) {
     try {
-      return Commit::read(repository.store(), *id);
+      return Commit::read(refs.blobs, *id);
     } catch (const Error&) {
       fail(ErrorKind::invalid_input, "blob ", *id, " is not a commit; 'bbg log' lists them");
     }
   }
   if (digits.size() >= shortest_abbreviation &&
       digits.find_first_not_of("0123456789abcdef") == std::string::npos) {
-    std::vector<Commit> matches = commits_matching(repository, digits);
+    std::vector<Commit> matches = commits_matching(refs, digits);
     // Commits with one root have one state, so any of them will do.
     if (matches.size() > 1 && !Root::from_hex(digits)) {
       fail(ErrorKind::invalid_input, quote(name), " could be any of ", matches.size(),
@@ -50,15 +53,24 @@ Commit resolve_name(Repository& repository, std::string_view name) {
 
 }  // namespace
 
-Commit resolve_revision(Repository& repository, std::string_view revision) {
+std::vector<Handle> Refs::tips() const {
+  std::vector<Handle> found;
+  if (head) found.push_back(*head);
+  for (const auto& [name, tip] : branches) {
+    if (tip) found.push_back(*tip);
+  }
+  return found;
+}
+
+Commit resolve_revision(const Refs& refs, std::string_view revision) {
   std::size_t at = revision.find_first_of("~^");
-  Commit commit = resolve_name(repository, revision.substr(0, at));
+  Commit commit = resolve_name(refs, revision.substr(0, at));
   const auto go_to_parent = [&](std::uint64_t number) {
     if (number > commit.parents.size()) {
       fail(ErrorKind::invalid_input, quote(revision), " does not exist: commit ", commit.id, " has ",
            counted(commit.parents.size(), "parent"));
     }
-    commit = Commit::read(repository.store(), commit.parents[number - 1]);
+    commit = Commit::read(refs.blobs, commit.parents[number - 1]);
   };
 
   while (at != std::string_view::npos) {

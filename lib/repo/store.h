@@ -18,6 +18,14 @@ struct BranchSwap {
   std::optional<Handle> desired;
 };
 
+struct StoreUpdate {
+  std::vector<BranchSwap> swaps;
+  std::span<const Blob> blobs;
+  /// Stored commits that the update builds on. A collection that ran meanwhile may have taken them.
+  std::vector<Handle> needs;
+  std::uint64_t unix_ms = 0;
+};
+
 class Store : public BlobSource {
  public:
   /// Catches up with other writers.
@@ -25,10 +33,9 @@ class Store : public BlobSource {
 
   [[nodiscard]] virtual std::vector<BranchPointer> branches() = 0;
 
-  /// If the branch is as expected, stores `blobs` and then moves it, durably. Otherwise returns false
-  /// and stores nothing.
-  [[nodiscard]] virtual bool swap_branch(const BranchSwap& swap, std::span<const Blob> blobs,
-                                         std::uint64_t unix_ms) = 0;
+  /// If every branch is as expected and every needed blob is there, stores the blobs and then moves
+  /// the branches, durably. Otherwise returns false and stores nothing.
+  [[nodiscard]] virtual bool apply(const StoreUpdate& update) = 0;
 };
 
 }  // namespace bbg

@@ -2,88 +2,237 @@
 
 #include "bbg/base/text.h"
 #include "bbg/formats/compression.h"
-#include "bbg/state/transition.h"
+#include "bbg/repo/checkout.h"
+#include "bbg/repo/history.h"
+#include "bbg/repo/selector.h"
+#include "bbg/state/fact_update.h"
+#include "bbg/trible/fact_encoder.h"
 
 namespace bbg {
 namespace {
 
 Branch latest_branch(Repository& repository, std::string_view name) {
   repository.store().refresh();
-  std::optional<Branch> branch = repository.find_branch(name);
-  if (!branch) fail(ErrorKind::invalid_input, "there is no branch ", quote(name));
-  return std::move(*branch);
+  return repository.branch(name);
+}
+
+Blob archive_of(Tribles tribles) {
+  struct Storage {
+    Tribles tribles;
+    [[nodiscard]] ByteView view() const { return std::as_bytes(std::span(tribles)); }
+  };
+  return Blob::owning(Storage{std::move(tribles)});
 }
 
 }  // namespace
 
 Workspace::Workspace(Repository& repository, std::string_view branch, Author author)
-    : repository_(repository),
-      author_(std::move(author)),
-      lock_(repository.index().lock()),
-      branch_(latest_branch(repository, branch)),
-      head_(repository.head_of(branch_)),
-      checkpoint_(head_.read_checkpoint(repository.store())) {}
-
-Batch Workspace::sign(SignalBuilder& links) const {
-  const SignalHeader header{
-      .genesis = checkpoint_.genesis(), .base = checkpoint_.root(), .time = author_.clock.now()};
-  const ByteWriter signal = links.sign(checkpoint_.suite(), header, author_.key);
-  return Batch::of(checkpoint_.suite(), std::array{signal.view()});
+    : repository_(&repository), author_(std::move(author)), branch_(latest_branch(repository, branch)) {
+  if (branch_.head) head_ = repository.head_of(branch_);
 }
 
-const Commit& Workspace::commit(const Batch& batch, std::string_view message) {
-  if (!is_utf8(message)) fail(ErrorKind::invalid_input, "the message is not UTF-8");
-  const Runtime& runtime = repository_.runtime();
-  const UnixTime time = author_.clock.now();
-
-  std::optional<Checkpoint> next;
-  std::optional<IndexedState> state;
-  repository_.healing_index(lock_, [&] {
-    state = std::exchange(state_, std::nullopt);
-    if (!state) state = replay_to(*this, head_, repository_.index(), lock_, runtime);
-    Transition transition(*state, checkpoint_, checkpoint_.t() + 1, time);
-    if (const auto rejection = transition.apply(batch, runtime.threads, runtime.reporter)) {
-      fail(ErrorKind::invalid_input, "nothing was committed: signal ", rejection->signal,
-           " is refused because ", rejection->reason);
-    }
-    next = transition.finish();
-  });
-
-  const Handle nothing = unpushed_.put(ByteView());
-  Commit commit{.parents = {head_.id},
-                .content = nothing,
-                .metadata = nothing,
-                .message = unpushed_.put(as_bytes(message)),
-                .time = time,
-                .step = CommitStep{.t = next->t(),
-                                   .checkpoint = unpushed_.put(next->encode()),
-                                   .batch = unpushed_.put(compress(batch.bytes())),
-                                   .manifest = nothing}};
-  commit.write(unpushed_, author_.key);
-  head_ = std::move(commit);
-  checkpoint_ = std::move(*next);
-  state_ = std::move(state);
-  return head_;
+const Commit& Workspace::head() const {
+  if (!head_) fail(ErrorKind::invalid_input, "branch ", quote(branch_.name), " has no commit");
+  return *head_;
 }
 
-bool Workspace::push() {
-  if (branch_.head == head_.id) return true;
-  BlobBuffer blobs = unpushed_;
-  Branch moved =
-      Branch::write(blobs, *this, branch_.id, branch_.name, head_, author_.key, author_.clock.now());
-  if (!repository_.store().swap_branch({branch_.id, branch_.metadata, moved.metadata}, blobs.blobs(),
-                                       author_.clock.unix_ms())) {
-    return false;
+TribleSet Workspace::checkout(std::string_view selector) {
+  const Refs refs{*this, head().id, repository_->refs().branches};
+  return TribleSet(facts_of(*this, select_commits(refs, selector)));
+}
+
+bool Workspace::adopt(std::string_view message) {
+  if (head_ && head_->step) return false;
+  const Commit base = state_to_adopt_into();
+  const MergeResult result = head_ ? merge_into(base, *head_, {std::string(message)}) : move_to(base);
+  if (result.outcome == MergeOutcome::conflict) {
+    fail(ErrorKind::invalid_input, "commit ", head().id,
+         " merges links that conflict; merge its parents with bbg instead");
   }
-  branch_ = std::move(moved);
-  unpushed_ = {};
-  if (state_) repository_.save_state(lock_, checkpoint_, *state_);
   return true;
 }
 
-std::optional<Blob> Workspace::find(const Handle& handle) {
-  std::optional<Blob> blob = unpushed_.find(handle);
-  return blob ? blob : repository_.store().find(handle);
+Commit Workspace::state_to_adopt_into() {
+  if (std::optional<Commit> last = head_ ? last_state_of(*this, *head_) : std::nullopt)
+    return std::move(*last);
+  // All branches of a pile share one genesis, or they could never be merged.
+  for (const Commit& commit : commits_between(*this, {}, repository_->heads())) {
+    if (commit.step) return commit;
+  }
+  return write_genesis(unpushed_, branch_.name, author_);
+}
+
+Batch Workspace::sign(SignalBuilder& links) {
+  adopt();
+  const Checkpoint checkpoint = head().read_checkpoint(*this);
+  const SignalHeader header{
+      .genesis = checkpoint.genesis(), .base = checkpoint.root(), .time = author_.clock.now()};
+  const ByteWriter signal = links.sign(checkpoint.suite(), header, author_.key);
+  return Batch::of(checkpoint.suite(), std::array{signal.view()});
+}
+
+void Workspace::commit(const Batch& batch, std::string_view message) {
+  adopt();
+  Draft next;
+  next.commit.step = {.batch = next.blobs.put(Blob::owning(compress(batch.bytes()))),
+                      .manifest = next.blobs.put(manifest_of({}))};
+  draft(next, head(), &batch, message);
+  advance(std::move(next));
+}
+
+std::optional<std::size_t> Workspace::commit(FactChange facts, std::string_view message, bool allow_empty) {
+  adopt();
+  repository_->healing_index([&] {
+    IndexedState state = state_of(head());
+    drop_known_facts(state, facts);
+    state_ = std::move(state);
+  });
+  const bool has_new_files =
+      !std::ranges::all_of(facts.attachments, [this](const Handle& file) { return contains(file); });
+  if (facts.content.empty() && facts.metadata.empty() && !has_new_files && !allow_empty) return std::nullopt;
+
+  const std::size_t count = facts.content.size();
+  Draft next{.blobs = std::move(facts.blobs)};
+  next.commit.content = next.blobs.put(archive_of(std::move(facts.content)));
+  next.commit.metadata = next.blobs.put(archive_of(std::move(facts.metadata)));
+  if (!facts.attachments.empty())
+    next.commit.step = {.manifest = next.blobs.put(manifest_of(facts.attachments))};
+  draft(next, head(), nullptr, message);
+  advance(std::move(next));
+  return count;
+}
+
+std::optional<std::size_t> Workspace::commit(const TribleSet& facts, std::string_view message) {
+  FactEncoder encoder(*this);
+  for (const Trible& fact : facts.match()) encoder.add_trible(fact);
+  return commit(encoder.finish(), message);
+}
+
+MergeResult Workspace::merge(const Commit& other, const MergeOptions& options) {
+  if (head_ && is_ancestor(*this, other.id, head_->id)) return {MergeOutcome::up_to_date};
+  if (!head_ || extends(*this, other, *head_)) return move_to(other);
+  Workspace adopted = *this;
+  adopted.adopt();
+  MergeResult result = adopted.merge_into(adopted.head(), other, options);
+  if (result.outcome != MergeOutcome::conflict) *this = std::move(adopted);
+  return result;
+}
+
+MergeResult Workspace::merge(const Workspace& other, const MergeOptions& options) {
+  unpushed_.put_all(other.unpushed_);
+  return other.head_ ? merge(*other.head_, options) : MergeResult{MergeOutcome::up_to_date};
+}
+
+MergeResult Workspace::merge_upstream(const Branch& upstream, const MergeOptions& options) {
+  if (!upstream.head) return {MergeOutcome::up_to_date};
+  const Commit theirs = Commit::read(*this, *upstream.head);
+  upstream_ = upstream;
+  if (head_ && extends(*this, *head_, theirs)) return {MergeOutcome::up_to_date};
+  if (!head_ || is_ancestor(*this, head_->id, theirs.id)) return move_to(theirs);
+
+  Workspace swapped = *this;
+  std::ignore = swapped.move_to(theirs);
+  swapped.adopt();
+  MergeResult result = swapped.merge_into(swapped.head(), *head_, options);
+  if (result.outcome != MergeOutcome::conflict) *this = std::move(swapped);
+  return result;
+}
+
+MergeResult Workspace::merge_into(const Commit& first, const Commit& other, const MergeOptions& options) {
+  repository_->check_signers(commits_between(*this, {&first.id, 1}, {&other.id, 1}));
+  Draft next{.commit = {.parents = {other.id}}};
+  draft(next, first, nullptr, options.message);
+  MergeResult result{
+      next.skipped.empty() || options.skip_conflicts ? MergeOutcome::merged : MergeOutcome::conflict,
+      next.skipped};
+  if (result.outcome == MergeOutcome::merged) advance(std::move(next));
+  return result;
+}
+
+MergeResult Workspace::move_to(const Commit& commit) {
+  const std::vector<Handle> known = head_ ? std::vector{head_->id} : std::vector<Handle>();
+  repository_->check_signers(commits_between(*this, known, {&commit.id, 1}));
+  head_ = commit;
+  state_.reset();
+  return {MergeOutcome::fast_forward};
+}
+
+IndexedState Workspace::state_of(const Commit& commit) {
+  // It is taken, so that it is not used again if it turns out to be damaged.
+  std::optional<IndexedState> own =
+      head_ && head_->id == commit.id ? std::exchange(state_, std::nullopt) : std::nullopt;
+  return own ? std::move(*own) : replay_to(*this, commit, repository_->index(), repository_->runtime());
+}
+
+void Workspace::draft(Draft& next, const Commit& first_parent, const Batch* batch, std::string_view message) {
+  if (!is_utf8(message)) fail(ErrorKind::invalid_input, "the message is not UTF-8");
+  Commit& commit = next.commit;
+  commit.parents.insert(commit.parents.begin(), first_parent.id);
+  commit.content = commit.content ? *commit.content : next.blobs.put(ByteView());
+  commit.metadata = commit.metadata ? *commit.metadata : next.blobs.put(ByteView());
+  commit.message = next.blobs.put(as_bytes(message));
+  commit.time = author_.clock.now();
+  commit.author = author_.key.public_key();
+  CommitStep& step = commit.step ? *commit.step : commit.step.emplace();
+  repository_->check_signers({&commit, 1});
+
+  BlobOverlay all(next.blobs, *this);
+  repository_->healing_index([&] {
+    next.state = state_of(first_parent);
+    Folded folded = blame_malformed(ErrorKind::invalid_input, "nothing was committed", [&] {
+      return fold_commit(all, commit, batch, *next.state, repository_->runtime());
+    });
+    step.t = folded.checkpoint.t();
+    step.checkpoint = next.blobs.put(folded.checkpoint.encode());
+    next.skipped = std::move(folded.skipped);
+  });
+  commit.write(next.blobs, author_.key);
+}
+
+void Workspace::advance(Draft next) {
+  if (unpushed_.blobs().empty()) std::swap(unpushed_, next.blobs);
+  unpushed_.put_all(next.blobs);
+  head_ = std::move(next.commit);
+  state_ = std::move(next.state);
+}
+
+/// The nearest ancestors of the head, perhaps itself, that are not waiting to be pushed.
+std::vector<Handle> Workspace::stored_ancestors() {
+  std::vector<Handle> stored;
+  std::set<Handle> seen;
+  for (std::vector<Handle> unread{head().id}; !unread.empty();) {
+    const Handle id = unread.back();
+    unread.pop_back();
+    if (!seen.insert(id).second) continue;
+    if (unpushed_.contains(id)) {
+      std::ranges::copy(Commit::read(unpushed_, id).parents, std::back_inserter(unread));
+    } else {
+      stored.push_back(id);
+    }
+  }
+  return stored;
+}
+
+std::optional<Workspace> Workspace::push() {
+  if (!head_ || branch_.head == head_->id) return std::nullopt;
+  const bool keeps_signed_head = upstream_ && upstream_->head == head_->id && upstream_->id == branch_.id &&
+                                 upstream_->name == branch_.name;
+  Branch moved = keeps_signed_head ? *upstream_
+                                   : Branch::write(unpushed_, *this, branch_.id, branch_.name, *head_,
+                                                   author_.key, author_.clock.now());
+
+  std::vector<Handle> needs = stored_ancestors();
+  if (keeps_signed_head) needs.push_back(moved.metadata);
+  if (!repository_->store().apply({{{branch_.id, branch_.metadata, moved.metadata}},
+                                   unpushed_.blobs(),
+                                   needs,
+                                   author_.clock.unix_ms()})) {
+    return Workspace(*repository_, branch_.name, author_);
+  }
+  branch_ = std::move(moved);
+  unpushed_ = {};
+  if (state_) repository_->save_state(head_->read_checkpoint(*this), *state_);
+  return std::nullopt;
 }
 
 }  // namespace bbg

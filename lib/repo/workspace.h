@@ -1,40 +1,101 @@
-// Commits in the making. They are visible to no one else until they are pushed.
+// Commits in the making, on one branch. No one else sees them until they are pushed:
+//
+//   Workspace workspace(repository, "main", author);
+//   workspace.commit(facts, "A message");
+//   while (std::optional<Workspace> incoming = workspace.push()) {
+//     if (incoming->merge(workspace).outcome == MergeOutcome::conflict) break;
+//     workspace = std::move(*incoming);
+//   }
 #pragma once
 
 #include "bbg/repo/repository.h"
 #include "bbg/state/signal_builder.h"
+#include "bbg/trible/fact_change.h"
+#include "bbg/trible/trible_set.h"
 
 namespace bbg {
 
-/// A Workspace holds the index's write lock, so other writers to the same repository wait for it, and
-/// a thread must not open a second one or read unsaved states meanwhile.
+enum class MergeOutcome { up_to_date, fast_forward, merged, conflict };
+
+struct MergeOptions {
+  std::string message = "Merge";
+  bool skip_conflicts = false;
+};
+
+struct MergeResult {
+  MergeOutcome outcome;
+  /// Signals of the other side that no longer apply: the conflict, or what was skipped.
+  std::vector<Rejection> rejections;
+};
+
+/// A call that throws or reports a conflict leaves the Workspace as it was.
 class Workspace final : public BlobSource {
  public:
   /// Starts at the branch's latest head. `repository` must outlive it.
   Workspace(Repository& repository, std::string_view branch, Author author);
 
-  [[nodiscard]] const Commit& head() const { return head_; }
-  [[nodiscard]] const Checkpoint& checkpoint() const { return checkpoint_; }
+  [[nodiscard]] const Branch& branch() const { return branch_; }
+  /// Throws `invalid_input` on a branch that has no commit yet.
+  [[nodiscard]] const Commit& head() const;
+
+  /// Keeps a blob for facts to refer to.
+  Handle put(ByteView bytes) { return unpushed_.put(bytes); }
+  [[nodiscard]] std::optional<Blob> find(const Handle& handle) override { return blobs().find(handle); }
+  [[nodiscard]] bool contains(const Handle& handle) override { return blobs().contains(handle); }
+
+  /// The facts of the selected commits, with HEAD standing for `head`.
+  [[nodiscard]] TribleSet checkout(std::string_view selector = "HEAD");
+
+  /// Gives a head that the Rust crate made a state, by merging it into the last one. False if the head
+  /// already has one. Committing and merging do this first.
+  bool adopt(std::string_view message = "Adopt facts");
 
   /// Signs `links` as one signal, made on the current root.
-  [[nodiscard]] Batch sign(SignalBuilder& links) const;
+  [[nodiscard]] Batch sign(SignalBuilder& links);
 
-  /// Throws `invalid_input`, and commits nothing, if any signal is refused.
-  const Commit& commit(const Batch& batch, std::string_view message);
+  /// Throws `invalid_input` if any signal is refused.
+  void commit(const Batch& batch, std::string_view message);
 
-  /// Durably moves the branch to `head`. False, with nothing changed, if another writer moved it first.
-  [[nodiscard]] bool push();
+  /// Commits those facts that are new, and returns how many. With nothing new there is no commit and no
+  /// count, unless `allow_empty`.
+  std::optional<std::size_t> commit(FactChange facts, std::string_view message, bool allow_empty = false);
+  std::optional<std::size_t> commit(const TribleSet& facts, std::string_view message);
 
-  [[nodiscard]] std::optional<Blob> find(const Handle& handle) override;
+  /// Merges with `head` as the first parent, or moves to `other` if that extends it.
+  [[nodiscard]] MergeResult merge(const Commit& other, const MergeOptions& options = {});
+  [[nodiscard]] MergeResult merge(const Workspace& other, const MergeOptions& options = {});
+
+  /// Merges with the head of `upstream` as the first parent, so that the result can be pushed there.
+  [[nodiscard]] MergeResult merge_upstream(const Branch& upstream, const MergeOptions& options = {});
+
+  /// Durably moves the branch to `head`. If another writer moved it first, nothing changes, and a
+  /// Workspace at the branch's new head is returned.
+  [[nodiscard]] std::optional<Workspace> push();
 
  private:
-  Repository& repository_;
+  /// A commit that is folded and signed, but not yet the head.
+  struct Draft {
+    Commit commit;
+    BlobBuffer blobs;
+    std::optional<IndexedState> state;
+    std::vector<Rejection> skipped;
+  };
+
+  [[nodiscard]] BlobOverlay blobs() { return {unpushed_, repository_->store()}; }
+  [[nodiscard]] IndexedState state_of(const Commit& commit);
+  [[nodiscard]] Commit state_to_adopt_into();
+  void draft(Draft& next, const Commit& first_parent, const Batch* batch, std::string_view message);
+  void advance(Draft next);
+  [[nodiscard]] MergeResult merge_into(const Commit& first, const Commit& other, const MergeOptions& options);
+  [[nodiscard]] MergeResult move_to(const Commit& commit);
+  [[nodiscard]] std::vector<Handle> stored_ancestors();
+
+  Repository* repository_;
   Author author_;
-  StateIndex::Lock lock_;
   Branch branch_;
-  Commit head_;
-  Checkpoint checkpoint_;
-  std::optional<IndexedState> state_;  ///< That of `head_`, once it has been needed.
+  std::optional<Commit> head_;
+  std::optional<IndexedState> state_;  ///< That of `head_`, if this Workspace made it.
+  std::optional<Branch> upstream_;     ///< Its signed head is kept if the branch ends up there.
   BlobBuffer unpushed_;
 };
 

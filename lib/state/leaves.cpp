@@ -3,8 +3,6 @@
 namespace bbg {
 namespace {
 
-constexpr std::uint8_t applied_outcome = 0;
-
 /// Braces evaluate in order, so `read` can list a leaf's fields as they are stored.
 template <class Read>
 auto decode_whole(ByteView value, const Read& read) {
@@ -53,6 +51,13 @@ void ParticleLeaf::encode(ByteWriter& out) const {
   out.varint(axon->last_epoch);
 }
 
+Axon axon_in(StateReader& state, const Cid& id) {
+  const auto leaf = state.leaf<ParticleLeaf>(Tree::particles, id);
+  if (!leaf || !leaf->axon)
+    fail(ErrorKind::malformed, "axon ", id, " is listed, but is not among the particles");
+  return *leaf->axon;
+}
+
 EdgeLeaf EdgeLeaf::decode(ByteView value) {
   const auto [from, to] = decode_whole(value, read_flags);
   return {from, to};
@@ -88,14 +93,13 @@ void BatchLeaf::encode(ByteWriter& out) const {
 
 AppliedLeaf AppliedLeaf::decode(ByteView value) {
   return decode_whole(value, [](ByteReader& in) {
-    if (in.u8() != applied_outcome)
-      fail(ErrorKind::malformed, "a signal has an outcome that this bbg does not know");
-    return AppliedLeaf{in.varint(), in.varint(), in.varint()};
+    return in.flag() ? AppliedLeaf{.skipped = true} : AppliedLeaf{in.varint(), in.varint(), in.varint()};
   });
 }
 
 void AppliedLeaf::encode(ByteWriter& out) const {
-  out.u8(applied_outcome);
+  out.u8(skipped ? 1 : 0);
+  if (skipped) return;
   out.varint(epoch);
   out.varint(first_record);
   out.varint(records);

@@ -3,7 +3,7 @@
 
 #include "bbg/base/calendar.h"
 #include "bbg/base/codec.h"
-#include "bbg/state/ids.h"
+#include "bbg/state/state.h"
 
 namespace bbg {
 
@@ -65,6 +65,7 @@ struct AppliedLeaf {
   std::uint64_t epoch = 0;
   std::uint64_t first_record = 0;
   std::uint64_t records = 0;
+  bool skipped = false;  ///< A merge left it out, and it has no records.
 
   [[nodiscard]] static AppliedLeaf decode(ByteView value);
   void encode(ByteWriter& out) const;
@@ -78,6 +79,9 @@ struct PastLeaf {
   [[nodiscard]] static PastLeaf decode(ByteView value);
   void encode(ByteWriter& out) const;
 };
+
+/// The axon that a directional tree lists. Throws `malformed` if `particles` disagrees.
+[[nodiscard]] Axon axon_in(StateReader& state, const Cid& id);
 
 template <class Leaf>
 [[nodiscard]] Bytes encoded(const Leaf& leaf) {

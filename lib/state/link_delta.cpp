@@ -20,17 +20,17 @@ LargeVector<Cid> cids_of(const HashSuite& suite, std::span<const ListedParticle>
   return cids;
 }
 
-void rank_particles(const HashSuite& suite, const Batch& batch, LinkDelta& delta) {
+void rank_particles(const HashSuite& suite, LinkDelta& delta) {
   LargeVector<ListedParticle> listed;
-  for (const Signal& signal : batch.signals()) {
-    listed.insert(listed.end(), signal.particles.begin(), signal.particles.end());
+  for (const Signal* signal : delta.signals) {
+    listed.insert(listed.end(), signal->particles.begin(), signal->particles.end());
   }
   const LargeVector<Cid> cids = cids_of(suite, listed);
 
   LargeVector<std::uint32_t> ranks(listed.size());
   delta.cids.reserve(listed.size());
   delta.texts.reserve(listed.size());
-  for (const std::uint32_t i : order_of_hashes<Cid>(cids)) {
+  for (const std::uint32_t i : order_of<Cid>(cids)) {
     if (delta.cids.empty() || delta.cids.back() != cids[i]) {
       delta.cids.push_back(cids[i]);
       delta.texts.emplace_back(std::string_view());
@@ -40,17 +40,17 @@ void rank_particles(const HashSuite& suite, const Batch& batch, LinkDelta& delta
   }
 
   auto next = ranks.begin();
-  for (const Signal& signal : batch.signals()) {
-    delta.ranks.emplace_back(next, next + std::ssize(signal.particles));
-    next += std::ssize(signal.particles);
+  for (const Signal* signal : delta.signals) {
+    delta.ranks.emplace_back(next, next + std::ssize(signal->particles));
+    next += std::ssize(signal->particles);
   }
 }
 
-void sum_axons(const Batch& batch, LinkDelta& delta) {
+void sum_axons(LinkDelta& delta) {
   LargeVector<Link> ranked;
-  ranked.reserve(batch.link_count());
-  for (std::size_t i = 0; i < batch.signals().size(); ++i) {
-    for (const Link& link : batch.signals()[i].links) {
+  ranked.reserve(delta.link_count);
+  for (std::size_t i = 0; i < delta.signals.size(); ++i) {
+    for (const Link& link : delta.signals[i]->links) {
       ranked.push_back({delta.ranks[i][link.from], delta.ranks[i][link.to], link.amount, link.valence});
     }
   }
@@ -77,9 +77,11 @@ void sum_axons(const Batch& batch, LinkDelta& delta) {
 
 }  // namespace
 
-LinkDelta::LinkDelta(const HashSuite& suite, const Batch& batch) {
-  rank_particles(suite, batch, *this);
-  sum_axons(batch, *this);
+LinkDelta::LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted)
+    : signals(std::move(admitted)) {
+  for (const Signal* signal : signals) link_count += signal->links.size();
+  rank_particles(suite, *this);
+  sum_axons(*this);
 }
 
 }  // namespace bbg

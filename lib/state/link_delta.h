@@ -1,10 +1,10 @@
-// What the links of a batch add up to, worked out without reading any state.
+// What the links of some signals add up to, worked out without reading any state.
 //
 // Particles are sorted by cid once. From then on a particle is its *rank* in that order, so the orders
 // of both directional trees come from counting sorts of small numbers.
 #pragma once
 
-#include "bbg/state/batch.h"
+#include "bbg/state/signal.h"
 
 namespace bbg {
 
@@ -18,12 +18,15 @@ struct AxonDelta {
 };
 
 struct LinkDelta {
-  /// The amounts of `batch` must add up to at most `max_amount`.
-  LinkDelta(const HashSuite& suite, const Batch& batch);
+  /// The signals must outlive it, and their amounts must add up to at most `max_amount`.
+  LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted);
+
+  std::vector<const Signal*> signals;
+  std::size_t link_count = 0;
 
   // By rank.
   LargeVector<Cid> cids;
-  LargeVector<std::string_view> texts;  ///< Empty where the batch gives none.
+  LargeVector<std::string_view> texts;  ///< Empty where no signal gives one.
   LargeVector<std::uint64_t> energies;
 
   /// For each signal, the rank of each particle that it lists.

@@ -36,7 +36,7 @@ class LinkUpdate::ParticleEdits final : public Edits {
       : update_(update),
         delta_(update.delta_),
         axon_ids_(axon_ids_of(update.suite_, delta_)),
-        order_(order_of_hashes<Cid>(axon_ids_)) {}
+        order_(order_of<Cid>(axon_ids_)) {}
 
   bool next(KeyBuffer& key) override {
     at_end_particle_ = rank_ < delta_.cids.size();
@@ -142,7 +142,7 @@ LinkUpdate::LinkUpdate(StateStore& state, const HashSuite& suite, const LinkDelt
     : state_(state), suite_(suite), delta_(delta), epoch_(epoch), has_text_(delta.cids.size(), true) {
   for (std::size_t rank = 0; rank < delta.cids.size(); ++rank) {
     if (!delta.texts[rank].empty()) continue;
-    const auto leaf = state.find<ParticleLeaf>(Tree::particles, delta.cids[rank]);
+    const auto leaf = state.leaf<ParticleLeaf>(Tree::particles, delta.cids[rank]);
     has_text_[rank] = leaf && leaf->has_text;
   }
 }

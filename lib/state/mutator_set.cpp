@@ -9,12 +9,11 @@ namespace {
 constexpr std::uint8_t link_record_kind = 1;
 constexpr Digest focus_token{};
 
-/// Yields the commitments of a batch's links in order, hashing a group at a time.
+/// Yields the commitments of the links in order, hashing a group at a time.
 class LinkCommitments {
  public:
-  LinkCommitments(const HashSuite& suite, const Batch& batch, const LinkDelta& delta, std::uint64_t epoch)
+  LinkCommitments(const HashSuite& suite, const LinkDelta& delta, std::uint64_t epoch)
       : suite_(suite),
-        batch_(batch),
         delta_(delta),
         epoch_(epoch),
         blinding_queue_(suite, Domain::blinding),
@@ -29,11 +28,11 @@ class LinkCommitments {
   static constexpr std::size_t group_size = 1024;
 
   void hash_next_group() {
-    if (position_ == batch_.signals()[signal_].links.size()) {
+    if (position_ == delta_.signals[signal_]->links.size()) {
       ++signal_;
       position_ = 0;
     }
-    const Signal& signal = batch_.signals()[signal_];
+    const Signal& signal = *delta_.signals[signal_];
     const std::span<const Link> links = std::span(signal.links).subspan(position_);
     const LargeVector<std::uint32_t>& ranks = delta_.ranks[signal_];
     const std::size_t count = std::min(group_size, links.size());
@@ -70,7 +69,6 @@ class LinkCommitments {
   }
 
   const HashSuite& suite_;
-  const Batch& batch_;
   const LinkDelta& delta_;
   std::uint64_t epoch_;
   HashQueue blinding_queue_;
@@ -85,10 +83,10 @@ class LinkCommitments {
 
 }  // namespace
 
-void commit_links(StateStore& state, const HashSuite& suite, const Batch& batch, const LinkDelta& delta,
-                  std::uint64_t records, std::uint64_t epoch) {
-  LinkCommitments commitments(suite, batch, delta, epoch);
-  MmrAppend edits(records, batch.link_count(),
+void commit_links(StateStore& state, const HashSuite& suite, const LinkDelta& delta, std::uint64_t records,
+                  std::uint64_t epoch) {
+  LinkCommitments commitments(suite, delta, epoch);
+  MmrAppend edits(records, delta.link_count,
                   [&](std::uint64_t, ByteWriter& item) { item.raw(commitments.next()); });
   state.update(Tree::cyberlinks, edits);
 }

@@ -18,9 +18,9 @@ inline constexpr std::uint64_t records_per_chunk = 8;
   return records == 0 ? 0 : (records - 1) / records_per_chunk;
 }
 
-/// Appends a commitment for each link of `batch` to a list of `records`.
-void commit_links(StateStore& state, const HashSuite& suite, const Batch& batch, const LinkDelta& delta,
-                  std::uint64_t records, std::uint64_t epoch);
+/// Appends a commitment for each link of `delta` to a list of `records`.
+void commit_links(StateStore& state, const HashSuite& suite, const LinkDelta& delta, std::uint64_t records,
+                  std::uint64_t epoch);
 
 /// Archives the chunks that the window passes as the list grows from `old_records` to `new_records`.
 void slide_window(StateStore& state, std::uint64_t old_records, std::uint64_t new_records);

@@ -2,9 +2,9 @@
 
 namespace bbg {
 
-std::optional<Bytes> StateReader::find_value(Tree tree, ByteView key) {
+std::optional<Bytes> StateReader::value(Tree tree, ByteView key) {
   std::optional<Bytes> found;
-  scan(tree, KeyRange::starting_with(key), [&](ByteView, ByteView value) { found = to_bytes(value); });
+  scan(tree, KeyRange::starting_with(key), [&](ByteView, ByteView bytes) { found = to_bytes(bytes); });
   return found;
 }
 

@@ -19,13 +19,13 @@ class StateReader {
   /// The text of a particle whose leaf says that it has one.
   [[nodiscard]] virtual std::string text_of(const Cid& cid) = 0;
 
-  [[nodiscard]] std::optional<Bytes> find_value(Tree tree, ByteView key);
+  [[nodiscard]] std::optional<Bytes> value(Tree tree, ByteView key);
 
   template <class Leaf>
-  [[nodiscard]] std::optional<Leaf> find(Tree tree, ByteView key) {
-    std::optional<Leaf> leaf;
-    scan(tree, KeyRange::starting_with(key), [&](ByteView, ByteView value) { leaf = Leaf::decode(value); });
-    return leaf;
+  [[nodiscard]] std::optional<Leaf> leaf(Tree tree, ByteView key) {
+    std::optional<Leaf> found;
+    scan(tree, KeyRange::starting_with(key), [&](ByteView, ByteView bytes) { found = Leaf::decode(bytes); });
+    return found;
   }
 };
 

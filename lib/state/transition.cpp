@@ -1,7 +1,5 @@
 #include "bbg/state/transition.h"
 
-#include <atomic>
-
 #include "bbg/merkle/mmr.h"
 #include "bbg/state/leaves.h"
 #include "bbg/state/link_update.h"
@@ -24,18 +22,6 @@ void put_all(StateStore& state, Tree tree, const std::map<Key, Leaf>& leaves) {
   state.update(tree, edits);
 }
 
-void run_with_progress(unsigned threads, std::vector<Task> tasks, Reporter& reporter) {
-  std::atomic<std::size_t> done = 0;
-  reporter.progress("Updating trees", 0, tasks.size());
-  for (Task& task : tasks) {
-    task = [&, work = std::move(task)] {
-      work();
-      reporter.progress("Updating trees", ++done, tasks.size());
-    };
-  }
-  run_tasks(threads, tasks);
-}
-
 }  // namespace
 
 Checkpoint found_state(StateStore& state, const Genesis& genesis) {
@@ -46,52 +32,53 @@ Checkpoint found_state(StateStore& state, const Genesis& genesis) {
 /// The effects of the signals admitted so far, held back until the whole batch is known to be good.
 struct Transition::Admission {
   Ledger ledger;
+  std::vector<const Signal*> signals;
   std::map<NeuronId, NeuronLeaf> neurons;
   std::map<SignalId, AppliedLeaf> applied;
 };
 
-Transition::Transition(StateStore& state, Checkpoint parent, std::uint64_t t, UnixTime time)
-    : state_(state), parent_(std::move(parent)), t_(t), ledger_(Ledger::read(state)) {
+Transition::Transition(StateStore& state, Checkpoint parent, std::uint64_t t, UnixTime time,
+                       const Runtime& runtime)
+    : state_(state), parent_(std::move(parent)), t_(t), runtime_(runtime), ledger_(Ledger::read(state)) {
   ledger_.clock = std::max(ledger_.clock, time);
 }
 
-std::optional<Rejection> Transition::apply(const Batch& batch, unsigned threads, Reporter& reporter) {
+std::optional<Rejection> Transition::apply(const Batch& batch) {
   Admission admission{ledger_};
   for (const Signal& signal : batch.signals()) {
+    if (is_known(signal, admission)) return Rejection{signal.id, "it has already been applied or skipped"};
     if (std::optional<std::string> reason = admit(signal, admission)) return Rejection{signal.id, *reason};
   }
-
-  const HashSuite& suite = parent_.suite();
-  const Ledger before = std::exchange(ledger_, admission.ledger);
-  const LinkDelta delta(suite, batch);
-  LinkUpdate links(state_, suite, delta, ledger_.epoch);
-  // Each task has its own trees. The longest goes first.
-  run_with_progress(threads,
-                    {
-                        [&] { links.update_particles(); },
-                        [&] { commit_links(state_, suite, batch, delta, before.records, before.epoch); },
-                        [&] { links.update_axons_in(); },
-                        [&] { links.update_axons_out(); },
-                        [&] { slide_window(state_, before.records, admission.ledger.records); },
-                    },
-                    reporter);
-  links.mark_new_texts();
-  record(batch, admission);
+  carry_out(batch, admission);
   return std::nullopt;
+}
+
+std::vector<Rejection> Transition::merge(const Batch& batch) {
+  Admission admission{ledger_};
+  std::vector<Rejection> skipped;
+  for (const Signal& signal : batch.signals()) {
+    if (is_known(signal, admission)) continue;
+    if (std::optional<std::string> reason = admit(signal, admission)) {
+      skipped.push_back({signal.id, *reason});
+      admission.applied[signal.id] = {.skipped = true};
+    }
+  }
+  carry_out(batch, admission);
+  return skipped;
+}
+
+bool Transition::is_known(const Signal& signal, const Admission& admission) {
+  return admission.applied.contains(signal.id) || state_.value(Tree::applied, signal.id);
 }
 
 std::optional<std::string> Transition::admit(const Signal& signal, Admission& admission) {
   if (signal.header.genesis != parent_.genesis()) return "it was made for another repository";
   if (!signal.is_signed()) return "its signature is not valid";
-  if (admission.applied.contains(signal.id) || state_.find<AppliedLeaf>(Tree::applied, signal.id)) {
-    return "it has already been applied";
-  }
 
   const NeuronId id = neuron_id(parent_.suite(), signal.header.signer);
-  if (!admission.neurons.contains(id)) {
-    admission.neurons[id] = state_.find<NeuronLeaf>(Tree::neurons, id).value_or(NeuronLeaf());
-  }
-  NeuronLeaf& neuron = admission.neurons[id];
+  NeuronLeaf neuron = admission.neurons.contains(id)
+                          ? admission.neurons[id]
+                          : state_.leaf<NeuronLeaf>(Tree::neurons, id).value_or(NeuronLeaf());
   Ledger& ledger = admission.ledger;
 
   // Every weight and energy is a part of the focus issued, so this one bound covers them all.
@@ -103,15 +90,33 @@ std::optional<std::string> Transition::admit(const Signal& signal, Admission& ad
   neuron.focus = neuron.focus + grant - signal.total_amount;
   neuron.stake += signal.total_amount;
 
+  admission.signals.push_back(&signal);
+  admission.neurons[id] = neuron;
   admission.applied[signal.id] = {ledger.epoch, ledger.records, signal.links.size()};
   ledger.records += signal.links.size();
   return std::nullopt;
 }
 
-void Transition::record(const Batch& batch, Admission& admission) {
-  put_all(state_, Tree::neurons, admission.neurons);
+void Transition::carry_out(const Batch& batch, Admission& admission) {
   put_all(state_, Tree::applied, admission.applied);
-  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, batch.signals().size()});
+  if (admission.signals.empty()) return;
+  put_all(state_, Tree::neurons, admission.neurons);
+  const Ledger before = std::exchange(ledger_, admission.ledger);
+  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, admission.signals.size()});
+
+  const HashSuite& suite = parent_.suite();
+  const LinkDelta delta(suite, std::move(admission.signals));
+  LinkUpdate links(state_, suite, delta, ledger_.epoch);
+  // Each task has its own trees. The longest goes first.
+  run_tasks(runtime_, "Updating trees",
+            {
+                [&] { links.update_particles(); },
+                [&] { commit_links(state_, suite, delta, before.records, before.epoch); },
+                [&] { links.update_axons_in(); },
+                [&] { links.update_axons_out(); },
+                [&] { slide_window(state_, before.records, ledger_.records); },
+            });
+  links.mark_new_texts();
 }
 
 Checkpoint Transition::finish() {
@@ -127,7 +132,7 @@ void Transition::take_snapshots() {
   for (std::size_t i = 0; i < time_unit_names.size(); ++i) {
     const auto unit = static_cast<TimeUnit>(i);
     const auto key = time_key(unit, time_index(unit, t_, ledger_.clock));
-    if (!state_.find_value(Tree::time, key)) edits.put(key, snapshot);
+    if (!state_.value(Tree::time, key)) edits.put(key, snapshot);
   }
   state_.update(Tree::time, edits);
 }

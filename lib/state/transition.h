@@ -24,10 +24,14 @@ struct Rejection {
 class Transition {
  public:
   /// `state` must outlive it. `time` is the commit's, and `t` is above the parent's.
-  Transition(StateStore& state, Checkpoint parent, std::uint64_t t, UnixTime time);
+  Transition(StateStore& state, Checkpoint parent, std::uint64_t t, UnixTime time, const Runtime& runtime);
 
   /// Applies the whole batch, or changes nothing and names the first signal at fault.
-  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, unsigned threads, Reporter& reporter);
+  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch);
+
+  /// Takes a batch from another branch, signal by signal. Those that the state has already applied or
+  /// skipped do nothing; those that no longer apply are recorded as skipped, and returned.
+  [[nodiscard]] std::vector<Rejection> merge(const Batch& batch);
 
   /// Records the parent in `accumulator` and `time`. Call it once, last.
   [[nodiscard]] Checkpoint finish();
@@ -36,12 +40,14 @@ class Transition {
   struct Admission;
 
   [[nodiscard]] std::optional<std::string> admit(const Signal& signal, Admission& admission);
-  void record(const Batch& batch, Admission& admission);
+  [[nodiscard]] bool is_known(const Signal& signal, const Admission& admission);
+  void carry_out(const Batch& batch, Admission& admission);
   void take_snapshots();
 
   StateStore& state_;
   Checkpoint parent_;
   std::uint64_t t_;
+  Runtime runtime_;
   Ledger ledger_;
 };
 

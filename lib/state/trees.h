@@ -23,6 +23,11 @@ enum class Tree : std::uint8_t {
   accumulator,
   applied,
   ledger,
+  facts_eav,
+  facts_ave,
+  facts_vea,
+  labels,
+  attributes,
 };
 
 struct TreeInfo {
@@ -51,6 +56,11 @@ inline constexpr auto all_trees = std::to_array<TreeInfo>({
     {Tree::accumulator, "accumulator", "accumulator", 8},
     {Tree::applied, "applied", "applied", 32},
     {Tree::ledger, "ledger", "ledger", 1},
+    {Tree::facts_eav, "facts_eav", "facts", 64},
+    {Tree::facts_ave, "facts_ave", "facts", 64},
+    {Tree::facts_vea, "facts_vea", "facts", 64},
+    {Tree::labels, "labels", "labels", 16},
+    {Tree::attributes, "attributes", "labels", 48},
 });
 
 [[nodiscard]] constexpr const TreeInfo& info_of(Tree tree) {

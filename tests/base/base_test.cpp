@@ -65,7 +65,7 @@ TEST(Sort, OrdersHashesThatShareLongPrefixes) {
     std::ranges::copy(random.bytes(32 - zeros), hash.data() + zeros);
   }
   std::vector<Digest> ordered;
-  for (const std::uint32_t i : order_of_hashes<Digest>(hashes)) ordered.push_back(hashes[i]);
+  for (const std::uint32_t i : order_of<Digest>(hashes)) ordered.push_back(hashes[i]);
   std::ranges::sort(hashes, {}, &Digest::bytes);
   EXPECT_EQ(ordered, hashes);
 }

@@ -89,12 +89,13 @@ TEST_F(TableTest, AnOpenTableOutlivesItsFiles) {
   folder.keep_only({});
   EXPECT_EQ(contents_of(opened.at(0)), model);
   EXPECT_FALSE(folder.open(manifest));
+  EXPECT_EQ(contents_of(folder.open(folder.write("again", {}, opened)).value().at(0)), model);
 }
 
 TEST_F(TableTest, AnyDamagedByteIsNoticed) {
   push_random_run(50);
   folder.write("table", bytes_of("note"), {&table, 1});
-  for (const std::string& name : folder.file_names()) {
+  for (const std::string& name : names_in(folder.path())) {
     const Bytes good = read_file(folder.path() / name);
     for (std::size_t at = 0; at < good.size(); at += name == "table" ? 1U : 13U) {
       Bytes bytes = good;

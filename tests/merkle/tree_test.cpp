@@ -1,5 +1,6 @@
 #include "bbg/index/indexed_tree.h"
 #include "bbg/merkle/mmr.h"
+#include "bbg/merkle/tree_diff.h"
 #include "bbg/merkle/witness.h"
 
 #include "support/tree_model.h"
@@ -173,7 +174,17 @@ TEST_F(TreeTest, RandomEditsAndReadsAgreeWithTheModel) {
         next[clustered_key(random, key_size)] =
             random.bytes(random.below(100) == 0 ? 9000 : random.below(90));
       }
+      Twin before = twin;
       twin.change_to(next);
+      Leaves patched = before.leaves;
+      diff_trees(before.tree, twin.tree,
+                 [&](ByteView key, std::optional<ByteView> old_value, std::optional<ByteView> value) {
+                   const auto old = patched.extract(to_bytes(key));
+                   EXPECT_TRUE(old ? old_value && equal(*old_value, old.mapped()) : !old_value);
+                   EXPECT_FALSE(old_value && value && equal(*old_value, *value));
+                   if (value) patched[to_bytes(key)] = to_bytes(*value);
+                 });
+      ASSERT_EQ(patched, next);
       ASSERT_EQ(twin.tree.root().hash, model_root(next));
 
       std::vector<KeyRange> ranges;

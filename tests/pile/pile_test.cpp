@@ -18,6 +18,11 @@ using pile::Writer;
 
 constexpr pile::BranchId main_id{std::byte{1}};
 
+bool swap(Writer& writer, const pile::BranchId& id, std::optional<pile::Hash> expected,
+          std::optional<pile::Hash> desired) {
+  return writer.swap_branches(std::array{pile::Swap{id, expected, desired}});
+}
+
 class PileTest : public ::testing::Test {
  protected:
   PileTest() { pile::create(pile::posix_file_system(), path); }
@@ -30,7 +35,7 @@ class PileTest : public ::testing::Test {
   static pile::Hash commit(Pile& pile, ByteView payload) {
     Writer writer(pile);
     const pile::Hash hash = writer.put(payload, 0);
-    EXPECT_TRUE(writer.swap_branch(main_id, pile.branch(main_id), hash).done);
+    EXPECT_TRUE(swap(writer, main_id, pile.branch(main_id), hash));
     return hash;
   }
 
@@ -74,8 +79,8 @@ TEST_F(PileTest, BlobsAreAlignedStoredOnceAndKeepTheirTimeAndLength) {
   Pile pile = open();
   for (const auto& [hash, payload] : blobs) {
     EXPECT_EQ(to_bytes(pile.get(hash).value().bytes), payload);
-    EXPECT_EQ(pile.stat(hash).value().length, payload.size());
-    EXPECT_EQ(pile.stat(hash).value().unix_ms, 1000 + payload.size());
+    EXPECT_EQ(pile.stat(hash).value().header.length, payload.size());
+    EXPECT_EQ(pile.stat(hash).value().header.unix_ms, 1000 + payload.size());
   }
   EXPECT_FALSE(pile.get(pile::Hash{}));
 }
@@ -85,12 +90,11 @@ TEST_F(PileTest, ASwapNeedsTheActualValueAndATombstoneDeletes) {
   Pile pile = open();
   const pile::Hash second = commit("second");
   Writer writer(pile);
-  const pile::Swap stale = writer.swap_branch(main_id, first, std::nullopt);
-  EXPECT_FALSE(stale.done);
-  EXPECT_EQ(stale.actual, second);
-  EXPECT_TRUE(writer.swap_branch(main_id, second, std::nullopt).done);
+  EXPECT_FALSE(swap(writer, main_id, first, std::nullopt));
+  EXPECT_EQ(pile.branch(main_id), second);
+  EXPECT_TRUE(swap(writer, main_id, second, std::nullopt));
   EXPECT_THAT(open().branches(), IsEmpty());
-  EXPECT_TRUE(writer.swap_branch(main_id, std::nullopt, first).done);
+  EXPECT_TRUE(swap(writer, main_id, std::nullopt, first));
   EXPECT_EQ(open().branch(main_id), first);
 }
 
@@ -192,35 +196,23 @@ TEST_F(PileTest, AStopAfterAnyOperationLeavesTheOldHeadOrTheNew) {
   start.insert(start.end(), torn_tail.begin(), torn_tail.end());
   const Bytes payload = Random(2).bytes(500);
 
-  for (const FaultyFiles::Loss loss : FaultyFiles::all_losses) {
-    bool reported = false;
-    for (std::size_t operations = 0; !reported; ++operations) {
-      SCOPED_TRACE(concat("loss ", static_cast<int>(loss), " after ", operations));
-      const TemporaryFolder attempt;
-      path = attempt.path() / "data.pile";
-      write_file(path, start);
-      FaultyFiles files;
-      files.fail_after(operations);
-      try {
+  std::optional<TemporaryFolder> attempt;
+  stop_at_every_operation(
+      [&](FaultyFiles& files) {
+        path = attempt.emplace().path() / "data.pile";
+        write_file(path, start);
         Pile pile(files, path, pile_hasher());
         commit(pile, payload);
-        reported = true;
-      } catch (const std::system_error&) {
-        ASSERT_TRUE(files.has_failed());
-      }
-      files.cut_power(loss);
-
-      Pile pile = open();
-      const pile::Hash head = pile.branch(main_id).value();
-      ASSERT_EQ(to_bytes(pile.get(head).value().bytes),
-                head == old_head && !reported ? bytes_of("first") : payload);
-      if (read_file(path) != start) {
-        ASSERT_EQ(read_file(concat(path.string(), ".torn-192-1")), torn_tail);
-      }
-      const pile::Hash next = commit("next");
-      ASSERT_EQ(open().branch(main_id), next);
-    }
-  }
+      },
+      [&](bool reported) {
+        Pile pile = open();
+        const pile::Hash head = pile.branch(main_id).value();
+        ASSERT_EQ(to_bytes(pile.get(head).value().bytes),
+                  head == old_head && !reported ? bytes_of("first") : payload);
+        ASSERT_TRUE(read_file(path) == start || read_file(concat(path.string(), ".torn-192-1")) == torn_tail);
+        const pile::Hash next = commit("next");
+        ASSERT_EQ(open().branch(main_id), next);
+      });
 }
 
 class RaceTest : public PileTest {
@@ -229,7 +221,7 @@ class RaceTest : public PileTest {
 
   bool race(Pile& pile, int racer) const {
     Writer writer(pile);
-    return writer.swap_branch(main_id, expected, writer.put(as_bytes(concat("racer ", racer)), 0)).done;
+    return swap(writer, main_id, expected, writer.put(as_bytes(concat("racer ", racer)), 0));
   }
 
   void expect_only_winner(const std::vector<int>& winners) {
@@ -288,7 +280,7 @@ TEST_F(PileTest, ListingWhileBranchesAreCreatedSeesOnlyWholeOnes) {
     for (std::size_t i = 1; i <= count; ++i) {
       const pile::BranchId id{static_cast<std::byte>(i)};
       Writer writer(pile);
-      EXPECT_TRUE(writer.swap_branch(id, std::nullopt, writer.put(Bytes(i * 50, id[0]), 0)).done);
+      EXPECT_TRUE(swap(writer, id, std::nullopt, writer.put(Bytes(i * 50, id[0]), 0)));
     }
   });
   for (std::size_t seen = 0; seen < count;) {
@@ -307,7 +299,7 @@ class CatalogTest : public PileTest {
     for (int round = 0; round < 4; ++round) {
       Writer writer(pile);
       for (int i = 0; i < 500; ++i) hashes.push_back(writer.put(as_bytes(concat(round, '/', i)), 0));
-      EXPECT_TRUE(writer.swap_branch(main_id, pile.branch(main_id), hashes.back()).done);
+      EXPECT_TRUE(swap(writer, main_id, pile.branch(main_id), hashes.back()));
       update_catalog(catalog, pile);
     }
   }
@@ -337,7 +329,7 @@ TEST_F(CatalogTest, OneForAnotherFileIsNotBelieved) {
 }
 
 TEST_F(CatalogTest, ADamagedOneCostsOnlyAScan) {
-  for (const std::string& name : catalog.file_names()) {
+  for (const std::string& name : names_in(catalog.path())) {
     if (!name.ends_with(".run")) continue;
     Bytes bytes = read_file(catalog.path() / name);
     bytes[bytes.size() / 2] ^= std::byte{1};

@@ -99,7 +99,8 @@ TEST_F(ProofTest, ATextAndItsCidAreOneClaim) {
 }
 
 TEST_F(ProofTest, EdgesOnlyNeedsOneTree) {
-  const Proved proved = prove(Claim::parse({"in", "lib"}).without_weights(), graph.checkpoint, graph.state);
+  const Proved proved =
+      prove(Claim::parse({"in", "lib"}).without_weights(), graph.checkpoint, graph.state, graph.strings);
   EXPECT_EQ(ProofFile::decode(proved.proof).witnesses.size(), 1);
   const Answer answer =
       verify(graph.checkpoint.root(), Claim::parse({"in", "lib"}), proved.proof).answer.value();
@@ -146,7 +147,7 @@ TEST_F(ProofTest, CuttingOutAnySiblingFails) {
 TEST_F(ProofTest, AWithheldOrSwappedTextFails) {
   EXPECT_THAT(refusal({"in", "lib"}, [](ProofFile& proof) { proof.texts.pop_back(); }),
               HasSubstr("withholds"));
-  EXPECT_THAT(refusal({"out", "app"}, [](ProofFile& proof) { proof.texts = {"Lib"}; }),
+  EXPECT_THAT(refusal({"out", "app"}, [](ProofFile& proof) { proof.texts = {as_bytes("Lib")}; }),
               HasSubstr("withholds"));
   EXPECT_THAT(refusal({"in", "lib"}, [](ProofFile& proof) { std::ranges::reverse(proof.texts); }),
               HasSubstr("order"));
@@ -161,7 +162,8 @@ TEST_F(ProofTest, AnythingThatTheClaimDoesNotNeedFails) {
               HasSubstr("not need"));
   EXPECT_THAT(refusal(words, [&](ProofFile& proof) { proof.witnesses[Tree::ledger] = unread; }),
               HasSubstr("not need"));
-  EXPECT_THAT(refusal(words, [](ProofFile& proof) { proof.texts = {"lib"}; }), HasSubstr("not need"));
+  EXPECT_THAT(refusal(words, [](ProofFile& proof) { proof.texts = {as_bytes("lib")}; }),
+              HasSubstr("not need"));
   EXPECT_THAT(refusal(words, [](ProofFile& proof) { proof.hint = as_bytes("x"); }), HasSubstr("no hint"));
 }
 
@@ -218,7 +220,8 @@ TEST_F(ProofTest, AProofHoldsUnderNoOtherRoot) {
 TEST_F(ProofTest, ATrustedKeyCountsOnlyForItsRepositoryBranchAndAge) {
   const Claim claim = Claim::parse({"in", "lib"});
   const auto reason = [&](const TrustedKey& trusted, Graph& source, const std::optional<SignedHead>& head) {
-    return verify(trusted, claim, prove(claim, source.checkpoint, source.state, head).proof).reason;
+    return verify(trusted, claim, prove(claim, source.checkpoint, source.state, source.strings, head).proof)
+        .reason;
   };
   Graph other("other");
   SignedHead renamed = SignedHead::sign(key(1), "draft", graph.checkpoint);
@@ -242,8 +245,9 @@ TEST_F(ProofTest, ATrustedKeyCountsOnlyForItsRepositoryBranchAndAge) {
 TEST_F(ProofTest, AHugeDeclaredCountFailsBeforeAnythingIsAllocated) {
   ProofFile empty{Claim::parse({"batch", "0"}), graph.checkpoint};
   const Bytes whole = empty.encode();
-  // Cut off before the claim's length, and before each of the three counts at the end.
-  for (const std::size_t kept : {10UL, whole.size() - 3, whole.size() - 2, whole.size() - 1}) {
+  // Cut off before the claim's length, and before each of the four counts at the end.
+  for (const std::size_t kept :
+       {10UL, whole.size() - 4, whole.size() - 3, whole.size() - 2, whole.size() - 1}) {
     ByteWriter proof;
     proof.raw(ByteView(whole).first(kept));
     proof.varint(1UL << 60);

@@ -1,26 +1,26 @@
+#include "support/repository.h"
+
 #include "bbg/repo/attributes.h"
 #include "bbg/repo/fsck.h"
-#include "bbg/repo/pile_store.h"
+#include "bbg/repo/gc.h"
 #include "bbg/repo/revision.h"
 #include "bbg/repo/workspace.h"
 
 #include "support/faulty_files.h"
-#include "support/graph.h"
 
 namespace bbg::test {
 namespace {
 
 class RepositoryTest : public ::testing::Test {
  protected:
-  RepositoryTest() { std::ignore = Repository::create(location, "graph", author, runtime); }
+  RepositoryTest() { Repository::create(location, runtime).found("graph", author); }
 
   Repository open() { return Repository::open(location, runtime); }
 
-  Commit ingest(Repository& repository, const Links& links) const {
-    Workspace workspace(repository, default_branch, author);
-    SignalBuilder builder = builder_of(links);
-    workspace.commit(workspace.sign(builder), "message");
-    EXPECT_TRUE(workspace.push());
+  static Commit ingest(Repository& repository, const Links& links) {
+    Workspace workspace = workspace_of(repository);
+    commit_links(workspace, links);
+    EXPECT_FALSE(workspace.push());
     return workspace.head();
   }
 
@@ -31,36 +31,28 @@ class RepositoryTest : public ::testing::Test {
 
   std::size_t count_out(const std::string& name, std::string_view revision = "HEAD") {
     Repository repository = open();
-    return repository.get(resolve_revision(repository, revision), Claim::parse({"out", name})).rows.size();
+    return repository.get(resolve_revision(repository.refs(), revision), Claim::parse({"out", name}))
+        .rows.size();
   }
 
   std::vector<std::string> problems(bool replay = true) { return fsck(location, replay, runtime).problems; }
 
-  /// Points the branch at a commit that `forge` has altered and then signed.
   void publish_forgery(const std::function<Commit(Commit, BlobBuffer&)>& forge) {
     Repository repository = open();
-    const Branch branch = repository.current_branch();
-    const Commit honest = repository.head_of(branch);
-    BlobBuffer blobs;
-    blobs.put(ByteView());
-    blobs.put(repository.store().get(honest.step.value().checkpoint, "checkpoint"));
-    const Commit forged = forge(honest, blobs);
-    const Branch moved = Branch::write(blobs, blobs, branch.id, branch.name, forged, author.key, 0);
-    ASSERT_TRUE(
-        repository.store().swap_branch({branch.id, branch.metadata, moved.metadata}, blobs.blobs(), 0));
+    test::publish_forgery(repository, forge);
   }
 
   TemporaryFolder folder;
   Location location = Location::in(folder.path());
   Warnings warnings;
   Runtime runtime{2, warnings};
-  Author author{key(1), Clock(Graph::founded)};
+  Author author = test::author();
 };
 
 TEST_F(RepositoryTest, EveryCommitStaysReadableWhileFewStatesAreKept) {
   Repository repository = open();
   for (int i = 0; i < 40; ++i) ingest(repository, {{"a", concat(i)}});
-  const auto names = RunFolder(location.states().value()).file_names();
+  const auto names = names_in(states_in(*location.index));
   EXPECT_LE(std::ranges::count_if(names, [](const std::string& name) { return name.ends_with(".state"); }),
             8);
   for (const std::size_t back : {0UL, 17UL, 40UL, 1UL, 39UL, 0UL})
@@ -83,7 +75,7 @@ TEST_F(RepositoryTest, AWriterThatIsOvertakenReportsAConflictAndWritesNothing) {
   ingest({{"a", "c"}, {"a", "d"}});
 
   const Bytes before = read_file(location.pile);
-  EXPECT_FALSE(workspace.push());
+  EXPECT_TRUE(workspace.push());
   EXPECT_EQ(read_file(location.pile), before);
   EXPECT_EQ(count_out("a"), 2);
 }
@@ -98,7 +90,7 @@ TEST_F(RepositoryTest, AWorkspaceSurvivesARefusedBatch) {
     EXPECT_THAT(error_of(ErrorKind::invalid_input, [&] { workspace.commit(batch, "again"); }),
                 HasSubstr("already"));
     workspace.commit(workspace.sign(links), "second");
-    ASSERT_TRUE(workspace.push());
+    ASSERT_FALSE(workspace.push());
   }
   EXPECT_EQ(fsck(location, true, runtime).replayed, 3);
 }
@@ -106,26 +98,68 @@ TEST_F(RepositoryTest, AWorkspaceSurvivesARefusedBatch) {
 TEST_F(RepositoryTest, AStopAfterAnyOperationLeavesAWholeHead) {
   ingest({{"a", "b"}});
   const Bytes start = read_file(location.pile);
-  for (const FaultyFiles::Loss loss : FaultyFiles::all_losses) {
-    bool reported = false;
-    for (std::size_t operations = 0; !reported; ++operations) {
-      SCOPED_TRACE(concat("loss ", static_cast<int>(loss), " after ", operations));
-      write_file(location.pile, start);
-      FaultyFiles files;
-      files.fail_after(operations);
-      try {
+  stop_at_every_operation(
+      [&](FaultyFiles& files) {
+        write_file(location.pile, start);
         Repository repository(std::make_unique<PileStore>(location.pile, location.catalog(), warnings, files),
-                              location.states(), runtime);
+                              runtime, location.index);
         ingest(repository, {{"a", "c"}});
-        reported = true;
-      } catch (const Error& error) {
-        ASSERT_EQ(error.kind(), ErrorKind::io) << error.what();
-      }
-      files.cut_power(loss);
-      ASSERT_THAT(problems(), IsEmpty());
-      ASSERT_THAT(count_out("a"), ::testing::AnyOf(2, reported ? 2 : 1));
-    }
-  }
+      },
+      [&](bool reported) {
+        ASSERT_THAT(problems(), IsEmpty());
+        ASSERT_THAT(count_out("a"), ::testing::AnyOf(2, reported ? 2 : 1));
+      });
+}
+
+TEST_F(RepositoryTest, AStopAfterAnyOperationOfGcLeavesEverythingReachable) {
+  ingest({{"a", "b"}});
+  ingest({{"a", "c"}});
+  const Bytes start = read_file(location.pile);
+  stop_at_every_operation(
+      [&](FaultyFiles& files) {
+        write_file(location.pile, start);
+        PileStore store(location.pile, location.catalog(), warnings, files);
+        ASSERT_GT(collect_garbage(store, false).dropped_blobs, 0);
+      },
+      [&](bool reported) {
+        ASSERT_THAT(problems(), IsEmpty());
+        ASSERT_EQ(count_out("a"), 2);
+        ASSERT_TRUE(!reported || read_file(location.pile).size() < start.size());
+      });
+}
+
+TEST_F(RepositoryTest, AWorkspaceOpenedBeforeAGcWritesToTheNewPile) {
+  ingest({{"a", "b"}});
+  Repository repository = open();
+  Workspace workspace = workspace_of(repository);
+  commit_links(workspace, {{"a", "c"}});
+  const Path old = folder.path() / "old.pile";
+  std::filesystem::create_hard_link(location.pile, old);
+  const Bytes before = read_file(old);
+  PileStore store(location.pile, location.catalog(), warnings);
+  collect_garbage(store, false);
+
+  EXPECT_FALSE(workspace.push());
+  EXPECT_EQ(read_file(old), before);
+  EXPECT_EQ(count_out("a"), 2);
+  EXPECT_THAT(problems(), IsEmpty());
+}
+
+TEST_F(RepositoryTest, AMergeWhoseParentWasCollectedIsNotPublished) {
+  Repository repository = open();
+  ASSERT_TRUE(repository.create_branch("side", repository.head_of(repository.current_branch()), author));
+  Workspace side(repository, "side", author);
+  commit_links(side, {{"a", "side"}});
+  ASSERT_FALSE(side.push());
+  Workspace main = workspace_of(repository);
+  commit_links(main, {{"a", "main"}});
+  ASSERT_EQ(main.merge(side.head()).outcome, MergeOutcome::merged);
+
+  ASSERT_TRUE(open().delete_branch(side.branch()));
+  PileStore store(location.pile, location.catalog(), warnings);
+  collect_garbage(store, false);
+  EXPECT_TRUE(main.push());
+  EXPECT_THAT(problems(), IsEmpty());
 }
 
 TEST_F(RepositoryTest, AnyDamagedByteGivesTheSameAnswerOrAnError) {
@@ -155,7 +189,7 @@ TEST_F(RepositoryTest, AnyDamagedByteGivesTheSameAnswerOrAnError) {
 TEST_F(RepositoryTest, ADamagedIndexRebuildsItselfForReadersAndWriters) {
   ingest({{"a", "b"}});
   const auto damage_index = [&] {
-    for (const auto& entry : std::filesystem::directory_iterator(location.states().value())) {
+    for (const auto& entry : std::filesystem::directory_iterator(states_in(*location.index))) {
       if (entry.path().extension() == ".run") write_file(entry.path(), Bytes(entry.file_size()));
     }
   };
@@ -212,11 +246,11 @@ TEST_F(RepositoryTest, RevisionsNameCommitsAsInGit) {
   for (const std::string& name :
        std::vector<std::string>{"HEAD~", "main^", "HEAD^1~0", "HEAD^0~1", root, first.id.hex(),
                                 first.id.hex().substr(0, 8), second.id.hex() + "~1"}) {
-    EXPECT_EQ(resolve_revision(repository, name).id, first.id) << name;
+    EXPECT_EQ(resolve_revision(repository.refs(), name).id, first.id) << name;
   }
   for (const std::string& name : std::vector<std::string>{"", "other", "HEAD~3", "HEAD^2", "HEAD~x",
                                                           Root().hex(), first.message.value().hex()}) {
-    error_of(ErrorKind::invalid_input, [&] { std::ignore = resolve_revision(repository, name); });
+    error_of(ErrorKind::invalid_input, [&] { std::ignore = resolve_revision(repository.refs(), name); });
   }
 }
 

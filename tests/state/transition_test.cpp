@@ -112,10 +112,10 @@ TEST(Transition, FocusIsGrantedOnTheRecordAndConserved) {
   graph.commit({{"b", "c", 11}});
   EXPECT_EQ(Ledger::read(graph.state).issued_focus, 23);
   const NeuronLeaf neuron =
-      graph.state.find<NeuronLeaf>(Tree::neurons, neuron_id(suite(), key(1).public_key())).value();
+      graph.state.leaf<NeuronLeaf>(Tree::neurons, neuron_id(suite(), key(1).public_key())).value();
   EXPECT_EQ(neuron.stake, 16);
   EXPECT_EQ(neuron.focus, 0);
-  EXPECT_EQ(graph.state.find<ParticleLeaf>(Tree::particles, cid_of("a")).value().energy, 12);
+  EXPECT_EQ(graph.state.leaf<ParticleLeaf>(Tree::particles, cid_of("a")).value().energy, 12);
 }
 
 TEST(Transition, OneBadSignalRefusesTheWholeBatch) {

@@ -44,10 +44,17 @@ void FaultyFiles::step() {
 
 std::unique_ptr<pile::File> FaultyFiles::open(const Path& path, pile::Access access) {
   step();
-  if (!std::filesystem::exists(path)) unsynced_names_.insert(path);
+  if (!std::filesystem::exists(path)) unsynced_names_.try_emplace(path);
   std::unique_ptr<pile::File> real = pile::posix_file_system().open(path, access);
   synced_sizes_.try_emplace(path, real->size());
   return std::make_unique<FaultyFile>(*this, path, std::move(real));
+}
+
+void FaultyFiles::replace(const Path& from, const Path& to) {
+  step();
+  unsynced_names_[to] = std::filesystem::exists(to) ? std::optional(read_file(to)) : std::nullopt;
+  pile::posix_file_system().replace(from, to);
+  synced_sizes_[to] = synced_sizes_.extract(from).mapped();
 }
 
 void FaultyFiles::sync_name(const Path& file) {
@@ -58,6 +65,7 @@ void FaultyFiles::sync_name(const Path& file) {
 void FaultyFiles::cut_power(Loss loss) {
   if (loss == Loss::nothing) return;
   for (const auto& [path, synced] : synced_sizes_) {
+    if (!std::filesystem::exists(path)) continue;
     Bytes bytes = read_file(path);
     const std::size_t size = bytes.size();
     const std::size_t kept = std::min(synced, size);
@@ -71,7 +79,31 @@ void FaultyFiles::cut_power(Loss loss) {
     }
     write_file(path, bytes);
   }
-  for (const Path& path : unsynced_names_) std::filesystem::remove(path);
+  if (loss == Loss::half_of_unsynced) return;  // The names got through, but not all the data.
+  for (const auto& [path, before] : unsynced_names_) {
+    std::filesystem::remove(path);
+    if (before) write_file(path, *before);
+  }
+}
+
+void stop_at_every_operation(const std::function<void(FaultyFiles&)>& work,
+                             const std::function<void(bool)>& check) {
+  for (const FaultyFiles::Loss loss : FaultyFiles::all_losses) {
+    bool reported = false;
+    for (std::size_t operations = 0; !reported && !::testing::Test::HasFailure(); ++operations) {
+      SCOPED_TRACE(concat("loss ", static_cast<int>(loss), " after ", operations));
+      FaultyFiles files;
+      files.fail_after(operations);
+      try {
+        work(files);
+        reported = true;
+      } catch (const std::runtime_error& error) {
+        ASSERT_THAT(error.what(), HasSubstr("stopped by the test"));
+      }
+      files.cut_power(loss);
+      check(reported);
+    }
+  }
 }
 
 }  // namespace bbg::test

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <map>
-#include <set>
 
 #include "bbg/pile/file_system.h"
 
@@ -25,11 +24,11 @@ class FaultyFiles final : public pile::FileSystem {
 
   /// Lets `count` more operations through, and fails all later ones. A failed append writes half.
   void fail_after(std::size_t count) { allowed_ = count; }
-  [[nodiscard]] bool has_failed() const { return failed_; }
 
   void cut_power(Loss loss);
 
   std::unique_ptr<pile::File> open(const Path& path, pile::Access access) override;
+  void replace(const Path& from, const Path& to) override;
   void sync_name(const Path& file) override;
 
  private:
@@ -40,7 +39,12 @@ class FaultyFiles final : public pile::FileSystem {
   std::size_t allowed_ = SIZE_MAX;
   bool failed_ = false;
   std::map<Path, std::uint64_t> synced_sizes_;
-  std::set<Path> unsynced_names_;
+  std::map<Path, std::optional<Bytes>> unsynced_names_;  ///< And what each led to before.
 };
+
+/// For every kind of loss, runs `work` stopped at each of its file operations in turn and then to its
+/// end, cuts the power, and calls `check` with whether the work had finished.
+void stop_at_every_operation(const std::function<void(FaultyFiles&)>& work,
+                             const std::function<void(bool reported)>& check);
 
 }  // namespace bbg::test

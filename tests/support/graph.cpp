@@ -38,9 +38,9 @@ Bytes Graph::signal(const Links& links, std::uint8_t signer) const {
 std::optional<Rejection> Graph::try_commit(const std::vector<Bytes>& signals, UnixTime time,
                                            unsigned threads) {
   Reporter silent;
-  Transition transition(state, checkpoint, checkpoint.t() + 1, time);
+  Transition transition(state, checkpoint, checkpoint.t() + 1, time, {threads, silent});
   const std::vector<ByteView> views(signals.begin(), signals.end());
-  std::optional<Rejection> rejection = transition.apply(Batch::of(suite(), views), threads, silent);
+  std::optional<Rejection> rejection = transition.apply(Batch::of(suite(), views));
   if (!rejection) checkpoint = transition.finish();
   return rejection;
 }
@@ -50,12 +50,12 @@ void Graph::commit(const Links& links, UnixTime time, unsigned threads) {
 }
 
 Proved Graph::prove(std::vector<std::string> words) {
-  return bbg::prove(Claim::parse(std::move(words)), checkpoint, state,
+  return bbg::prove(Claim::parse(std::move(words)), checkpoint, state, strings,
                     SignedHead::sign(key(1), "main", checkpoint));
 }
 
 std::vector<Row> Graph::rows(std::vector<std::string> words) {
-  return get(Claim::parse(std::move(words)), checkpoint, state).rows;
+  return get(Claim::parse(std::move(words)), checkpoint, state, strings).rows;
 }
 
 }  // namespace bbg::test

@@ -38,6 +38,7 @@ class Graph {
   std::vector<Row> rows(std::vector<std::string> words);
 
   TemporaryFolder folder;
+  BlobBuffer strings;
   IndexedState state;
   Checkpoint checkpoint;
 };

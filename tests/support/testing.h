@@ -13,8 +13,8 @@
 namespace bbg {
 
 template <std::size_t Size, class Tag>
-void PrintTo(const FixedBytes<Size, Tag>& bytes,
-             std::ostream* out) {  // NOLINT(readability-identifier-naming)
+// NOLINTNEXTLINE(readability-identifier-naming): GoogleTest looks for this name
+void PrintTo(const FixedBytes<Size, Tag>& bytes, std::ostream* out) {
   *out << bytes.hex();
 }
 

@@ -1,0 +1,47 @@
+#include "bbg/base/text.h"
+#include "bbg/repo/gc.h"
+
+#include "context.h"
+
+namespace bbg::cli {
+namespace {
+
+Exit run(Context& context, const Arguments& arguments) {
+  if (!arguments.has("--output")) fail(ErrorKind::invalid_input, "name a file for the archive with -o");
+  const std::string file = arguments.get("--output");
+  PileStore store = context.open_pile();
+  if (file == "-") {
+    if (context.console().output_is_terminal())
+      fail(ErrorKind::invalid_input, "an archive is binary; send it to a file or a pipe");
+    const TemporaryFolder scratch;
+    write_archive(store, scratch.path() / "archive.pile");
+    File archive = File::open_input(scratch.path() / "archive.pile");
+    context.console().write(as_text(FileBytes(archive).view()));
+    return Exit::done;
+  }
+
+  const PileStore::Selection written = write_archive(store, file);
+  const std::uint64_t size = std::filesystem::file_size(file);
+  context.report(concat("Archived ", counted(written.branches.size(), "branch"), " in ", printable(file),
+                        ": ", counted(size, "byte")),
+                 [&](JsonWriter& json) {
+                   json.field("file", file)
+                       .field("branches", written.branches.size())
+                       .field("blobs", written.blobs.size())
+                       .field("bytes", size);
+                 });
+  return Exit::done;
+}
+
+}  // namespace
+
+Command archive_command() {
+  return {"archive",
+          "Write every branch to one self-contained pile",
+          "bbg archive -o 2026.pile",
+          {{"-o,--output", Takes::value, "The file to write; - is standard output", "FILE"}},
+          run,
+          "Read it with --pile FILE, or clone it."};
+}
+
+}  // namespace bbg::cli

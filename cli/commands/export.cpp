@@ -1,0 +1,49 @@
+#include "bbg/formats/graph_writer.h"
+#include "bbg/repo/axons.h"
+#include "bbg/state/particle.h"
+
+#include "context.h"
+
+namespace bbg::cli {
+namespace {
+
+Exit run(Context& context, const Arguments& arguments) {
+  const GraphOutput format =
+      graph_output_named(arguments.find("--format").value_or(context.wants_json() ? "jsonl" : "csv"));
+  const std::optional<std::string> centre = arguments.find("--around");
+  if (!centre && arguments.has("--depth"))
+    fail(ErrorKind::invalid_input, "--depth needs a particle; name one with --around");
+  const std::uint64_t depth = arguments.number("--depth").value_or(1);
+
+  const Commit commit = context.commit_to_read();
+  const Checkpoint checkpoint = commit.read_checkpoint(context.repository().store());
+  const HashSuite& suite = checkpoint.suite();
+  std::vector<AxonWeights> axons;
+  context.repository().read_state(commit, [&](ProvableState& state) {
+    axons =
+        centre ? axons_around(state, suite, ParticleRef::parse(*centre).id(suite), depth) : all_axons(state);
+  });
+
+  std::vector<NamedAxon> named;
+  named.reserve(axons.size());
+  for (const AxonWeights& axon : axons) named.push_back({axon.from, axon.to, axon.weight});
+  write_graph(format, named, [&](std::string_view text) { context.console().write(text); });
+  return Exit::done;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {"export",
+          "Print the links, summed for each pair of names",
+          "bbg export --format dot --around curl --depth 2",
+          {
+              {"--format", Takes::value, "csv (the default), jsonl, dot or graphml", "FORMAT"},
+              {"--around", Takes::value, "Only the links near this name, in either direction", "P"},
+              {"--depth", Takes::value, "How many links away from it; 1 by default", "N"},
+              at_option,
+          },
+          run};
+}
+
+}  // namespace bbg::cli

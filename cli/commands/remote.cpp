@@ -1,0 +1,63 @@
+#include "bbg/sync/remote.h"
+
+#include "bbg/base/text.h"
+
+#include "publish.h"
+
+namespace bbg::cli {
+namespace {
+
+Exit list(Context& context, const Arguments& /*arguments*/) {
+  const Settings& settings = context.repository().settings();
+  for (const std::string& name : settings.remotes()) {
+    const std::string url = settings.url_of(name);
+    context.print_item(concat(name, '\t', printable(url)),
+                       [&](JsonWriter& json) { json.field("name", name).field("url", url); });
+  }
+  return Exit::done;
+}
+
+Exit add(Context& context, const Arguments& arguments) {
+  const std::string name = arguments.get("NAME");
+  const std::string url = absolute_url(arguments.get("URL"));
+  context.lasting_settings().add_remote(name, url);
+  context.report(concat("Added remote '", name, "' at ", printable(url)),
+                 [&](JsonWriter& json) { json.field("name", name).field("url", url); });
+  return Exit::done;
+}
+
+Exit remove(Context& context, const Arguments& arguments) {
+  Repository& repository = context.repository();
+  const std::string name = arguments.get("NAME");
+  const std::string url = context.lasting_settings().url_of(name);
+  const File turn = repository.take_turn();
+  for (const Branch& branch : repository.branches()) {
+    const bool tracks_it = branch.upstream && branch.name.starts_with(tracking_name(name, ""));
+    if (tracks_it && !repository.delete_branch(branch)) return report_race(context);
+  }
+  repository.settings().remove_remote(name);
+  context.report(concat("Removed remote '", name, '\''),
+                 [&](JsonWriter& json) { json.field("name", name).field("url", url); });
+  return Exit::done;
+}
+
+}  // namespace
+
+Command remote_command() {
+  constexpr Parameter name{"NAME", Takes::one, "The remote's name"};
+  return {.name = "remote",
+          .summary = "List, add or remove other repositories to sync with",
+          .example = "bbg remote add origin ../team",
+          .run = list,
+          .subcommands = {
+              {"add",
+               "Name a remote",
+               "bbg remote add origin ../team",
+               {name, {"URL", Takes::one, "A repository's folder or a pile file"}},
+               add},
+              {"list", "List the remotes", "bbg remote list", {}, list},
+              {"remove", "Forget a remote and its branches", "bbg remote remove origin", {name}, remove},
+          }};
+}
+
+}  // namespace bbg::cli

@@ -1,0 +1,86 @@
+#include "bbg/base/text.h"
+#include "bbg/repo/history.h"
+#include "bbg/repo/stage.h"
+#include "bbg/state/fact_update.h"
+
+#include "context.h"
+
+namespace bbg::cli {
+namespace {
+
+struct Status {
+  Branch branch;
+  std::optional<Checkpoint> checkpoint;
+  std::size_t staged = 0;
+  std::size_t fresh = 0;  ///< Staged, and not yet in the branch.
+  std::optional<std::string> upstream;
+  std::size_t ahead = 0;
+  std::size_t behind = 0;
+};
+
+Status status_of(Context& context) {
+  Repository& repository = context.repository();
+  Store& store = repository.store();
+  const Stage stage(context.location());
+  FactChange staged = stage.load(stage.list());
+  Status status{repository.current_branch(), std::nullopt, staged.content.size(), staged.content.size()};
+  if (!status.branch.head) return status;
+
+  const Commit head = repository.head_of(status.branch);
+  if (head.step) status.checkpoint = head.read_checkpoint(store);
+  if (head.step && status.staged > 0) {
+    repository.read_state(head, [&](ProvableState& state) { drop_known_facts(state, staged); });
+    status.fresh = staged.content.size();
+  }
+  const std::optional<Branch> tracker =
+      repository.find_branch(tracking_name(default_remote, status.branch.name));
+  if (tracker && tracker->head) {
+    status.upstream = tracker->name.substr(tracking_prefix.size());
+    status.ahead = commits_between(store, {&*tracker->head, 1}, {&head.id, 1}).size();
+    status.behind = commits_between(store, {&head.id, 1}, {&*tracker->head, 1}).size();
+  }
+  return status;
+}
+
+void print_text(Console& console, const Status& status) {
+  const std::optional<Handle>& head = status.branch.head;
+  console.line("On branch ", printable(status.branch.name),
+               head ? ", at " + abbreviated(*head) : ", which has no commit");
+  if (status.checkpoint) {
+    console.line("Root ", status.checkpoint->root(), " (t ", status.checkpoint->t(), ')');
+  } else if (head) {
+    console.line("This commit was not made by bbg; 'bbg commit' adopts its facts and gives them a root");
+  }
+  if (status.upstream) {
+    console.line(counted(status.ahead, "commit"), " ahead of ", printable(*status.upstream), " and ",
+                 status.behind, " behind");
+  }
+  console.line(status.staged == 0
+                   ? "Nothing is staged"
+                   : concat(counted(status.staged, "fact"), " staged, ", status.fresh, " new"));
+}
+
+Exit run(Context& context, const Arguments& /*arguments*/) {
+  const Status status = status_of(context);
+  if (!context.wants_json()) {
+    print_text(context.console(), status);
+    return Exit::done;
+  }
+  const std::optional<Checkpoint>& checkpoint = status.checkpoint;
+  context.print_object([&](JsonWriter& json) {
+    json.field("branch", status.branch.name).field("commit", status.branch.head);
+    json.field("root", checkpoint ? std::optional(checkpoint->root()) : std::nullopt);
+    json.field("t", checkpoint ? std::optional(checkpoint->t()) : std::nullopt);
+    json.field("staged", status.staged).field("new", status.fresh);
+    json.field("upstream", status.upstream).field("ahead", status.ahead).field("behind", status.behind);
+  });
+  return Exit::done;
+}
+
+}  // namespace
+
+Command status_command() {
+  return {"status", "Show the current branch and what is staged", "bbg status", {}, run};
+}
+
+}  // namespace bbg::cli

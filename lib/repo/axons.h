@@ -1,0 +1,31 @@
+// Axons in bulk, for export and diff.
+#pragma once
+
+#include "bbg/state/state.h"
+
+namespace bbg {
+
+/// Ends are spelled as they would be typed. A weight of 0 means that there is no such axon.
+struct AxonWeights {
+  std::string from;
+  std::string to;
+  std::uint64_t weight = 0;
+  std::uint64_t old_weight = 0;  ///< Only in a difference.
+
+  auto operator<=>(const AxonWeights&) const = default;
+};
+
+/// Each of these is sorted by name.
+[[nodiscard]] std::vector<AxonWeights> all_axons(StateReader& state);
+
+/// The axons on paths of at most `depth` links from `centre`, whichever way the links point.
+[[nodiscard]] std::vector<AxonWeights> axons_around(StateReader& state, const HashSuite& suite,
+                                                    const Cid& centre, std::uint64_t depth);
+
+/// The axons whose weights differ.
+[[nodiscard]] std::vector<AxonWeights> changed_axons(ProvableState& before, ProvableState& after);
+
+/// The signals that `after` records as skipped and `before` does not.
+[[nodiscard]] std::vector<SignalId> newly_skipped(ProvableState& before, ProvableState& after);
+
+}  // namespace bbg

@@ -1,0 +1,3 @@
+bbg_layer(sync
+  SOURCES clone.cpp disk_remote.cpp fetch.cpp push.cpp receive.cpp remote.cpp
+  USES repo)

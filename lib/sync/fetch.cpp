@@ -1,0 +1,84 @@
+#include "bbg/base/text.h"
+#include "bbg/sync/receive.h"
+#include "bbg/sync/transfer.h"
+
+namespace bbg {
+namespace {
+
+/// By the name that the remote has for each.
+std::map<std::string, Branch> tracking_branches(Repository& repository, std::string_view remote) {
+  const std::string prefix = tracking_name(remote, "");
+  std::map<std::string, Branch> found;
+  for (Branch& branch : repository.branches()) {
+    if (branch.upstream && branch.name.starts_with(prefix))
+      found.emplace(branch.name.substr(prefix.size()), branch);
+  }
+  return found;
+}
+
+std::vector<Branch> download(Repository& repository, Remote& remote, std::span<const RemoteBranch> wanted,
+                             BlobBuffer& blobs) {
+  std::vector<Handle> handles = remote.blobs_for(wanted, repository.heads());
+  std::erase_if(handles, [&](const Handle& handle) { return repository.store().contains(handle); });
+  remote.download(handles, blobs);
+
+  BlobOverlay all(blobs, repository.store());
+  std::vector<Branch> branches;
+  for (const RemoteBranch& listed : wanted) {
+    branches.push_back(Branch::read(all, {listed.id, listed.metadata, "the remote"}));
+    if (branches.back().name != listed.name || branches.back().upstream) {
+      fail(ErrorKind::damaged, "the remote's branch ", quote(listed.name), " is not what it lists");
+    }
+  }
+  return branches;
+}
+
+}  // namespace
+
+std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string_view name,
+                             const Clock& clock, bool also_local) {
+  Advertisement advertised = remote.advertise();
+  const std::optional<GenesisId> genesis = repository.genesis();
+  if (genesis && advertised.genesis && genesis != advertised.genesis) {
+    if (!advertised.accepts_any_history) refuse_unrelated();
+    advertised.branches.clear();
+  }
+
+  std::map<std::string, Branch> tracking = tracking_branches(repository, name);
+  std::set<std::string> listed;
+  std::vector<RemoteBranch> wanted;
+  for (const RemoteBranch& branch : advertised.branches) {
+    if (branch.name.empty() || branch.name.starts_with(tracking_prefix) ||
+        !listed.insert(branch.name).second) {
+      repository.runtime().reporter.warn(
+          concat("skipped the remote's branch ", quote(branch.name), ", whose name is taken"));
+    } else if (!tracking.contains(branch.name) || tracking.at(branch.name).upstream != branch.metadata) {
+      wanted.push_back(branch);
+    }
+  }
+
+  BlobBuffer blobs;
+  const std::vector<Branch> branches = download(repository, remote, wanted, blobs);
+  Fetched fetched{.traffic = Traffic::of(blobs), .current_branch = advertised.current_branch};
+  Arrival arrival(repository, blobs, branches);
+
+  BlobOverlay all(blobs, repository.store());
+  std::vector<BranchSwap> swaps;
+  for (const Branch& branch : branches) {
+    const Branch tracker = Branch::write_tracking(blobs, all, name, branch);
+    const Branch* old = tracking.contains(branch.name) ? &tracking.at(branch.name) : nullptr;
+    swaps.push_back(
+        {tracker.id, old != nullptr ? std::optional(old->metadata) : std::nullopt, tracker.metadata});
+    if (also_local) swaps.push_back({branch.id, std::nullopt, branch.metadata});
+    fetched.changes.push_back({branch.name, old != nullptr ? old->head : std::nullopt, branch.head});
+  }
+  for (const auto& [branch, tracker] : tracking) {
+    if (listed.contains(branch)) continue;
+    swaps.push_back({tracker.id, tracker.metadata, std::nullopt});
+    fetched.changes.push_back({branch, tracker.head, std::nullopt});
+  }
+  if (!swaps.empty() && !arrival.store(std::move(swaps), clock)) return std::nullopt;
+  return fetched;
+}
+
+}  // namespace bbg

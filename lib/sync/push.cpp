@@ -1,0 +1,63 @@
+#include "bbg/repo/history.h"
+#include "bbg/sync/receive.h"
+#include "bbg/sync/transfer.h"
+
+namespace bbg {
+namespace {
+
+/// Notes where the remote's branch now is. If that fails, the next fetch does it.
+void track(Repository& repository, std::string_view remote, const Branch& pushed, BlobBuffer& blobs,
+           const Clock& clock) {
+  const File turn = repository.take_turn();
+  BlobOverlay all(blobs, repository.store());
+  const Branch tracker = Branch::write_tracking(blobs, all, remote, pushed);
+  blobs.put(all.get(pushed.metadata, "branch metadata"));
+  const std::optional<Branch> old = repository.find_branch(tracker.name);
+  const BranchSwap swap{tracker.id, old ? std::optional(old->metadata) : std::nullopt, tracker.metadata};
+  std::ignore = repository.store().apply({{swap}, blobs.blobs(), {pushed.head.value()}, clock.unix_ms()});
+}
+
+}  // namespace
+
+Pushed push(Repository& repository, Remote& remote, std::string_view name, const Branch& branch,
+            const Author& author) {
+  Store& store = repository.store();
+  const Commit head = repository.head_of(branch);
+  const Advertisement advertised = remote.advertise();
+  const std::optional<GenesisId> genesis = genesis_of(store, head);
+  const bool starts_over = advertised.accepts_any_history && genesis != advertised.genesis;
+  if (!starts_over && genesis && advertised.genesis && genesis != advertised.genesis) refuse_unrelated();
+
+  const auto found = std::ranges::find(advertised.branches, branch.name, &RemoteBranch::name);
+  const RemoteBranch* theirs = found == advertised.branches.end() ? nullptr : &*found;
+  if (theirs != nullptr && theirs->head && !starts_over) {
+    if (theirs->head == head.id) return {PushOutcome::up_to_date};
+    if (!store.contains(*theirs->head) || !extends(store, head, Commit::read(store, *theirs->head)))
+      return {PushOutcome::behind};
+  }
+
+  // The branch travels as it was signed, unless the remote knows it by another id.
+  BlobBuffer written;
+  const Branch pushed =
+      theirs == nullptr || theirs->id == branch.id
+          ? branch
+          : Branch::write(written, store, theirs->id, branch.name, head, author.key, author.clock.now());
+  BlobOverlay all(written, store);
+  std::vector<Handle> known;
+  for (const RemoteBranch& other : advertised.branches) {
+    if (other.head) known.push_back(*other.head);
+  }
+  BlobBuffer outgoing;
+  for (const Handle& handle : remote.lacking(blobs_between(all, known, {&head.id, 1}, {pushed.metadata}))) {
+    outgoing.put(all.get(handle, "blob"));
+  }
+
+  const Traffic traffic = Traffic::of(outgoing);
+  const BranchSwap swap{pushed.id, theirs != nullptr ? std::optional(theirs->metadata) : std::nullopt,
+                        pushed.metadata};
+  if (!remote.push(swap, outgoing, author.clock)) return {PushOutcome::behind};
+  track(repository, name, pushed, written, author.clock);
+  return {PushOutcome::pushed, traffic};
+}
+
+}  // namespace bbg

@@ -1,0 +1,35 @@
+// The one gate through which commits from elsewhere enter a repository, by fetch or by push.
+#pragma once
+
+#include "bbg/repo/repository.h"
+
+namespace bbg {
+
+/// Branches from elsewhere, and their blobs, which have passed every check but are not yet stored.
+class Arrival {
+ public:
+  enum class History { own, new_one };
+
+  /// Checks that the new commits belong to the repository's history and have allowed signers, that
+  /// every signature is valid and every blob is there, and that replay gives every root. Throws
+  /// `invalid_input` for the first two and `damaged` for the rest. The first two arguments must outlive it.
+  Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Branch>& branches,
+          History history = History::own);
+
+  /// Stores the blobs, with any that were put since, and makes the swaps. False if another writer got in the
+  /// way.
+  [[nodiscard]] bool store(std::vector<BranchSwap> swaps, const Clock& clock);
+
+ private:
+  void check_related(std::span<const Commit> commits, std::span<const Handle> heads, History history);
+
+  Repository& repository_;
+  BlobBuffer& blobs_;
+  BlobOverlay all_;
+  std::vector<Handle> needs_;
+  std::map<Handle, IndexedState> states_;
+};
+
+[[noreturn]] void refuse_unrelated();
+
+}  // namespace bbg

@@ -1,0 +1,41 @@
+// Fetching, pushing and cloning. Only blobs that the other side lacks are moved.
+#pragma once
+
+#include "bbg/sync/remote.h"
+
+namespace bbg {
+
+struct BranchChange {
+  std::string name;  ///< As the remote calls it.
+  std::optional<Handle> old_head;
+  std::optional<Handle> head;  ///< Nothing if it was deleted, or has no commit.
+};
+
+struct Fetched {
+  std::vector<BranchChange> changes;
+  Traffic traffic;
+  std::string current_branch;  ///< The remote's.
+};
+
+/// Brings the tracking branches of the remote called `name` up to date. Nothing if another writer got
+/// in the way. With `also_local`, every branch is created locally too, as the remote signed it.
+[[nodiscard]] std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string_view name,
+                                           const Clock& clock, bool also_local = false);
+
+enum class PushOutcome { up_to_date, pushed, behind };
+
+struct Pushed {
+  PushOutcome outcome;
+  Traffic traffic;
+};
+
+/// `behind` if the remote's branch has commits to pull first.
+[[nodiscard]] Pushed push(Repository& repository, Remote& remote, std::string_view name, const Branch& branch,
+                          const Author& author);
+
+/// Makes a repository in `folder`, which must be missing or empty, with `url` as its origin. It appears
+/// whole or not at all.
+Fetched clone(std::string_view url, const Path& folder, bool bare, const Clock& clock,
+              const Runtime& runtime);
+
+}  // namespace bbg
