@@ -24,10 +24,10 @@ install_packages() {
     "${missing[@]}" >/dev/null
 }
 
-# build PRESET [TARGET]
+# build PRESET [TARGET...]
 build() (
   install_packages "${build_packages[@]}"
   cd "$project" || exit
   cmake --preset "$1" --log-level=WARNING >/dev/null
-  cmake --build --preset "$1" --target "${2:-all}" --parallel "$(nproc)" >&2
+  cmake --build --preset "$1" --target "${2:-all}" "${@:3}" --parallel "$(nproc)" >&2
 )

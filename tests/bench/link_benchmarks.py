@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from measure import MEGABYTE, Report, medians, megabytes_in, output_of, peak_megabytes_of, seconds_of
+from measure import MEGABYTE, Command, Report, medians, megabytes_in, output_of, peak_megabytes_of, seconds_of
 
 HERE = Path(__file__).resolve().parent
 NODES = [f"example.org/page/{number}" for number in range(5, 200_000, 2000)]
@@ -26,7 +26,7 @@ def sqlite_ingest(links: Path) -> float:
 
 def first_ingest(bbg: Path, report: Report) -> None:
     links = write_links(1_000_000, seed=1)
-    ingest = [bbg, "-C", "graph", "ingest", links]
+    ingest: Command = [bbg, "-C", "graph", "ingest", links]
 
     def start_afresh() -> None:
         shutil.rmtree("graph", ignore_errors=True)
@@ -92,7 +92,8 @@ def hashing(bbg: Path, report: Report) -> None:
         for _ in range(1000):
             file.write(os.urandom(MEGABYTE))
     os.sync()
-    ours, theirs = [bbg, "hash", "--threads", "1", "gigabyte"], ["b3sum", "--num-threads", "1", "gigabyte"]
+    ours: Command = [bbg, "hash", "--threads", "1", "gigabyte"]
+    theirs = ["b3sum", "--num-threads", "1", "gigabyte"]
     if output_of(ours) != output_of(theirs):
         raise SystemExit("bbg hash and b3sum disagree")
     time, peer_time = medians(7, lambda: seconds_of(ours), lambda: seconds_of(theirs))

@@ -7,10 +7,17 @@ import sys
 import tempfile
 from pathlib import Path
 
+import fact_benchmarks
 import link_benchmarks
 from measure import Report
 
-GROUPS = {"links": link_benchmarks.links, "hash": link_benchmarks.hashing}
+GROUPS = {
+    "links": link_benchmarks.links,
+    "hash": link_benchmarks.hashing,
+    "facts": fact_benchmarks.facts,
+    "sets": fact_benchmarks.trible_sets,
+    "large": fact_benchmarks.large_repositories,
+}
 
 
 def main() -> int:

@@ -84,5 +84,12 @@ class BbgTest(unittest.TestCase):
         """Commits rows of (from, to[, amount[, valence]])."""
         return self.json("ingest", "-", stdin=json.dumps(links), **options)
 
+    def commit_facts(self, *objects, message="Add facts", **options):
+        self.bbg("add", "-", stdin=json.dumps(objects), **options)
+        return self.json("commit", "-m", message, **options)
+
+    def commits(self, *selector, **options):
+        return [entry["commit"] for entry in self.json_lines("log", *selector, **options)]
+
     def rows(self, *claim, **options):
         return self.json("get", *claim, **options)["rows"]

@@ -19,3 +19,11 @@ class Guides(BbgTest):
 
     def test_getting_started(self):
         self.assertIn("\ncurl\ngit\n", self.run_guide("getting-started.md"))
+
+    def test_facts(self):
+        printed = self.run_guide("facts.md")
+        self.assertIn("fix-1\tcorrects\tAUS\n", printed)
+        self.assertTrue(printed.endswith("ZRH,Zürich,3\nAUS,Austin,2\n"))
+
+    def test_history(self):
+        self.assertIn("~ a -> b: weight 5 to 1\n", self.run_guide("history.md"))

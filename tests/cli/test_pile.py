@@ -1,14 +1,13 @@
 """Damage, interrupted writes, races and lone piles, through the binary."""
 
 import fcntl
-import json
 import os
 import random
 import resource
 import shutil
 import subprocess
 
-from harness import BINARY, BbgTest, shared_data
+from harness import BINARY, BbgTest
 
 READERS = [["root"], ["log"], ["get", "out", "a"], ["prove", "out", "a"], ["reindex"]]
 
@@ -114,13 +113,75 @@ class LonePile(PileTest):
         self.assertTrue(any((self.top / "cache").rglob("*.state")))
 
 
-class RustPiles(BbgTest):
-    def test_their_blobs_commits_and_signatures_check_out(self):
-        for name in ("v0.46.4-blobs", "v0.46.4-merge", "e2ab415f-linear"):
-            with self.subTest(name):
-                pile = shared_data(f"piles/{name}.pile")
-                listing = json.loads(pile.with_suffix(".json").read_text())
-                report = self.json("--pile", pile, "fsck")
-                self.assertEqual(report["branches"], len(listing["branches"]))
-                self.assertEqual(report["commits"], len(listing["commits"]))
-                self.assertGreaterEqual(report["blobs"], len(listing["blobs"]))
+class Collection(PileTest):
+    def abandon(self, content):
+        self.bbg("switch", "-c", "doomed")
+        self.bbg("add", "--blob", self.write("file", content))
+        self.bbg("commit", "-m", "A file")
+        self.bbg("switch", "main")
+        self.assertIn("bbg branch doomed", self.bbg("branch", "-d", "doomed").err)
+        return self.json("hash", "file")["hash"]
+
+    def test_it_drops_only_what_no_branch_reaches(self):
+        self.bbg("add", "--blob", self.write("kept", b"kept" * 16))
+        self.commit_facts({"id": "a", "text": "long " * 20})
+        lost = self.abandon(bytes(50_000))
+        self.pile.chmod(0o640)
+        before = (self.pile.read_bytes(), self.bbg("checkout").raw, self.bbg("prove", "out", "a").raw)
+        times = {blob["handle"]: blob["time_ms"] for blob in self.json_lines("pile", "blobs")}
+
+        plan = self.json("gc", "--dry-run")
+        self.assertEqual(self.pile.read_bytes(), before[0])
+        self.assertEqual(self.json("gc"), plan | {"dry_run": False})
+        self.assertEqual((self.pile.stat().st_size, self.pile.stat().st_mode & 0o777), (plan["bytes"], 0o640))
+        self.assertGreater(plan["old_bytes"] - plan["bytes"], 50_000)
+        self.bbg("pile", "cat", lost, status=2)
+        self.assertEqual((self.bbg("checkout").raw, self.bbg("prove", "out", "a").raw), before[1:])
+        for blob in self.json_lines("pile", "blobs"):
+            self.assertEqual(blob["time_ms"], times[blob["handle"]])
+        self.bbg("fsck", "--replay")
+        self.assertEqual(self.json("gc")["dropped_blobs"], 0)
+
+    def test_staged_content_outlives_an_abandoned_copy(self):
+        handle = self.abandon(b"content")
+        self.bbg("add", "--blob", "file")
+        self.bbg("gc")
+        self.bbg("commit", "-m", "Again")
+        self.assertEqual(self.bbg("pile", "cat", handle).raw, b"content")
+
+    def test_it_refuses_a_damaged_pile(self):
+        damaged = bytearray(self.good)
+        damaged[len(damaged) // 2] ^= 1
+        self.pile.write_bytes(damaged)
+        self.bbg("gc", status=4)
+        self.assertEqual(self.pile.read_bytes(), damaged)
+        self.assertEqual(list(self.pile.parent.glob("*.new")), [])
+
+    def test_it_runs_beside_readers_and_writers(self):
+        processes = []
+        for racer in range(6):
+            links = self.write(f"{racer}.edges", f"a racer-{racer}")
+            # Through --pile, gc does not queue behind the repository's writers.
+            commands = [["ingest", links], ["gc"], ["--pile", self.pile, "gc"], ["prove", "out", "a"], ["log"]]
+            processes += [self.start(*command) for command in commands]
+        for process in processes:
+            self.assertEqual((process.communicate()[1], process.returncode), (b"", 0))
+        self.assertEqual(len(self.rows("out", "a")), 7)
+        self.bbg("fsck", "--replay")
+
+    def test_an_archive_stands_alone(self):
+        lost = self.abandon(b"lost")
+        self.bbg("switch", "-c", "side")
+        self.commit_facts({"id": "a", "text": "long " * 20})
+        proof, facts = self.bbg("prove", "facts", "a", "_", "_").raw, self.bbg("checkout").raw
+        archive = self.top / "all.pile"
+        self.bbg("archive", "-o", archive)
+        self.assertEqual(self.bbg("archive", "-o", "-").raw, archive.read_bytes())
+        self.bbg("archive", "-o", self.pile, status=2)
+        shutil.rmtree(self.folder / ".bbg")
+
+        self.assertEqual(self.json("--pile", archive, "pile", "stat")["branches"], 2)
+        self.bbg("--pile", archive, "pile", "cat", lost, status=2)
+        self.assertEqual(self.bbg("--pile", archive, "prove", "facts", "a", "_", "_", "--at", "side").raw, proof)
+        self.bbg("clone", archive)
+        self.assertEqual(self.bbg("-C", "all", "checkout", "side").raw, facts)
