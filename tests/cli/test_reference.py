@@ -13,11 +13,13 @@ from reference.claim import GRAMMAR, MAY_BE_EDGES_ONLY, Claim, word_cid
 from reference.commits import first_parent_line, read_branches
 from reference.encoding import Invalid, be64, decode
 from reference.hashes import axon_cid, neuron_id, text_cid
-from reference.model import replay, time_indices
+from reference.history import History
+from reference.model import time_indices
 from reference.pile import Pile
 from reference.proof import Proof
 from reference.prover import Prover, write_witness
 from reference.schema import SECTIONS, TREES_BY_NUMBER, UNITS, Tree
+from reference.source import Number
 from reference.tree import EMPTY_ROOT, tree_hash
 from reference.tribles import Attribute, derive_id
 from reference.verifier import TrustedKey, TrustedRoot, verify
@@ -86,6 +88,12 @@ SCRIPTED = [
 ]
 
 
+def parse_answer(output):
+    """As `json.loads`, but a fact's number keeps its digits."""
+    answer, exact = json.loads(output), json.loads(output, parse_int=Number, parse_float=Number)
+    return answer | {"rows": exact["rows"]} if answer["claim"].startswith("facts ") else answer
+
+
 def random_links(rng):
     names = ["a", "b", *(f"n{number}" for number in range(30))]
     return [
@@ -120,8 +128,26 @@ class TwoVerifiersTest(BbgTest):
             self.assertEqual((result.status, result.out), (1, ""), f"the reference says: {refusal}")
             return None
         self.assertEqual(result.status, 0, result.err)
-        self.assertEqual(json.loads(result.out), expected)
+        self.assertEqual(parse_answer(result.out), expected)
         return expected
+
+    def write_keys(self, rng):
+        keys = self.top / "config" / "bbg" / "keys"
+        keys.mkdir(parents=True, mode=0o700)
+        for name in KEYS:
+            (keys / f"{name}.key").touch(mode=0o600)
+            (keys / f"{name}.key").write_text(f"bbg-secret-key 1 ed25519 {rng.randbytes(32).hex()}\n")
+
+    def assert_roots(self, commit, state):
+        model = state.checkpoint()
+        shown = self.json("root", "--at", commit.handle.hex())
+        sub_roots = {tree.name.lower(): model.tree_root(tree).hex() for tree in SECTIONS["bbg_root"]}
+        self.assertEqual(shown["sub_roots"], sub_roots)
+        self.assertEqual(shown["sections"], {name: model.section_hash(name).hex() for name in model.sections})
+        self.assertEqual(shown["bbg_root"], model.section_hash("bbg_root").hex())
+        self.assertEqual(shown["root"], model.root().hex())
+        self.assertEqual(shown["repo"], model.genesis_id.hex())
+        self.assertEqual(commit.checkpoint, model)
 
 
 class RepositoryTest(TwoVerifiersTest):
@@ -130,17 +156,14 @@ class RepositoryTest(TwoVerifiersTest):
     def setUp(self):
         super().setUp()
         self.rng = random.Random(SEED)
-        keys = self.top / "config" / "bbg" / "keys"
-        keys.mkdir(parents=True, mode=0o700)
-        for name in KEYS:
-            (keys / f"{name}.key").touch(mode=0o600)
-            (keys / f"{name}.key").write_text(f"bbg-secret-key 1 ed25519 {self.rng.randbytes(32).hex()}\n")
+        self.write_keys(self.rng)
         self.bbg("init", env={"SOURCE_DATE_EPOCH": str(CLOCKS[0])})
         for i, clock in enumerate(CLOCKS[1:]):
             links = json.dumps(SCRIPTED[i] if i < len(SCRIPTED) else random_links(self.rng))
             self.bbg("--key", KEYS[i % 2], "ingest", "-", stdin=links, env={"SOURCE_DATE_EPOCH": str(clock)})
 
         pile = Pile(self.pile.read_bytes())
+        self.history = History(pile)
         self.branch = read_branches(pile)["main"]
         self.commits = first_parent_line(pile, self.branch.head)
         self.head = self.commits[-1]
@@ -175,18 +198,10 @@ class StateTest(RepositoryTest):
             self.assertEqual(read, [(word_cid(p), word_cid(q), *rest) for p, q, *rest in links])
 
     def test_every_commit_has_the_roots_of_the_model(self):
-        for commit, state in zip(self.commits, replay(self.commits), strict=True):
+        for commit in self.commits:
+            state = self.history.state(commit.handle)
             with self.subTest(t=commit.t):
-                model = state.checkpoint()
-                shown = self.json("root", "--at", commit.handle.hex())
-                sub_roots = {tree.name.lower(): model.tree_root(tree).hex() for tree in SECTIONS["bbg_root"]}
-                sections = {name: model.section_hash(name).hex() for name in model.sections}
-                self.assertEqual(shown["sub_roots"], sub_roots)
-                self.assertEqual(shown["sections"], sections)
-                self.assertEqual(shown["bbg_root"], model.section_hash("bbg_root").hex())
-                self.assertEqual(shown["root"], model.root().hex())
-                self.assertEqual(shown["repo"], model.genesis_id.hex())
-                self.assertEqual(commit.checkpoint, model)
+                self.assert_roots(commit, state)
 
         # The scenario must keep reaching what it is for.
         self.assertGreater(len(state.trees()[Tree.AXONS_OUT]), 100)
@@ -209,6 +224,7 @@ class ProofTest(RepositoryTest):
             *[("batch", str(n)) for n in (0, self.head.t - 1)],
             *[("time", unit, "0", str(2**64 - 1)) for unit in UNITS],
             ("time", "steps", "3", "6"),
+            ("signal", self.head.batch.signals[0].id.hex()),
             *[("history", root) for root in (roots[0], roots[-2], roots[-1])],
         ]
         absent = [
@@ -221,10 +237,12 @@ class ProofTest(RepositoryTest):
             ("time", "steps", "0", "0"),
             ("time", "steps", "6", "3"),
             ("time", "years", "2017", "2022"),
+            ("signal", NOTHING),
+            ("facts", "_", "_", "_"),
             ("history", NOTHING),
         ]
-        for sample in (present, absent):
-            self.assertEqual({words[0] for words in sample}, set(GRAMMAR))
+        self.assertEqual({words[0] for words in present}, set(GRAMMAR) - {"facts"})
+        self.assertEqual({words[0] for words in absent}, set(GRAMMAR))
         return [
             (Claim.of(*words, edges_only=edges_only), words in present)
             for words in present + absent
@@ -233,8 +251,8 @@ class ProofTest(RepositoryTest):
         ]
 
     def test_every_claim_verifies_to_what_get_prints(self):
-        *_, state = replay(self.commits)
-        prover = Prover(state.checkpoint(), state.trees(), state.texts)
+        state = self.history.state(self.head.handle)
+        prover = Prover(state.checkpoint(), state.trees(), state.texts, {})
         for claim, has_rows in self.claims():
             with self.subTest(claim=claim):
                 proof, expected = self.prove(claim), self.json("get", *arguments(claim))
@@ -288,7 +306,7 @@ class ProofTest(RepositoryTest):
                     self.assertIsNone(self.verdict(damaged, self.rng.choice((self.by_root, self.by_key))))
 
     def test_both_refuse_a_part_too_many_or_too_few(self):
-        *_, state = replay(self.commits)
+        state = self.history.state(self.head.handle)
         trees = state.trees()
         claims = [
             ("out", "late"),
@@ -315,7 +333,7 @@ class ForeignStateTest(TwoVerifiersTest):
         checkpoint = Checkpoint.of(bytes(32), 1, roots)
         checkpoint = replace(checkpoint, sections=dict(sorted((checkpoint.sections | sections).items())))
         witnesses = [(tree.number, write_witness(leaves, [keys])) for tree, leaves in trees.items()]
-        proof = Proof(claim, checkpoint, None, b"", witnesses, [])
+        proof = Proof(claim, checkpoint, None, b"", witnesses, [], [])
         return self.verdict(proof.encode(), TrustedRoot(checkpoint.root())) is not None
 
     def test_sections(self):
@@ -370,6 +388,10 @@ def rearrange(proof, trees, rng):
     yield "reverse the texts", replace(proof, texts=proof.texts[::-1])
     yield "add a text", with_texts("unneeded")
     yield "add the claim's texts", with_texts(*proof.claim.texts().values())
+    yield "withhold a string", replace(proof, strings=proof.strings[1:])
+    yield "repeat a string", replace(proof, strings=proof.strings[:1] + proof.strings)
+    yield "reverse the strings", replace(proof, strings=proof.strings[::-1])
+    yield "add a string", replace(proof, strings=sorted([*proof.strings, b"unneeded"], key=blake3))
     yield "drop the hint", replace(proof, hint=b"")
     yield "change the hint", replace(proof, hint=be64(1))
     yield "drop a witness", replace(proof, witnesses=proof.witnesses[1:])

@@ -1,27 +1,18 @@
 """The rows of each claim. The verifier and the prover both run this, on different sources."""
 
 from collections.abc import Callable
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
-from .checkpoint import Checkpoint
 from .claim import Claim, spell, word_cid
 from .encoding import Invalid, Reader, be64, decode, require, u8
+from .fact_answers import answer_facts
 from .hashes import axon_cid
-from .leaves import BatchSummary, Edge, Neuron, Particle, Snapshot
+from .leaves import BatchSummary, Edge, Neuron, Particle, Snapshot, read_outcome
 from .schema import UNITS, Tree
+from .source import Row, Source
 from .witness import KeyRange
 
 T = TypeVar("T")
-Row = dict[str, str | int]
-
-
-class Source(Protocol):
-    checkpoint: Checkpoint
-
-    def read(self, tree: Tree, keys: KeyRange) -> dict[bytes, bytes]:
-        """Every leaf in the range, in key order."""
-
-    def text(self, cid: bytes) -> str: ...
 
 
 class Question:
@@ -117,6 +108,15 @@ def _time(question: Question, unit: str, first: str, last: str) -> list[Row]:
     ]
 
 
+def _signal(question: Question, id: str) -> list[Row]:
+    leaves = question.scan(Tree.APPLIED, KeyRange.single(bytes.fromhex(id)), read_outcome)
+    return [{"signal": id, "outcome": "applied" if leaf else "skipped"} for leaf in leaves.values()]
+
+
+def _facts(question: Question, entity: str, attribute: str, value: str) -> list[Row]:
+    return answer_facts(question.source, entity, attribute, value)
+
+
 def _history(question: Question, old_root: str) -> list[Row]:
     checkpoint = question.source.checkpoint
     if old_root == checkpoint.root().hex():
@@ -144,5 +144,7 @@ ANSWERS: dict[str, Callable[..., list[Row]]] = {
     "neuron": _neuron,
     "batch": _batch,
     "time": _time,
+    "signal": _signal,
+    "facts": _facts,
     "history": _history,
 }

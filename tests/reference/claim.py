@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .encoding import Reader, require, text, u8
+from .fact_words import is_name, is_value
 from .hashes import text_cid
 from .schema import MAX_TEXT_SIZE, UNITS
 
@@ -51,6 +52,8 @@ GRAMMAR: dict[str, tuple[Callable[[str], bool], ...]] = {
     "neuron": (is_hash,),
     "batch": (is_number,),
     "time": (is_unit, is_number, is_number),
+    "signal": (is_hash,),
+    "facts": (is_name, is_name, is_value),
     "history": (is_hash,),
 }
 MAY_BE_EDGES_ONLY = ("out", "in", "axon")

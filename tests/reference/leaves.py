@@ -95,6 +95,24 @@ class Snapshot:
 
 
 @dataclass
+class Applied:
+    """In applied, for a signal that was not skipped."""
+
+    epoch: int
+    first_record: int
+    records: int
+
+
+def read_outcome(reader: Reader) -> Applied | None:
+    """None for a skipped signal."""
+    return None if reader.flag() else Applied(reader.varint(), reader.varint(), reader.varint())
+
+
+def encode_outcome(leaf: Applied | None) -> bytes:
+    return u8(0) + varint(leaf.epoch) + varint(leaf.first_record) + varint(leaf.records) if leaf else u8(1)
+
+
+@dataclass
 class BatchSummary:
     """In signals."""
 

@@ -1,16 +1,16 @@
 """The state as plain dictionaries, and a commit's transition. Every root is computed from scratch."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import assert_never
 
 from .batch import Batch, Genesis, Link, Signal
 from .checkpoint import Checkpoint
-from .commits import Commit
-from .encoding import Invalid, be64, require, u8, u64, varint
+from .encoding import be64, require, u8, u64, varint
+from .fact_model import Facts
 from .hashes import Domain, H, axon_cid
-from .leaves import Axon, BatchSummary, Edge, Neuron, Particle, Snapshot
+from .leaves import Applied, Axon, BatchSummary, Edge, Neuron, Particle, Snapshot, encode_outcome
 from .schema import UNITS, Ledger, Tree
 from .tree import Leaves, tree_hash
 
@@ -44,15 +44,20 @@ class State:
         self.time: dict[bytes, Snapshot] = {}
         self.batches: list[BatchSummary] = []
         self.accumulator: list[Snapshot] = []
-        self.applied: dict[bytes, bytes] = {}
+        self.applied: dict[bytes, Applied | None] = {}  # None for a skipped signal.
+        self.facts = Facts()
 
-    def commit(self, t: int, time: int, batch: Batch | None) -> None:
-        """Turns the first parent's state into the commit's. After a refusal the state is of no use."""
+    def commit(self, t: int, time: int, merged: Sequence[Batch], batch: Batch | None) -> None:
+        """Turns the first parent's state into the commit's, but for its facts. A refusal ruins the state."""
         parent = self.checkpoint()
         self.t = t
         self.clock = max(self.clock, time)
+        for each in merged:
+            self._merge(each)
         if batch is not None:
             for signal in batch.signals:
+                require(signal.id not in self.applied, "a signal is applied twice")
+                require(self._applies(signal), "a signal is for another repository or issues too much focus")
                 self._signal(signal)
             self.batches.append(BatchSummary(batch.hash, t, len(batch.signals)))
         snapshot = Snapshot(parent.section_hash("bbg_root"), parent.t)
@@ -60,9 +65,25 @@ class State:
             self.time.setdefault(u8(UNITS.index(unit)) + be64(index), snapshot)
         self.accumulator.append(Snapshot(parent.root(), parent.t))
 
+    def _merge(self, batch: Batch) -> None:
+        count = 0
+        for signal in batch.signals:
+            if signal.id in self.applied:
+                continue
+            if self._applies(signal):
+                self._signal(signal)
+                count += 1
+            else:
+                self.applied[signal.id] = None
+        if count > 0:
+            self.batches.append(BatchSummary(batch.hash, self.t, count))
+
+    def _applies(self, signal: Signal) -> bool:
+        focus = self.neurons.get(signal.neuron, Neuron()).focus
+        lacking = max(sum(link.amount for link in signal.operations) - focus, 0)
+        return signal.genesis_id == self.genesis_id and self.issued + lacking < 2**63
+
     def _signal(self, signal: Signal) -> None:
-        require(signal.genesis_id == self.genesis_id, "a signal is for another repository")
-        require(signal.id not in self.applied, "a signal is applied twice")
         for mention in signal.particles:
             if mention.text is not None:
                 self.texts[mention.cid] = mention.text
@@ -74,8 +95,7 @@ class State:
                     self._link(signal, position, operation)
                 case _:
                     assert_never(operation)
-        records = len(self.cyberlinks) - first
-        self.applied[signal.id] = u8(0) + varint(self.epoch) + varint(first) + varint(records)
+        self.applied[signal.id] = Applied(self.epoch, first, len(self.cyberlinks) - first)
 
     def _link(self, signal: Signal, position: int, link: Link) -> None:
         self._stake(self.neurons[signal.neuron], link.amount)
@@ -99,7 +119,6 @@ class State:
     def _stake(self, neuron: Neuron, amount: int) -> None:
         lacking = max(amount - neuron.focus, 0)
         self.issued += lacking
-        require(self.issued < 2**63, "too much focus is issued")
         neuron.focus += lacking - amount
         neuron.stake += amount
 
@@ -125,26 +144,15 @@ class State:
             Tree.TIME: {key: leaf.encode() for key, leaf in self.time.items()},
             Tree.SIGNALS: _list([leaf.encode() for leaf in self.batches]),
             Tree.ACCUMULATOR: _list([leaf.encode() for leaf in self.accumulator]),
-            Tree.APPLIED: dict(self.applied),
+            Tree.APPLIED: {id: encode_outcome(leaf) for id, leaf in self.applied.items()},
             Tree.LEDGER: {u8(entry): varint(value) for entry, value in ledger.items() if value != 0},
+            **self.facts.trees(),
         }
         return {tree: trees.get(tree, {}) for tree in Tree}
 
     def checkpoint(self) -> Checkpoint:
         roots = {tree: tree_hash(leaves) for tree, leaves in self.trees().items()}
         return Checkpoint.of(self.genesis_id, self.t, roots)
-
-
-def replay(commits: Sequence[Commit]) -> Iterator[State]:
-    """The state after each commit of a first-parent line. It is one object, changed in place."""
-    if commits[0].genesis is None:
-        raise Invalid("the history does not start at a genesis")
-    state = State(commits[0].genesis)
-    yield state
-    for commit in commits[1:]:
-        require(len(commit.parents) == 1 and commit.content == b"", "a commit is a merge or has facts")
-        state.commit(commit.t, commit.time, commit.batch)
-        yield state
 
 
 def _list(values: Sequence[bytes]) -> Leaves:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from .blake3 import blake3
 from .checkpoint import Checkpoint
 from .claim import Claim
 from .encoding import Reader, ascending, counted, decode, require, sized, text, u8, u64
@@ -37,6 +38,7 @@ class Proof:
     hint: bytes
     witnesses: list[tuple[int, bytes]]  # Each with its tree's number.
     texts: list[str]
+    strings: list[bytes]
 
     @staticmethod
     def read(reader: Reader) -> "Proof":
@@ -51,7 +53,9 @@ class Proof:
         texts = reader.counted(Reader.text)
         require(all(0 < len(each.encode()) <= 1 << 20 for each in texts), "a text is empty or too long")
         require(ascending([text_cid(each) for each in texts]), "texts are out of order")
-        return Proof(claim, checkpoint, head, hint, witnesses, texts)
+        strings = reader.counted(Reader.sized)
+        require(ascending([blake3(each) for each in strings]), "strings are out of order")
+        return Proof(claim, checkpoint, head, hint, witnesses, texts, strings)
 
     def encode(self) -> bytes:
         fields = [
@@ -63,6 +67,7 @@ class Proof:
             sized(self.hint),
             counted([u8(number) + sized(witness) for number, witness in self.witnesses]),
             counted([text(each) for each in self.texts]),
+            counted([sized(each) for each in self.strings]),
         ]
         return b"".join(fields)
 

@@ -1,5 +1,7 @@
 """Makes the one proof of a claim. It takes any trees, so tests can prove from states that bbg never makes."""
 
+from collections.abc import Mapping
+
 from .answers import answer
 from .checkpoint import Checkpoint
 from .claim import Claim
@@ -24,15 +26,23 @@ def write_witness(leaves: Leaves, reads: list[KeyRange], slot: str = "") -> byte
 
 
 class Prover:
-    def __init__(self, checkpoint: Checkpoint, trees: dict[Tree, Leaves], texts: dict[bytes, str]) -> None:
+    def __init__(
+        self,
+        checkpoint: Checkpoint,
+        trees: Mapping[Tree, Leaves],
+        texts: Mapping[bytes, str],
+        blobs: Mapping[bytes, bytes],
+    ) -> None:
         self.checkpoint = checkpoint
         self._trees = trees
         self._texts = texts
+        self._blobs = blobs
         self._reads: dict[Tree, list[KeyRange]] = {}
         self._named: set[bytes] = set()
+        self._handles: set[bytes] = set()
 
     def prove(self, claim: Claim, head: SignedHead | None = None) -> Proof:
-        self._reads, self._named = {}, set()
+        self._reads, self._named, self._handles = {}, set(), set()
         hint = self._hint(claim)
         answer(claim, hint, self)
         witnesses = [
@@ -41,7 +51,8 @@ class Prover:
             if self._trees[tree]
         ]
         texts = [self._texts[cid] for cid in sorted(self._named)]
-        return Proof(claim, self.checkpoint, head, hint, sorted(witnesses), texts)
+        strings = [self._blobs[handle] for handle in sorted(self._handles)]
+        return Proof(claim, self.checkpoint, head, hint, sorted(witnesses), texts, strings)
 
     def read(self, tree: Tree, keys: KeyRange) -> dict[bytes, bytes]:
         self._reads.setdefault(tree, []).append(keys)
@@ -50,6 +61,10 @@ class Prover:
     def text(self, cid: bytes) -> str:
         self._named.add(cid)
         return self._texts[cid]
+
+    def string(self, handle: bytes) -> bytes:
+        self._handles.add(handle)
+        return self._blobs[handle]
 
     def _hint(self, claim: Claim) -> bytes:
         if claim.kind != "history":

@@ -23,6 +23,11 @@ class Tree(Enum):
     ACCUMULATOR = 13, "accumulator", 8
     APPLIED = 14, "applied", 32
     LEDGER = 15, "ledger", 1
+    FACTS_EAV = 16, "facts", 64
+    FACTS_AVE = 17, "facts", 64
+    FACTS_VEA = 18, "facts", 64
+    LABELS = 19, "labels", 16
+    ATTRIBUTES = 20, "labels", 48
 
     def __init__(self, number: int, section: str, key_size: int) -> None:
         self.number = number

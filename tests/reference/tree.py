@@ -11,7 +11,7 @@ EMPTY_ROOT = H(Domain.EMPTY_TREE, b"")
 
 
 def to_bits(data: bytes) -> str:
-    return "".join(f"{byte:08b}" for byte in data)
+    return bin(int.from_bytes(b"\1" + data, "big"))[3:]
 
 
 def to_bytes(bits: str) -> bytes:

@@ -24,7 +24,20 @@ class Attribute(Enum):
     NAME = "7FB28C0B48E1924687857310EE230414"
     HEAD = "272FBC56108F336C4D2E17289468C35F"
     UPDATED_AT = "93B7372E3443063392CD801B03A8D390"
+    # In labels and the ids of schemas.
+    IRI = "325F05DB88184B4540AAEEFAE1E9667F"
+    VALUE_SCHEMA = "213F89E3F49628A105B3830BD3A6612C"
+    BLOB_SCHEMA = "43C134652906547383054B1E31E23DF4"
+    HASH_SCHEMA = "51C08CFABB2C848CE0B4A799F0EFE5EA"
+    TAG = "91C50E9FBB1F73E892EBD5FFDE46C251"
+    ATTRIBUTE = "F10DE6D8E60E0E86013F1B867173A85C"
+    OLD_NAME = "2E26F8BA886495A8DF04ACF0ED3ACBD4"
+    OLD_BLOB_SCHEMA = "02FAF947325161918C6D2E7D9DBA3485"
     # Added by bbg.
+    DATATYPE = "69573F932C20F02EBCC0511304405C74"
+    LANGUAGE = "EF7F85A588E4EA8BEAC629176A5EFF8D"
+    NUMBER = "159E9EA14BB40BC65A0C9502B3597757"
+    UPSTREAM = "4E7C4194DEE999FC1A36131DCA456488"
     FIRST_PARENT = "AA15DFC9634A297E2859E4C8587CC95C"
     T = "114F0EF6276309A3527EE4BCB1CC90A1"
     CHECKPOINT = "C367E007D6D0F214D87605C817DFEA68"
@@ -63,13 +76,18 @@ def unix_seconds(interval: bytes) -> int:
 
 
 class Entity:
-    """An archive of one entity whose id is derived from its pairs: a commit, or a branch's metadata."""
+    """An archive of one entity: a commit, or a branch's metadata."""
 
     def __init__(self, data: bytes) -> None:
         tribles = read_archive(data)
         self.pairs = [trible[16:] for trible in tribles]
         entities = {trible[:16] for trible in tribles}
-        require(entities == {derive_id(self.pairs)}, "an entity's id is not derived from its pairs")
+        require(len(entities) == 1, "an archive is not of one entity")
+        [self.id] = entities
+
+    def require_derived_id(self) -> None:
+        """The older form has random ids instead."""
+        require(self.id == derive_id(self.pairs), "an entity's id is not derived from its pairs")
 
     def all(self, attribute: Attribute) -> list[bytes]:
         return [pair[16:] for pair in self.pairs if pair[:16] == attribute.id]

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
-from .answers import Row, answer
+from .answers import answer
+from .blake3 import blake3
 from .claim import Claim
 from .encoding import Invalid, decode, require
 from .hashes import text_cid
 from .proof import Proof
 from .schema import TREES_BY_NUMBER, Tree
+from .source import Row
 from .tree import EMPTY_ROOT
 from .witness import KeyRange, Witness
 
@@ -59,7 +61,7 @@ def verify(data: bytes, trust: TrustedRoot | TrustedKey, asked: Claim | None) ->
 
 
 class _Evidence:
-    """A proof's witnesses and texts, as the source of an answer."""
+    """A proof's witnesses, texts and strings, as the source of an answer."""
 
     def __init__(self, proof: Proof) -> None:
         self.checkpoint = proof.checkpoint
@@ -70,6 +72,8 @@ class _Evidence:
             self._witnesses[tree] = Witness(data, tree.key_size, self.checkpoint.tree_root(tree))
         self._texts = {text_cid(text): text for text in proof.texts}
         self._unused_texts = set(self._texts)
+        self._strings = {blake3(string): string for string in proof.strings}
+        self._unused_strings = set(self._strings)
 
     def read(self, tree: Tree, keys: KeyRange) -> dict[bytes, bytes]:
         if self.checkpoint.tree_root(tree) == EMPTY_ROOT:
@@ -82,8 +86,14 @@ class _Evidence:
         self._unused_texts.discard(cid)
         return self._texts[cid]
 
+    def string(self, handle: bytes) -> bytes:
+        require(handle in self._strings, "a string is withheld")
+        self._unused_strings.discard(handle)
+        return self._strings[handle]
+
     def require_all_used(self) -> None:
         # This covers a witness that was never read, since its top node is shown.
         for witness in self._witnesses.values():
             witness.require_all_read()
         require(not self._unused_texts, "a text is not needed")
+        require(not self._unused_strings, "a string is not needed")

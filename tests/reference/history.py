@@ -1,0 +1,51 @@
+"""The commits of a pile as a graph, and the model's state at each."""
+
+from copy import deepcopy
+
+from .commits import Commit, ForeignCommit, read_any_commit
+from .encoding import Invalid, require
+from .model import State
+from .pile import Pile
+
+
+class History:
+    def __init__(self, pile: Pile) -> None:
+        self._pile = pile
+        self._commits: dict[bytes, Commit | ForeignCommit] = {}
+        self._states: dict[bytes, State] = {}
+
+    def commit(self, handle: bytes) -> Commit | ForeignCommit:
+        if handle not in self._commits:
+            self._commits[handle] = read_any_commit(self._pile, handle)
+        return self._commits[handle]
+
+    def ancestors(self, *handles: bytes) -> set[bytes]:
+        """With those commits themselves."""
+        found, waiting = set(), set(handles)
+        while waiting:
+            found |= waiting
+            waiting = {parent for handle in waiting for parent in self.commit(handle).parents} - found
+        return found
+
+    def state(self, handle: bytes) -> State:
+        """Computed from the commits' contents, without a look at their checkpoints' roots."""
+        if handle not in self._states:
+            commit = self.commit(handle)
+            if not isinstance(commit, Commit):
+                raise Invalid("a commit that bbg did not make has no state")
+            self._states[handle] = self._transition(commit)
+        return self._states[handle]
+
+    def _transition(self, commit: Commit) -> State:
+        if commit.first_parent is None:
+            if commit.genesis is None:
+                raise Invalid("the history does not start at a genesis")
+            return State(commit.genesis)
+        state = deepcopy(self.state(commit.first_parent))
+        merged = [*map(self.commit, self.ancestors(*commit.parents) - self.ancestors(commit.first_parent))]
+        own = sorted((each for each in merged if isinstance(each, Commit)), key=lambda c: (c.t, c.handle))
+        require(all(c.checkpoint.genesis_id == state.genesis_id for c in own), "a merge joins two histories")
+        state.commit(commit.t, commit.time, [each.batch for each in own if each.batch], commit.batch)
+        for each in (*merged, commit):
+            state.facts.add(each.content, each.metadata, self._pile.blob)
+        return state

@@ -1,0 +1,30 @@
+"""What an answer is read from, and what it is made of."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from .checkpoint import Checkpoint
+from .schema import Tree
+from .witness import KeyRange
+
+
+@dataclass(frozen=True)
+class Number:
+    """A JSON number that keeps its digits."""
+
+    text: str
+
+
+Field = str | int | bool | Number
+Row = dict[str, Field]
+
+
+class Source(Protocol):
+    checkpoint: Checkpoint
+
+    def read(self, tree: Tree, keys: KeyRange) -> dict[bytes, bytes]:
+        """Every leaf in the range, in key order."""
+
+    def text(self, cid: bytes) -> str: ...
+
+    def string(self, handle: bytes) -> bytes: ...
