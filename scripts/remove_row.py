@@ -76,7 +76,8 @@ def main() -> None:
     head += sized(proof.sized()) + proof.read(2)  # The hint, and the count and tree of the one witness.
     witness = encode(without(Reader(proof.sized()).node(), cid))
     texts = [text for _ in range(proof.varint()) if (text := proof.sized()) != name]
-    sys.stdout.buffer.write(head + sized(witness) + varint(len(texts)) + b"".join(map(sized, texts)))
+    tail = varint(len(texts)) + b"".join(map(sized, texts)) + proof.read()
+    sys.stdout.buffer.write(head + sized(witness) + tail)
 
 
 if __name__ == "__main__":
