@@ -38,8 +38,10 @@ void Writer::trim_torn_tail() {
     aside = pile_.files_.open(*saved_tail_, Access::create_or_append);
   }
   std::vector<std::byte> piece(buffer_size);
-  for (std::uint64_t at = end_; const std::size_t count = pile_.file_->read(at, piece); at += count) {
+  std::uint64_t at = end_;
+  while (const std::size_t count = pile_.file_->read(at, piece)) {
     aside->append(ByteView(piece).first(count));
+    at += count;
   }
   aside->sync();
   pile_.files_.sync_name(*saved_tail_);

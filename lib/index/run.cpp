@@ -60,8 +60,10 @@ void Run::save(const Path& folder) {
   File copy = File::create(path);
   if (!file_) return copy.write(bytes_.view());
   Bytes piece(std::size_t{256} << 10);
-  for (std::uint64_t at = 0; const std::size_t count = file_->read_at(at, piece); at += count) {
+  std::uint64_t at = 0;
+  while (const std::size_t count = file_->read_at(at, piece)) {
     copy.write(ByteView(piece).first(count));
+    at += count;
   }
 }
 

@@ -34,8 +34,8 @@ class TableCursor {
   void seek(ByteView target);
   void next();
 
-  /// The value of exactly `key`, valid until the cursor moves.
-  [[nodiscard]] std::optional<ByteView> find(ByteView key);
+  /// The value of exactly `wanted`, valid until the cursor moves.
+  [[nodiscard]] std::optional<ByteView> find(ByteView wanted);
 
   [[nodiscard]] bool valid() const { return leader_ != none; }
   [[nodiscard]] ByteView key() const { return cursors_[leader_].key(); }

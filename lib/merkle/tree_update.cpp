@@ -73,12 +73,13 @@ class Update {
   [[nodiscard]] std::vector<const Fork*> new_forks_parents_first() const {
     std::vector<const Fork*> done;
     std::vector<const Fork*> path;
-    for (auto fork = new_forks_.rbegin(); fork != new_forks_.rend(); ++fork) {
+    for (std::size_t left = new_forks_.size(); left > 0; --left) {
+      const Fork* fork = &new_forks_[left - 1];
       for (; !path.empty() && !path.back()->prefix.contains(fork->prefix.first_key().data());
            path.pop_back()) {
         done.push_back(path.back());
       }
-      path.push_back(&*fork);
+      path.push_back(fork);
     }
     path.insert(path.end(), done.rbegin(), done.rend());
     return path;

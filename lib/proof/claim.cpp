@@ -112,7 +112,7 @@ Claim Claim::decode(ByteView bytes) {
   while (!in.at_end() && words.size() < max_claim_words) words.emplace_back(in.text());
   try {
     const Claim claim = parse(std::move(words));
-    const Claim flagged = edges_only ? claim.without_weights() : claim;
+    Claim flagged = edges_only ? claim.without_weights() : claim;
     if (equal(flagged.encode(), bytes)) return flagged;
   } catch (const Error& error) {
     fail(ErrorKind::malformed, "its claim is not valid: ", error.what());

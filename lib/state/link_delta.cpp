@@ -33,7 +33,7 @@ void rank_particles(const HashSuite& suite, LinkDelta& delta) {
   for (const std::uint32_t i : order_of<Cid>(cids)) {
     if (delta.cids.empty() || delta.cids.back() != cids[i]) {
       delta.cids.push_back(cids[i]);
-      delta.texts.emplace_back(std::string_view());
+      delta.texts.emplace_back();
     }
     if (listed[i].is_text) delta.texts.back() = as_text(listed[i].bytes);
     ranks[i] = static_cast<std::uint32_t>(delta.cids.size() - 1);
