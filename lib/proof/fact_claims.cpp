@@ -33,7 +33,7 @@ std::set<std::pair<Id, Value>> readings_of(std::string_view text) {
   }
   for (const auto& schema : SchemaRegistry::builtin().all()) {
     const Id id = schema->id();
-    if (id == schema_id::gen_id || id == schema_id::long_string_handle) continue;
+    if (id == schema_id::gen_id) continue;
     const std::optional<Value> value = schema->from_text(text);
     if (value && schema->to_text(*value) == text) readings.emplace(id, *value);
   }
@@ -102,7 +102,10 @@ class FactSearch {
     std::vector<Id> ids;
     question_.state.scan(Tree::attributes,
                          KeyRange::starting_with(attribute_namespace(question_.suite(), name.text)),
-                         [&](ByteView key, ByteView) { ids.push_back(Id::load(&key[Digest::size()])); });
+                         [&](ByteView key, ByteView leaf) {
+                           ByteReader(leaf).expect_end();
+                           ids.push_back(Id::load(&key[Digest::size()]));
+                         });
     std::erase_if(ids, [&](const Id& id) {
       const Label* label = label_of(id);
       return label == nullptr || label->name != name.text;

@@ -2,6 +2,7 @@
 
 #include "bbg/repo/history.h"
 #include "bbg/state/fact_update.h"
+#include "bbg/state/long_strings.h"
 #include "bbg/trible/fact_change.h"
 
 namespace bbg {
@@ -33,11 +34,30 @@ std::vector<Rejection> merge_batches(BlobSource& blobs, std::span<const Commit> 
   return skipped;
 }
 
+/// Blames the commit, which may be new, and not the pile for a name that is missing.
+class LabelTexts final : public BlobSource {
+ public:
+  explicit LabelTexts(BlobSource& blobs) : blobs_(blobs) {}
+
+  std::optional<Blob> find(const Handle& handle) override {
+    std::optional<Blob> text = blobs_.find(handle);
+    if (!text)
+      fail(ErrorKind::malformed,
+           "the text of a name is missing; 'bbg add --blob' can supply the file with BLAKE3 digest ", handle);
+    return text;
+  }
+
+ private:
+  BlobSource& blobs_;
+};
+
 void fold_facts(BlobSource& blobs, const Commit& commit, std::span<const Commit> merged, StateStore& state,
                 const HashSuite& suite, const Runtime& runtime) {
   LargeVector<LabelledId> labels;
-  commit.read_labels(blobs, labels);
   const Commit::Archive own = Commit::read_archive(blobs, commit.content);
+  LabelTexts texts(blobs);
+  find_labels(Commit::read_archive(blobs, commit.metadata).tribles, texts, labels);
+  find_labels(own.tribles, texts, labels);
   Tribles all;
   for (const Commit& other : merged) {
     other.read_labels(blobs, labels);
@@ -49,7 +69,10 @@ void fold_facts(BlobSource& blobs, const Commit& commit, std::span<const Commit>
     sort_tribles(all);
   }
   const std::span<const Trible> facts = all.empty() ? own.tribles : all;
-  if (!facts.empty() || !labels.empty()) add_facts(state, suite, facts, std::move(labels), runtime);
+  if (facts.empty() && labels.empty()) return;
+  LongStringCheck long_strings(state, labels);
+  add_facts(state, suite, facts, std::move(labels), runtime);
+  long_strings.run(facts, blobs);
 }
 
 Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep& step, StateStore& state,

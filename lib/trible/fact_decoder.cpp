@@ -19,13 +19,16 @@ const ValueSchema& schema_of(const Label* attribute, const SchemaRegistry& schem
   // Without a name, the fact could not be written in a form that gives the same schema back.
   const ValueSchema* schema =
       attribute == nullptr || attribute->name.empty() ? nullptr : schemas.find(attribute->schema);
-  return schema != nullptr ? *schema : *schemas.find(schema_id::unknown);
+  if (schema == nullptr) schema = schemas.find(schema_id::unknown);
+  if (schema == nullptr) fail(ErrorKind::invalid_input, "the schemas must include Unknown");
+  return *schema;
 }
 
 Fact FactDecoder::decode(const Trible& trible) {
   const Label* attribute = labels_(trible.attribute);
   return {entity_name(trible.entity),
-          {attribute != nullptr ? std::string_view(attribute->name) : "", trible.attribute},
+          {attribute != nullptr && !attribute->names_entity() ? std::string_view(attribute->name) : "",
+           trible.attribute},
           term_of(trible.value, attribute)};
 }
 

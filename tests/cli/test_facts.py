@@ -99,6 +99,71 @@ class RoundTrips(FactsTest):
             self.assertEqual([axon["from"] + axon["to"] for axon in axons], expected.split())
 
 
+class MissingTexts(FactsTest):
+    TEXT = "A note that is too long to fit into a value"
+    NAME = bytes.fromhex("7FB28C0B48E1924687857310EE230414")
+
+    def setUp(self):
+        super().setUp()
+        source = self.fresh("source")
+        self.commit_facts({"id": "a", "note": self.TEXT}, cwd=source)
+        self.raw = self.bbg("checkout", "--format", "tribles", cwd=source).raw
+
+    def add_raw(self, raw, **options):
+        return self.bbg("add", "-", "--format", "tribles", stdin=raw, **options)
+
+    def add_named(self):
+        self.bbg("add", "-", stdin=json.dumps({"id": "b", "note": self.TEXT.upper()}))
+
+    def check_refused_until_the_text_is_given(self):
+        follower = self.top / "follower"
+        self.bbg("clone", ".", follower)
+        self.assertIn(self.raw[32:].hex(), self.bbg("commit", "-m", "Second", status=2).err)
+        self.add_and_commit("--blob", self.write("text", self.TEXT))
+        self.bbg("pull", cwd=follower)
+        self.assertCountEqual([row["v"] for row in self.rows("facts", "_", "note", "_", cwd=follower)], [self.TEXT, self.TEXT.upper()])
+
+    def test_a_raw_fact_under_a_known_attribute(self):
+        self.add_named()
+        self.bbg("commit", "-m", "First")
+        self.add_raw(self.raw)
+        self.check_refused_until_the_text_is_given()
+
+    def test_a_label_for_an_earlier_raw_fact(self):
+        self.add_raw(self.raw)
+        self.bbg("commit", "-m", "First")
+        self.add_named()
+        self.check_refused_until_the_text_is_given()
+
+    def test_a_merge_that_brings_the_two_together(self):
+        self.bbg("branch", "side")
+        self.add_raw(self.raw)
+        before = self.json("commit", "-m", "Raw")["root"]
+        self.bbg("switch", "side")
+        self.add_named()
+        self.bbg("commit", "-m", "Named")
+        self.bbg("switch", "main")
+        self.assertIn("text is missing", self.bbg("merge", "side", status=2).err)
+        self.assertEqual(self.root(), before)
+
+    def test_a_name_without_its_text(self):
+        self.add_raw(self.raw[:16] + self.NAME + self.raw[32:])
+        self.assertIn(self.raw[32:].hex(), self.bbg("commit", "-m", "Name", status=2).err)
+        self.add_and_commit("--blob", self.write("text", self.TEXT))
+
+    def test_every_row_is_found_by_what_it_shows(self):
+        self.add_named()
+        self.add_and_commit("--blob", self.write("binary", b"\xff" * 40))
+        entity = self.bbg("checkout", "--format", "tribles").raw[:16]
+        handle = bytes.fromhex(self.rows("facts", "binary", "content", "_")[0]["v"])
+        self.add_raw(self.raw[:32] + handle + entity + entity + bytes(32))
+        self.bbg("commit", "-m", "Text that is not UTF-8, and an entity as an attribute")
+        rows = self.rows("facts", "_", "_", "_")
+        self.assertEqual(len(rows), 5)
+        for row in rows:
+            self.assertIn(row, self.rows("facts", row["e"], row["a"], row["v"]))
+
+
 class Staging(FactsTest):
     def test_status_counts_what_is_staged_and_what_is_new(self):
         self.commit_facts({"id": "a", "n": 1})

@@ -34,7 +34,8 @@ def answer_facts(source: Source, e: str, a: str, v: str) -> list[Row]:
     for entity, attribute, value in found:
         label = _label(source, attribute)
         if wanted is None or (read_by(label, value), value) in wanted:
-            row: Row = {"e": _entity_name(source, entity), "a": _name(attribute, label.name)}
+            name = "" if label.is_entity_label() else label.name
+            row: Row = {"e": _entity_name(source, entity), "a": _name(attribute, name)}
             rows.append(row | _value_fields(source, label, value))
     return sorted(rows, key=lambda row: [_rank(row.get(field)) for field in FIELDS])
 
@@ -42,7 +43,7 @@ def answer_facts(source: Source, e: str, a: str, v: str) -> list[Row]:
 def readings(text: str) -> set[Reading]:
     ids = (entity_id(text) if text else None, word_id(text))
     found = {(LONG_STRING, blake3(text.encode())), *((GEN_ID, bytes(16) + id) for id in ids if id)}
-    others = [schema for schema in SCHEMAS.values() if schema not in (LONG_STRING, GEN_ID)]
+    others = [schema for schema in SCHEMAS.values() if schema is not GEN_ID]
     return found | {(schema, value) for schema in others if (value := schema.value(text))}
 
 
