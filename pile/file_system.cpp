@@ -8,6 +8,7 @@
 
 #include <cerrno>
 #include <system_error>
+#include <tuple>
 
 namespace bbg::pile {
 namespace {
@@ -103,9 +104,12 @@ class PosixFileSystem final : public FileSystem {
   }
 
   void replace(const std::filesystem::path& from, const std::filesystem::path& to) override {
-    std::error_code missing;
-    const std::filesystem::file_status old = std::filesystem::status(to, missing);
-    if (!missing) std::filesystem::permissions(from, old.permissions());
+    if (struct stat old{}; ::stat(to.c_str(), &old) == 0) {
+      // Only root may give a file away, but any member of its group may keep it in that group.
+      if (::chown(from.c_str(), old.st_uid, old.st_gid) != 0)
+        std::ignore = ::chown(from.c_str(), static_cast<uid_t>(-1), old.st_gid);
+      std::filesystem::permissions(from, static_cast<std::filesystem::perms>(old.st_mode & ACCESSPERMS));
+    }
     std::filesystem::rename(from, to);
   }
 

@@ -43,7 +43,7 @@ class FileSystem {
   virtual ~FileSystem() = default;
 
   [[nodiscard]] virtual std::unique_ptr<File> open(const std::filesystem::path& path, Access access) = 0;
-  /// Gives `from` the name and the permissions of `to`, in one step.
+  /// Gives `from` the name of `to` in one step, with its permissions and, where allowed, its owners.
   virtual void replace(const std::filesystem::path& from, const std::filesystem::path& to) = 0;
   /// Makes the name of `file` durable.
   virtual void sync_name(const std::filesystem::path& file) = 0;

@@ -14,6 +14,7 @@ Exit run(Context& context, const Arguments& arguments) {
   }
 
   Repository& repository = context.repository();
+  if (file != "-") check_output(file, context.location().pile);
   const std::string branch = arguments.find("--at").value_or("HEAD");
   const Proved proved = repository.prove(context.commit_to_read(), claim,
                                          branch == "HEAD" ? repository.current_branch().name : branch);

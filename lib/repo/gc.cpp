@@ -2,6 +2,7 @@
 
 #include "bbg/repo/branch.h"
 #include "bbg/repo/history.h"
+#include "bbg/repo/location.h"
 
 namespace bbg {
 namespace {
@@ -57,11 +58,8 @@ Collection collect_garbage(PileStore& store, bool dry_run) {
 }
 
 PileStore::Selection write_archive(PileStore& store, const Path& target) {
+  check_output(target, store.path());
   std::error_code missing;
-  if (std::filesystem::equivalent(target, store.path(), missing)) {
-    fail(ErrorKind::invalid_input,
-         "an archive cannot replace the pile that it is made from; 'bbg gc' does that");
-  }
   if (std::filesystem::exists(target, missing) && !std::filesystem::is_regular_file(target, missing)) {
     fail(ErrorKind::invalid_input, target.string(), " is not a regular file; name a file for the archive");
   }

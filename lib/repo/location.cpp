@@ -60,6 +60,16 @@ Location Location::of_pile(const Path& pile) {
   return {resolved, cache ? std::optional(*cache / "index") : std::nullopt, cache};
 }
 
+void check_output(const Path& output, const Path& source) {
+  if (!is_file(output)) return;
+  const std::optional<Location> owner = Location::find(std::filesystem::canonical(output).parent_path());
+  if (std::filesystem::equivalent(output, source) ||
+      (owner && std::filesystem::equivalent(output, owner->pile))) {
+    fail(ErrorKind::invalid_input, output.string(),
+         " is a pile in use, and its history would be lost; name another file");
+  }
+}
+
 std::optional<Path> user_folder(const char* variable, const Path& in_home) {
   const auto folder_in = [](const char* name) {
     const char* value = std::getenv(name);

@@ -36,6 +36,9 @@ struct Location {
   return index / "state";
 }
 
+/// Throws `invalid_input` if writing to `output` would destroy `source` or the pile of a repository.
+void check_output(const Path& output, const Path& source);
+
 /// bbg's folder under the XDG `variable`, or else under `in_home`. Nothing if neither is known.
 [[nodiscard]] std::optional<Path> user_folder(const char* variable, const Path& in_home);
 

@@ -86,6 +86,7 @@ std::vector<BranchPointer> PileStore::branches() {
 
 bool PileStore::apply(const StoreUpdate& update) {
   std::vector<pile::Swap> swaps;
+  swaps.reserve(update.swaps.size());
   for (const BranchSwap& swap : update.swaps)
     swaps.push_back({swap.id.bytes, hash_of(swap.expected), hash_of(swap.desired)});
   const bool applied = translating_errors(path(), [&] {
@@ -103,8 +104,11 @@ bool PileStore::apply(const StoreUpdate& update) {
 }
 
 void PileStore::copy_to(const Path& target, const Selection& selection) {
-  // The name is fixed, so that what a crash leaves behind is replaced by the next attempt.
-  const Path draft = target.string() + ".new";
+  const TemporaryFolder scratch(std::filesystem::absolute(target).parent_path());
+  copy_through(scratch.path() / "copy.pile", target, selection);
+}
+
+void PileStore::copy_through(const Path& draft, const Path& target, const Selection& selection) {
   try {
     translating_errors(path(), [&] {
       files_.open(draft, pile::Access::create_or_append)->truncate(0);
@@ -117,6 +121,7 @@ void PileStore::copy_to(const Path& target, const Selection& selection) {
       for (const auto& [stat, handle] : blobs) writer.put(get(handle, "blob").bytes, stat.header.unix_ms);
 
       std::vector<pile::Swap> swaps;
+      swaps.reserve(selection.branches.size());
       for (const BranchPointer& branch : selection.branches)
         swaps.push_back({branch.id.bytes, {}, branch.metadata.bytes});
       if (!writer.swap_branches(swaps)) fail(ErrorKind::io, "another process is writing to ", draft.string());
@@ -134,7 +139,9 @@ void PileStore::compact(const std::function<Selection()>& select) {
   translating_errors(path(), [&] {
     const pile::Writer lock(pile_);
     report_saved_tail(lock);
-    copy_to(std::filesystem::canonical(path()), select());
+    // The lock guards the draft too. Its name is fixed, so the next attempt replaces what a crash leaves.
+    const Path target = std::filesystem::canonical(path());
+    copy_through(target.string() + ".new", target, select());
   });
   refresh();
   save_catalog();

@@ -45,6 +45,7 @@ class PileStore final : public Store {
  private:
   template <class Operation>
   auto reading(const Operation& operation);
+  void copy_through(const Path& draft, const Path& target, const Selection& selection);
   void report_saved_tail(const pile::Writer& writer);
   void save_catalog();
 

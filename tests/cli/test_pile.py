@@ -6,6 +6,7 @@ import random
 import resource
 import shutil
 import subprocess
+import unittest
 
 from harness import BINARY, BbgTest
 
@@ -168,6 +169,34 @@ class Collection(PileTest):
             self.assertEqual((process.communicate()[1], process.returncode), (b"", 0))
         self.assertEqual(len(self.rows("out", "a")), 7)
         self.bbg("fsck", "--replay")
+
+    def test_an_output_never_replaces_a_pile_in_use(self):
+        self.bbg("init", "--bare", self.top / "hub")
+        self.bbg("archive", "-o", "lone.new")
+        piles = [self.pile, self.top / "hub" / "data.pile", self.folder / "lone.new"]
+        before = [pile.read_bytes() for pile in piles]
+        for command in (["archive"], ["prove", "out", "a"]):
+            for pile in piles:
+                self.assertIn("in use", self.bbg("--pile", "lone.new", *command, "-o", pile, status=2).err)
+        self.bbg("--pile", "lone.new", "archive", "-o", "lone")
+        self.assertEqual([pile.read_bytes() for pile in piles], before)
+
+    def test_archives_that_overlap_leave_a_whole_one(self):
+        self.write("large", os.urandom(4 << 20))
+        self.bbg("add", "--blob", "large")
+        self.bbg("commit", "-m", "Large")
+        for process in [self.start("archive", "-o", "all.pile") for _ in range(4)]:
+            self.assertEqual((process.communicate()[1], process.returncode), (b"", 0))
+        self.bbg("--pile", "all.pile", "fsck")
+        self.assertEqual(list(self.folder.glob("bbg-*")), [])
+
+    @unittest.skipUnless(os.geteuid() == 0, "only root can give a file away")
+    def test_it_keeps_the_piles_owners(self):
+        os.chown(self.pile, 1234, 4321)
+        self.pile.chmod(0o664)
+        self.bbg("gc")
+        status = self.pile.stat()
+        self.assertEqual((status.st_uid, status.st_gid, status.st_mode & 0o777), (1234, 4321, 0o664))
 
     def test_an_archive_stands_alone(self):
         lost = self.abandon(b"lost")
