@@ -166,6 +166,14 @@ void Repository::check_signers(std::span<const Commit> commits) const {
   }
 }
 
+void Repository::check_signer(const Branch& branch) const {
+  const std::set<PublicKey> allowed = settings_.allowed_signers();
+  if (allowed.empty() || !branch.head || (branch.signed_head && allowed.contains(branch.signed_head->signer)))
+    return;
+  fail(ErrorKind::invalid_input, "the head of branch ", quote(branch.name),
+       " is not signed by an allowed signer; see 'bbg signer list'");
+}
+
 Answer Repository::get(const Commit& commit, const Claim& claim) {
   const Checkpoint checkpoint = commit.read_checkpoint(*store_);
   Answer answer;

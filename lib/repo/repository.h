@@ -62,6 +62,8 @@ class Repository {
 
   /// Throws `invalid_input` if there is a list of allowed signers and one of `commits` is by none of them.
   void check_signers(std::span<const Commit> commits) const;
+  /// The same for the key that signed the branch's head.
+  void check_signer(const Branch& branch) const;
 
   [[nodiscard]] Answer get(const Commit& commit, const Claim& claim);
   /// The proof carries a signed head if `commit` is a branch's head; `branch` is preferred.

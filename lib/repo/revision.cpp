@@ -21,7 +21,14 @@ std::vector<Commit> commits_matching(const Refs& refs, const std::string& digits
 
 Commit resolve_name(const Refs& refs, std::string_view name) {
   auto branch = refs.branches.find(name);
-  if (branch == refs.branches.end()) branch = refs.branches.find(concat(tracking_prefix, name));
+  if (const auto tracking = refs.branches.find(concat(tracking_prefix, name));
+      tracking != refs.branches.end()) {
+    if (branch != refs.branches.end()) {
+      fail(ErrorKind::invalid_input, quote(name), " is both a branch and a tracking branch; write ",
+           quote(tracking->first), " for the tracking branch, or give a commit");
+    }
+    branch = tracking;
+  }
   const bool is_head = name == "HEAD" || name == "@";
   if (is_head || branch != refs.branches.end()) {
     const std::optional<Handle>& head = is_head ? refs.head : branch->second;

@@ -24,6 +24,13 @@ Blob archive_of(Tribles tribles) {
   return Blob::owning(Storage{std::move(tribles)});
 }
 
+/// Random, or the same links ingested on two branches within a second would be one signal and count once.
+std::uint64_t next_sequence(const Clock& clock) {
+  std::uint64_t sequence = 0;
+  if (!clock.is_fixed()) fill_random(std::as_writable_bytes(std::span(&sequence, 1)));
+  return sequence;
+}
+
 }  // namespace
 
 Workspace::Workspace(Repository& repository, std::string_view branch, Author author)
@@ -65,8 +72,10 @@ Commit Workspace::state_to_adopt_into() {
 Batch Workspace::sign(SignalBuilder& links) {
   adopt();
   const Checkpoint checkpoint = head().read_checkpoint(*this);
-  const SignalHeader header{
-      .genesis = checkpoint.genesis(), .base = checkpoint.root(), .time = author_.clock.now()};
+  const SignalHeader header{.genesis = checkpoint.genesis(),
+                            .base = checkpoint.root(),
+                            .sequence = next_sequence(author_.clock),
+                            .time = author_.clock.now()};
   const ByteWriter signal = links.sign(checkpoint.suite(), header, author_.key);
   return Batch::of(checkpoint.suite(), std::array{signal.view()});
 }

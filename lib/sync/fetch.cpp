@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/repo/history.h"
 #include "bbg/sync/receive.h"
 #include "bbg/sync/transfer.h"
 
@@ -31,6 +32,17 @@ std::vector<Branch> download(Repository& repository, Remote& remote, std::span<c
     }
   }
   return branches;
+}
+
+/// Proofs that a follower holds for the old head can no longer be tied to the new one.
+void warn_if_rewritten(Repository& repository, const BranchChange& change) {
+  Store& store = repository.store();
+  if (!change.old_head || !change.head ||
+      extends(store, Commit::read(store, *change.head), Commit::read(store, *change.old_head)))
+    return;
+  repository.runtime().reporter.warn(concat("the remote's branch ", quote(change.name),
+                                            " does not continue from commit ", *change.old_head,
+                                            ", which it published before"));
 }
 
 }  // namespace
@@ -78,6 +90,7 @@ std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string
     fetched.changes.push_back({branch, tracker.head, std::nullopt});
   }
   if (!swaps.empty() && !arrival.store(std::move(swaps), clock)) return std::nullopt;
+  for (const BranchChange& change : fetched.changes) warn_if_rewritten(repository, change);
   return fetched;
 }
 

@@ -26,6 +26,7 @@ Arrival::Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Br
   const std::vector<Commit> commits = commits_between(all_, known, heads);
   check_related(commits, heads, history);
   repository.check_signers(commits);
+  for (const Branch& branch : branches) repository.check_signer(branch);
   for (const Commit& commit : commits) {
     check_blobs(all_, commit);
     if (!commit.step) commit.check_signatures(all_);

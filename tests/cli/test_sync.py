@@ -50,6 +50,30 @@ class Sharing(SyncTest):
         self.bbg("push")
         self.assertEqual([row["weight"] for row in self.rows("out", "a", cwd=self.hub)], [1, 1])
 
+    def test_a_follower_is_told_when_published_history_changes(self):
+        self.ingest(("a", "b"))
+        follower = self.clone("follower", self.folder)
+        self.ingest(("a", "c"))
+        self.assertNotIn("does not continue", self.bbg("fetch", cwd=follower).err)
+        self.ingest(("a", "d"), cwd=self.other)
+        self.bbg("push", cwd=self.other)
+        self.bbg("pull")
+        self.assertIn("does not continue", self.bbg("fetch", cwd=follower).err)
+
+    def test_a_branch_does_not_hide_a_tracking_branch(self):
+        self.bbg("branch", "origin/main")
+        self.assertIn("remotes/origin/main", self.bbg("merge", "origin/main", status=2).err)
+        self.bbg("merge", "remotes/origin/main")
+        self.bbg("branch", "-d", "origin/main")
+        self.bbg("merge", "origin/main")
+
+    def test_equal_ingests_on_one_root_both_count(self):
+        for place in (self.other, self.folder):
+            self.ingest(("a", "b", 5), cwd=place)
+        self.bbg("push", cwd=self.other)
+        self.bbg("pull")
+        self.assertEqual([row["weight"] for row in self.rows("out", "a")], [10])
+
     def test_only_missing_blobs_move(self):
         self.write("large", random.Random(1).randbytes(300_000))
         for place in (self.other, self.folder):
@@ -144,6 +168,18 @@ class Refusals(SyncTest):
         self.assertEqual((self.other / ".bbg" / "data.pile").read_bytes(), before)
         self.bbg("clone", self.hub, "copy", status=4)
         self.assertEqual(sorted(os.listdir(self.folder)), [".bbg", "a", "b"])
+
+    def test_a_stranger_cannot_move_a_branch_to_an_allowed_commit(self):
+        self.bbg("signer", "add", self.json("key", "show")["public_key"], cwd=self.hub)
+        self.bbg("key", "new", "stranger")
+        self.bbg("switch", "-c", "draft")
+        self.ingest(("a", "b"))
+        self.bbg("push")
+        released = self.root(cwd=self.hub)
+        self.bbg("fetch", cwd=self.other)
+        self.bbg("merge", "origin/draft", "--key", "stranger", cwd=self.other)
+        self.assertIn("not signed by an allowed", self.bbg("push", cwd=self.other, status=2).err)
+        self.assertEqual(self.root(cwd=self.hub), released)
 
     def test_commits_by_keys_that_are_not_allowed(self):
         allowed = self.json("key", "show")["public_key"]
