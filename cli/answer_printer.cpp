@@ -1,20 +1,12 @@
 #include "answer_printer.h"
 
 #include "bbg/base/text.h"
+#include "bbg/formats/answer_writer.h"
 
 namespace bbg::cli {
 namespace {
 
 using Line = std::vector<std::string>;
-
-template <class Value>
-void write_field(JsonWriter& json, std::string_view name, const Value& cell) {
-  if constexpr (std::same_as<Value, Number>) {
-    json.key(name).literal(cell.text);
-  } else if constexpr (!std::same_as<Value, std::monostate>) {
-    json.field(name, cell);
-  }
-}
 
 template <class Value>
 std::string text_of(const Value& cell) {
@@ -27,24 +19,6 @@ std::string text_of(const Value& cell) {
   } else {
     return concat(cell);
   }
-}
-
-void print_json(Context& context, const Answer& answer) {
-  context.print_object([&](JsonWriter& json) {
-    json.field("claim", answer.claim)
-        .field("root", answer.root)
-        .field("t", answer.t)
-        .key("rows")
-        .begin_array();
-    for (const Row& row : answer.rows) {
-      json.begin_object();
-      for (std::size_t i = 0; i < row.size(); ++i) {
-        std::visit([&](const auto& cell) { write_field(json, answer.columns[i].name, cell); }, row[i]);
-      }
-      context.console().write(json.end_object().take());
-    }
-    json.end_array();
-  });
 }
 
 Line line_of(const Rows& table, const Row& row) {
@@ -78,7 +52,8 @@ void print_aligned(Console& console, const Rows& table) {
 }  // namespace
 
 void print_answer(Context& context, const Answer& answer) {
-  if (context.wants_json()) return print_json(context, answer);
+  if (context.wants_json())
+    return write_answer(answer, [&](std::string_view text) { context.console().write(text); });
   if (answer.rows.empty()) return;
   if (context.console().output_is_terminal()) return print_aligned(context.console(), answer);
   for (const Row& row : answer.rows) context.console().line(join(line_of(answer, row), "\t"));

@@ -39,9 +39,9 @@ std::vector<Command> all_commands() {
           reset_command(),    commit_command(),  root_command(),   get_command(),     prove_command(),
           verify_command(),   inspect_command(), log_command(),    show_command(),    diff_command(),
           checkout_command(), export_command(),  branch_command(), switch_command(),  merge_command(),
-          remote_command(),   fetch_command(),   pull_command(),   push_command(),    signer_command(),
-          archive_command(),  gc_command(),      fsck_command(),   reindex_command(), pile_command(),
-          key_command(),      hash_command()};
+          remote_command(),   fetch_command(),   pull_command(),   push_command(),    follow_command(),
+          serve_command(),    ns_command(),      signer_command(), archive_command(), gc_command(),
+          fsck_command(),     reindex_command(), pile_command(),   key_command(),     hash_command()};
 }
 
 }  // namespace bbg::cli

@@ -80,6 +80,10 @@ inline constexpr Parameter separator_option{"--separator", Takes::value,
 inline constexpr Parameter skip_conflicts_option{"--skip-conflicts", Takes::flag,
                                                  "Leave out signals that no longer apply, and record that"};
 inline constexpr Parameter remote_word{"REMOTE", Takes::optional, "The remote's name; origin by default"};
+inline constexpr Parameter url_word{
+    "URL", Takes::one, "A repository's folder, a pile file, http(s)://HOST or s3://BUCKET/PREFIX"};
+inline constexpr Parameter token_option{"--token-file", Takes::value,
+                                        "Holds the server's token; BBG_TOKEN by default", "FILE"};
 inline constexpr Parameter selector_words{"SELECTOR", Takes::any,
                                           "Which commits; the current one's history by default"};
 inline constexpr Parameter claim_words{"CLAIM", Takes::many, "The question, as listed below"};
@@ -107,6 +111,7 @@ Command commit_command();
 Command diff_command();
 Command export_command();
 Command fetch_command();
+Command follow_command();
 Command fsck_command();
 Command gc_command();
 Command get_command();
@@ -117,6 +122,7 @@ Command inspect_command();
 Command key_command();
 Command log_command();
 Command merge_command();
+Command ns_command();
 Command pile_command();
 Command prove_command();
 Command pull_command();
@@ -125,6 +131,7 @@ Command reindex_command();
 Command remote_command();
 Command reset_command();
 Command root_command();
+Command serve_command();
 Command show_command();
 Command signer_command();
 Command status_command();

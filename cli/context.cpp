@@ -1,10 +1,14 @@
 #include "context.h"
 
+#include "bbg/base/environment.h"
 #include "bbg/base/parallel.h"
 #include "bbg/base/text.h"
+#include "bbg/formats/text_input.h"
 #include "bbg/repo/key_store.h"
 #include "bbg/repo/pile_store.h"
 #include "bbg/repo/selector.h"
+#include "bbg/sync/light_clone.h"
+#include "bbg/sync/server_client.h"
 
 namespace bbg::cli {
 namespace {
@@ -32,6 +36,8 @@ Context::Context(Console& console, const Arguments& arguments)
   }
 }
 
+Context::~Context() = default;
+
 std::optional<Location> Context::find_location() const {
   if (const std::optional<std::string> pile = arguments_.find("--pile")) return Location::of_pile(*pile);
   return Location::discover(std::filesystem::current_path());
@@ -48,20 +54,50 @@ Repository& Context::repository() {
   return *repository_;
 }
 
+LightClone& Context::light_clone() {
+  if (!light_clone_) light_clone_ = std::make_unique<LightClone>(location());
+  const std::string at = arguments_.find("--at").value_or("HEAD");
+  if (at != "HEAD" && Root::from_hex(at) != light_clone_->checkpoint().root()) location().require_pile();
+  return *light_clone_;
+}
+
 PileStore Context::open_pile() {
   const Location found = location();
+  found.require_pile();
   return {found.pile, found.catalog(), console_};
 }
 
-Settings& Context::lasting_settings() {
+Settings Context::lasting_settings() const {
   if (location().is_lone_pile())
     fail(ErrorKind::invalid_input, "a lone pile has no settings; clone it first");
-  return repository().settings();
+  return settings();
 }
 
 Commit Context::commit_to_read() {
   const std::optional<std::string> revision = arguments_.find("--at");
   return revision ? resolve(*revision) : repository().head_of(repository().current_branch());
+}
+
+Checkpoint Context::checkpoint_to_read() {
+  return location().light ? light_clone().checkpoint()
+                          : commit_to_read().read_checkpoint(repository().store());
+}
+
+Answer Context::get(const Claim& claim) {
+  return location().light ? light_clone().prove(claim).answer : repository().get(commit_to_read(), claim);
+}
+
+Proved Context::prove(const Claim& claim) {
+  if (location().light) return light_clone().prove(claim);
+  const std::string at = arguments_.find("--at").value_or("HEAD");
+  return repository().prove(commit_to_read(), claim, branch_in(at).value_or(at));
+}
+
+std::optional<std::string> Context::branch_in(std::string_view revision) {
+  const bool is_current = revision == "HEAD" || revision == "@";
+  const std::optional<Branch> branch =
+      is_current ? repository().find_current_branch() : repository().find_branch(revision);
+  return branch ? std::optional(branch->name) : std::nullopt;
 }
 
 std::vector<Commit> Context::selected_commits() {
@@ -88,6 +124,13 @@ Author Context::author() const {
   return {KeyStore::of_user().get(key_name()), clock};
 }
 
+std::optional<std::string> Context::token() const {
+  const std::optional<std::string> file = arguments_.find("--token-file");
+  if (!file) return token_in_environment();
+  if (!token_) token_ = checked_token(TextInput::load(*file, console_).text(), *file);
+  return token_;
+}
+
 Claim Context::claim() const {
   const Claim claim = Claim::parse(arguments_.all("CLAIM"));
   return arguments_.has("--edges-only") ? claim.without_weights() : claim;
@@ -105,6 +148,11 @@ void Context::print_item(std::string_view text, const std::function<void(JsonWri
 
 void Context::report(std::string_view summary, const std::function<void(JsonWriter&)>& fill) {
   if (wants_json() || !console_.is_quiet()) print_item(summary, fill);
+}
+
+std::optional<std::string> token_in_environment() {
+  const std::optional<std::string> token = environment_variable("BBG_TOKEN");
+  return token ? std::optional(checked_token(*token, "BBG_TOKEN")) : std::nullopt;
 }
 
 std::string abbreviated(const Handle& commit) {

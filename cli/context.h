@@ -8,8 +8,9 @@
 #include "console.h"
 
 namespace bbg {
+class LightClone;
 class PileStore;
-}
+}  // namespace bbg
 
 namespace bbg::cli {
 
@@ -17,6 +18,7 @@ class Context {
  public:
   /// Both must outlive it.
   Context(Console& console, const Arguments& arguments);
+  ~Context();
 
   [[nodiscard]] Console& console() { return console_; }
   [[nodiscard]] const Runtime& runtime() const { return runtime_; }
@@ -25,16 +27,26 @@ class Context {
   [[nodiscard]] std::optional<Location> find_location() const;
   [[nodiscard]] Location location() const;
   [[nodiscard]] Repository& repository();
+  /// For a location that is one. It refuses --at for any root but its own.
+  [[nodiscard]] LightClone& light_clone();
   /// For commands about the file itself.
   [[nodiscard]] PileStore open_pile();
-  /// The repository's, for changing. A lone pile has nowhere to keep them.
-  [[nodiscard]] Settings& lasting_settings();
+  [[nodiscard]] Settings settings() const { return Settings(location().home); }
+  /// The same, for changing. A lone pile has nowhere to keep them.
+  [[nodiscard]] Settings lasting_settings() const;
   /// The commit named by --at, or else the current one.
   [[nodiscard]] Commit commit_to_read();
+
+  /// These three read that commit, or a light clone's root.
+  [[nodiscard]] Checkpoint checkpoint_to_read();
+  [[nodiscard]] Answer get(const Claim& claim);
+  [[nodiscard]] Proved prove(const Claim& claim);
 
   [[nodiscard]] Commit resolve(std::string_view revision) {
     return resolve_revision(repository().refs(), revision);
   }
+  /// The branch that `revision` names, if it names one.
+  [[nodiscard]] std::optional<std::string> branch_in(std::string_view revision);
   /// Those that the SELECTOR words name, with HEAD standing for `commit_to_read`.
   [[nodiscard]] std::vector<Commit> selected_commits();
   /// The name in the REMOTE word, or the default one.
@@ -44,6 +56,8 @@ class Context {
 
   [[nodiscard]] std::string key_name() const;
   [[nodiscard]] Author author() const;
+  /// The one in --token-file, or else in the environment.
+  [[nodiscard]] std::optional<std::string> token() const;
   /// The claim in the CLAIM words, as --edges-only leaves it.
   [[nodiscard]] Claim claim() const;
 
@@ -61,7 +75,11 @@ class Context {
   const Arguments& arguments_;
   Runtime runtime_;
   std::optional<Repository> repository_;
+  std::unique_ptr<LightClone> light_clone_;
+  mutable std::optional<std::string> token_;  ///< Kept, since standard input can be read only once.
 };
+
+[[nodiscard]] std::optional<std::string> token_in_environment();
 
 /// How a commit is shown to people.
 [[nodiscard]] std::string abbreviated(const Handle& commit);

@@ -13,11 +13,19 @@ function(bbg_import name header)
 endfunction()
 
 bbg_import(sodium sodium.h)
+bbg_import(sqlite3 sqlite3.h)
 bbg_import(xxhash xxhash.h)
 bbg_import(zstd zstd.h)
 
-# serd has no static archive, so it is loaded when RDF is first read and only its header is needed here.
-find_path(serd_INCLUDE_DIR serd/serd.h PATH_SUFFIXES serd-0 REQUIRED)
-add_library(external::serd INTERFACE IMPORTED)
-target_include_directories(external::serd INTERFACE "${serd_INCLUDE_DIR}")
-target_link_libraries(external::serd INTERFACE ${CMAKE_DL_LIBS})
+# These cannot be linked statically, so they are loaded on first use and only their headers are needed here.
+function(bbg_import_header name header)
+  find_path(${name}_INCLUDE_DIR ${header} ${ARGN} REQUIRED)
+  add_library(external::${name} INTERFACE IMPORTED)
+  target_include_directories(external::${name} INTERFACE "${${name}_INCLUDE_DIR}")
+endfunction()
+
+bbg_import_header(curl curl/curl.h)
+bbg_import_header(serd serd/serd.h PATH_SUFFIXES serd-0)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)

@@ -23,7 +23,8 @@ Exit create(Context& context, const std::string& name, const std::string& start)
   const Author author = context.author();
   const File turn = context.repository().take_turn();
   const Commit commit = context.resolve(start);
-  if (!context.repository().create_branch(name, commit, author)) return report_race(context);
+  if (!context.repository().create_branch(name, commit, author, context.branch_in(start)))
+    return report_race(context);
   context.report(concat("Created branch ", quote(name), " at ", abbreviated(commit.id)),
                  [&](JsonWriter& json) { json.field("name", name).field("commit", commit.id); });
   return Exit::done;

@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/sync/connect.h"
 #include "bbg/sync/transfer.h"
 
 #include "publish.h"

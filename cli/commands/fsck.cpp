@@ -1,13 +1,36 @@
 #include "bbg/repo/fsck.h"
 
 #include "bbg/base/text.h"
+#include "bbg/sync/light_clone.h"
 
 #include "context.h"
 
 namespace bbg::cli {
 namespace {
 
+Exit check_light(Context& context) {
+  std::vector<std::string> problems;
+  std::size_t proofs = 0;
+  try {
+    for (const Claim& claim : context.light_clone().followed()) {
+      std::ignore = context.light_clone().prove(claim);
+      ++proofs;
+    }
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::damaged) throw;
+    problems.push_back(concat(error.what(), "; make the clone again"));
+  }
+  context.report(problems.empty() ? concat("Verified ", counted(proofs, "proof"), ": no damage")
+                                  : printable(problems.front()),
+                 [&](JsonWriter& json) {
+                   json.field("ok", problems.empty()).field("proofs", proofs).field("problems", problems);
+                 });
+  return problems.empty() ? Exit::done : Exit::no;
+}
+
 Exit run(Context& context, const Arguments& arguments) {
+  if (context.location().light && !arguments.has("--replay")) return check_light(context);
+  context.location().require_pile();
   const bool replay = arguments.has("--replay");
   const FsckReport report = fsck(context.location(), replay, context.runtime());
   if (report.torn_bytes > 0) {

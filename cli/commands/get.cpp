@@ -4,8 +4,7 @@ namespace bbg::cli {
 namespace {
 
 Exit run(Context& context, const Arguments& /*arguments*/) {
-  const Claim claim = context.claim();
-  const Answer answer = context.repository().get(context.commit_to_read(), claim);
+  const Answer answer = context.get(context.claim());
   print_answer(context, answer);
   if (answer.rows.empty() && !context.wants_json()) context.console().remark("No rows.");
   return Exit::done;

@@ -17,7 +17,8 @@ Exit run(Context& context, const Arguments& arguments) {
   const std::string name = (folder.has_filename() ? folder : folder.parent_path()).filename();
 
   const Location location = Location::in(folder, arguments.has("--bare"));
-  if (Location::find(folder).value_or(location).pile != location.pile) {
+  if (const Location found = Location::find(folder).value_or(location);
+      found.light || found.pile != location.pile) {
     fail(ErrorKind::invalid_input, "there is already a repository here; it was left as it is");
   }
   const Author author = context.author();

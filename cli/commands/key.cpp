@@ -7,6 +7,7 @@ namespace {
 
 /// A neuron id depends on the hash suite, so it is the surrounding repository's, if there is one.
 const HashSuite& suite_for_neurons(Context& context) {
+  if (context.find_location().value_or(Location()).light) return context.checkpoint_to_read().suite();
   if (context.find_location() && !context.repository().branches().empty()) {
     const Commit head = context.commit_to_read();
     if (head.step) return head.read_checkpoint(context.repository().store()).suite();

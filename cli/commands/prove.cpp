@@ -13,11 +13,9 @@ Exit run(Context& context, const Arguments& arguments) {
          context.wants_json() ? "" : ", or pipe it");
   }
 
-  Repository& repository = context.repository();
-  if (file != "-") check_output(file, context.location().pile);
-  const std::string branch = arguments.find("--at").value_or("HEAD");
-  const Proved proved = repository.prove(context.commit_to_read(), claim,
-                                         branch == "HEAD" ? repository.current_branch().name : branch);
+  if (file != "-")
+    check_output(file, context.location().light ? context.location().witnesses() : context.location().pile);
+  const Proved proved = context.prove(claim);
   if (file == "-") {
     context.console().write(as_text(proved.proof));
     return Exit::done;

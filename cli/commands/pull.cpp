@@ -1,12 +1,37 @@
 #include "bbg/base/text.h"
+#include "bbg/sync/connect.h"
 #include "bbg/sync/transfer.h"
 
 #include "publish.h"
+#include "trust.h"
 
 namespace bbg::cli {
 namespace {
 
+Exit pull_light(Context& context, const Arguments& arguments) {
+  LightClone& clone = context.light_clone();
+  if (arguments.has("BRANCH") && (!clone.trusted() || clone.trusted()->branch != arguments.get("BRANCH")))
+    fail(ErrorKind::invalid_input,
+         "a light clone stays on the branch that it was made for; make another for this one");
+  const Root old_root = clone.checkpoint().root();
+  const auto source = open_proof_source(context.settings().url_of(context.remote_name()), context.runtime());
+  const auto root = arguments.has("--root") ? std::optional(arguments.hash<Root>("--root")) : std::nullopt;
+  if (const Refusal refusal = clone.pull(*source, root)) return report_refusal(context, *refusal);
+
+  const Checkpoint checkpoint = clone.checkpoint();
+  const std::string_view result = checkpoint.root() == old_root ? "up-to-date" : "fast-forward";
+  context.report(concat("[light] ", result, ", root ", checkpoint.root()), [&](JsonWriter& json) {
+    json.field("result", result)
+        .field("root", checkpoint.root())
+        .field("t", checkpoint.t())
+        .field("old_root", old_root);
+  });
+  return Exit::done;
+}
+
 Exit run(Context& context, const Arguments& arguments) {
+  if (context.location().light) return pull_light(context, arguments);
+  if (arguments.has("--root")) fail(ErrorKind::invalid_input, "only a light clone takes --root");
   Repository& repository = context.repository();
   const std::string name = context.remote_name();
   const Author author = context.author();
@@ -43,7 +68,8 @@ Command pull_command() {
           {remote_word,
            {"BRANCH", Takes::optional, "The remote's branch; the current one's name by default"},
            message_option,
-           skip_conflicts_option},
+           skip_conflicts_option,
+           {"--root", Takes::value, "In a light clone, move to this root", "HEX"}},
           run};
 }
 

@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/sync/connect.h"
 #include "bbg/sync/transfer.h"
 
 #include "context.h"
@@ -11,7 +12,8 @@ Exit run(Context& context, const Arguments& arguments) {
   const std::string name = context.remote_name();
   const Branch branch =
       arguments.has("BRANCH") ? repository.branch(arguments.get("BRANCH")) : repository.current_branch();
-  const std::unique_ptr<Remote> remote = open_remote(repository.settings().url_of(name), context.runtime());
+  const std::unique_ptr<Remote> remote =
+      open_remote(repository.settings().url_of(name), context.runtime(), context.token());
   const Pushed pushed = push(repository, *remote, name, branch, context.author());
 
   const std::string target = concat(name, '/', printable(branch.name));
@@ -43,7 +45,7 @@ Command push_command() {
   return {"push",
           "Extend a remote's branch with this one's commits",
           "bbg push origin main",
-          {remote_word, {"BRANCH", Takes::optional, "The current branch by default"}},
+          {remote_word, {"BRANCH", Takes::optional, "The current branch by default"}, token_option},
           run};
 }
 

@@ -1,16 +1,22 @@
+#include "bbg/repo/ledgers.h"
+
 #include "context.h"
 
 namespace bbg::cli {
 namespace {
 
 Exit run(Context& context, const Arguments& /*arguments*/) {
+  context.location().require_pile();
   if (const std::optional<Path> catalog = context.location().catalog()) {
     const RunFolder folder(*catalog);
     const File lock = folder.lock();
     folder.keep_only({});
   }
   Repository& repository = context.repository();
-  repository.reindex();
+  if (const WriteResult conflict = Ledgers(repository, Clock::from_environment()).reindex()) {
+    context.console().error(concat(conflict->reason, "; wait for it, or end it with 'bbg ns lock release'"));
+    return Exit::conflict;
+  }
   context.report("Rebuilt the index from the pile",
                  [&](JsonWriter& json) { json.field("branches", repository.branches().size()); });
   return Exit::done;

@@ -1,6 +1,5 @@
-#include "bbg/sync/remote.h"
-
 #include "bbg/base/text.h"
+#include "bbg/sync/connect.h"
 
 #include "publish.h"
 
@@ -8,7 +7,7 @@ namespace bbg::cli {
 namespace {
 
 Exit list(Context& context, const Arguments& /*arguments*/) {
-  const Settings& settings = context.repository().settings();
+  const Settings settings = context.settings();
   for (const std::string& name : settings.remotes()) {
     const std::string url = settings.url_of(name);
     context.print_item(concat(name, '\t', printable(url)),
@@ -26,16 +25,20 @@ Exit add(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
+bool delete_tracking_branches(Repository& repository, std::string_view remote) {
+  const File turn = repository.take_turn();
+  return std::ranges::all_of(repository.branches(), [&](const Branch& branch) {
+    const bool tracks_it = branch.upstream && branch.name.starts_with(tracking_name(remote, ""));
+    return !tracks_it || repository.delete_branch(branch);
+  });
+}
+
 Exit remove(Context& context, const Arguments& arguments) {
-  Repository& repository = context.repository();
   const std::string name = arguments.get("NAME");
   const std::string url = context.lasting_settings().url_of(name);
-  const File turn = repository.take_turn();
-  for (const Branch& branch : repository.branches()) {
-    const bool tracks_it = branch.upstream && branch.name.starts_with(tracking_name(name, ""));
-    if (tracks_it && !repository.delete_branch(branch)) return report_race(context);
-  }
-  repository.settings().remove_remote(name);
+  if (!context.location().light && !delete_tracking_branches(context.repository(), name))
+    return report_race(context);
+  context.lasting_settings().remove_remote(name);
   context.report(concat("Removed remote '", name, '\''),
                  [&](JsonWriter& json) { json.field("name", name).field("url", url); });
   return Exit::done;
@@ -50,11 +53,7 @@ Command remote_command() {
           .example = "bbg remote add origin ../team",
           .run = list,
           .subcommands = {
-              {"add",
-               "Name a remote",
-               "bbg remote add origin ../team",
-               {name, {"URL", Takes::one, "A repository's folder or a pile file"}},
-               add},
+              {"add", "Name a remote", "bbg remote add origin ../team", {name, url_word}, add},
               {"list", "List the remotes", "bbg remote list", {}, list},
               {"remove", "Forget a remote and its branches", "bbg remote remove origin", {name}, remove},
           }};

@@ -4,8 +4,10 @@ namespace bbg::cli {
 namespace {
 
 Exit run(Context& context, const Arguments& /*arguments*/) {
-  const Commit commit = context.commit_to_read();
-  const Checkpoint checkpoint = commit.read_checkpoint(context.repository().store());
+  const std::optional<Commit> commit =
+      context.location().light ? std::nullopt : std::optional(context.commit_to_read());
+  const Checkpoint checkpoint =
+      commit ? commit->read_checkpoint(context.repository().store()) : context.checkpoint_to_read();
   if (!context.wants_json()) {
     context.console().line(checkpoint.root());
     return Exit::done;
@@ -13,7 +15,7 @@ Exit run(Context& context, const Arguments& /*arguments*/) {
   context.print_object([&](JsonWriter& json) {
     json.field("root", checkpoint.root()).field("repo", checkpoint.genesis()).field("t", checkpoint.t());
     json.field("hash", checkpoint.suite().name())
-        .field("commit", commit.id)
+        .field("commit", commit ? std::optional(commit->id) : std::nullopt)
         .field("bbg_root", checkpoint.bbg_root());
     json.key("sub_roots").begin_object();
     for (const TreeInfo& info : all_trees) {

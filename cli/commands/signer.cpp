@@ -20,7 +20,7 @@ Exit add(Context& context, const Arguments& arguments) {
 
 Exit remove(Context& context, const Arguments& arguments) {
   const auto key = arguments.hash<PublicKey>("PUBLIC_KEY");
-  Settings& settings = context.lasting_settings();
+  Settings settings = context.lasting_settings();
   if (settings.allowed_signers() == std::set{key} && !arguments.has("--allow-everyone")) {
     fail(ErrorKind::invalid_input, "that is the last allowed signer, and an empty list allows every key; ",
          "add another first, or pass --allow-everyone");

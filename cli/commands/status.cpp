@@ -2,6 +2,7 @@
 #include "bbg/repo/history.h"
 #include "bbg/repo/stage.h"
 #include "bbg/state/fact_update.h"
+#include "bbg/sync/light_clone.h"
 
 #include "context.h"
 
@@ -60,7 +61,29 @@ void print_text(Console& console, const Status& status) {
                    : concat(counted(status.staged, "fact"), " staged, ", status.fresh, " new"));
 }
 
+Exit print_light(Context& context) {
+  const LightClone& clone = context.light_clone();
+  const Checkpoint checkpoint = clone.checkpoint();
+  const std::optional<TrustedKey>& trusted = clone.trusted();
+  const std::size_t followed = clone.followed().size();
+  context.print_item(
+      concat("A light clone that follows ", counted(followed, "claim"), "\nRoot ", checkpoint.root(), " (t ",
+             checkpoint.t(), ")\n",
+             trusted ? concat("Trusts key ", trusted->key, " on branch ", printable(trusted->branch))
+                     : "Trusts no key"),
+      [&](JsonWriter& json) {
+        json.field("light", true)
+            .field("root", checkpoint.root())
+            .field("t", checkpoint.t())
+            .field("followed", followed);
+        json.field("branch", trusted ? std::optional(trusted->branch) : std::nullopt);
+        json.field("trust", trusted ? std::optional(trusted->key) : std::nullopt);
+      });
+  return Exit::done;
+}
+
 Exit run(Context& context, const Arguments& /*arguments*/) {
+  if (context.location().light) return print_light(context);
   const Status status = status_of(context);
   if (!context.wants_json()) {
     print_text(context.console(), status);
@@ -68,7 +91,7 @@ Exit run(Context& context, const Arguments& /*arguments*/) {
   }
   const std::optional<Checkpoint>& checkpoint = status.checkpoint;
   context.print_object([&](JsonWriter& json) {
-    json.field("branch", status.branch.name).field("commit", status.branch.head);
+    json.field("light", false).field("branch", status.branch.name).field("commit", status.branch.head);
     json.field("root", checkpoint ? std::optional(checkpoint->root()) : std::nullopt);
     json.field("t", checkpoint ? std::optional(checkpoint->t()) : std::nullopt);
     json.field("staged", status.staged).field("new", status.fresh);

@@ -18,9 +18,9 @@ Exit run(Context& context, const Arguments& arguments) {
   if (arguments.has("--create") || follows_remote) {
     const Author author = context.author();
     const File turn = repository.take_turn();
-    const Commit start =
-        context.resolve(arguments.has("--create") ? arguments.find("START").value_or("HEAD") : tracker);
-    if (!repository.create_branch(name, start, author)) return report_race(context);
+    const std::string start = arguments.has("--create") ? arguments.find("START").value_or("HEAD") : tracker;
+    if (!repository.create_branch(name, context.resolve(start), author, context.branch_in(start)))
+      return report_race(context);
   }
 
   const Branch branch = repository.branch(name);

@@ -3,22 +3,10 @@
 #include "bbg/base/text.h"
 
 #include "answer_printer.h"
+#include "trust.h"
 
 namespace bbg::cli {
 namespace {
-
-Anchor anchor_in(const Arguments& arguments) {
-  const bool by_key = std::ranges::any_of(std::array{"--trust", "--repo", "--branch", "--min-t"},
-                                          [&](const char* option) { return arguments.has(option); });
-  if (arguments.has("--root") && !by_key) return arguments.hash<Root>("--root");
-  if (arguments.has("--root") || !arguments.has("--trust") || !arguments.has("--repo")) {
-    fail(ErrorKind::invalid_input,
-         "say what you trust: either --root HEX, or --trust PUBLIC_KEY with --repo GENESIS_ID");
-  }
-  return TrustedKey{arguments.hash<PublicKey>("--trust"), arguments.hash<GenesisId>("--repo"),
-                    arguments.find("--branch").value_or(std::string(default_branch)),
-                    arguments.number("--min-t").value_or(0)};
-}
 
 Exit run(Context& context, const Arguments& arguments) {
   const Anchor anchor = anchor_in(arguments);
@@ -52,11 +40,11 @@ Command verify_command() {
           {
               {"PROOF", Takes::one, "The proof file; - is standard input"},
               {"CLAIM", Takes::any, "The question that it must answer, as listed below"},
-              {"--root", Takes::value, "The root that you trust", "HEX"},
-              {"--trust", Takes::value, "Instead, trust any root that this key signed", "PUBLIC_KEY"},
-              {"--repo", Takes::value, "With --trust: for this repository", "GENESIS_ID"},
-              {"--branch", Takes::value, "With --trust: on this branch; main by default", "NAME"},
-              {"--min-t", Takes::value, "With --trust: no older than this", "N"},
+              root_option,
+              trust_option,
+              repo_option,
+              branch_option,
+              min_t_option,
           },
           run,
           claim_notes()};

@@ -1,3 +1,4 @@
 bbg_layer(base
-  SOURCES bytes.cpp calendar.cpp codec.cpp file.cpp memory.cpp parallel.cpp sort.cpp text.cpp
-  LINKS Threads::Threads)
+  SOURCES bytes.cpp calendar.cpp clock.cpp codec.cpp environment.cpp file.cpp memory.cpp parallel.cpp
+          shared_library.cpp sort.cpp text.cpp
+  LINKS Threads::Threads ${CMAKE_DL_LIBS})

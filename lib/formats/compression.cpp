@@ -28,6 +28,20 @@ ByteWriter compress(ByteView bytes) {
   return out;
 }
 
+ByteWriter compress_bounded(ByteView bytes) {
+  ByteWriter out = compress(bytes);
+  const std::uint64_t least = (bytes.size() + max_expansion - 1) / max_expansion;
+  if (out.size() >= least) return out;
+  const std::uint64_t padding = least - out.size();
+  out.u64(padding << 32 | ZSTD_MAGIC_SKIPPABLE_START);
+  std::fill_n(out.extend(padding), padding, std::byte{0});
+  return out;
+}
+
+ByteWriter decompress_bounded(ByteView compressed, std::uint64_t limit) {
+  return decompress(compressed, std::min(limit, compressed.size() * max_expansion));
+}
+
 ByteWriter decompress(ByteView compressed, std::uint64_t limit) {
   const std::unique_ptr<ZSTD_DCtx, decltype(&::ZSTD_freeDCtx)> context(::ZSTD_createDCtx(), ::ZSTD_freeDCtx);
   if (!context) throw std::bad_alloc();

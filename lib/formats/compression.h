@@ -12,4 +12,13 @@ namespace bbg {
 /// Reads one frame or several. Throws `malformed`, also as soon as the output passes `limit` bytes.
 [[nodiscard]] ByteWriter decompress(ByteView compressed, std::uint64_t limit);
 
+/// What bbg compresses may arrive from anyone, so its formats allow only this many bytes for each one sent.
+inline constexpr std::uint64_t max_expansion = 64;
+
+/// Pads the result, with a frame that readers skip, if it would otherwise expand by more.
+[[nodiscard]] ByteWriter compress_bounded(ByteView bytes);
+
+/// As `decompress`, and also refuses what expands by more.
+[[nodiscard]] ByteWriter decompress_bounded(ByteView compressed, std::uint64_t limit);
+
 }  // namespace bbg

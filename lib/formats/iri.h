@@ -1,4 +1,4 @@
-// IRIs, as far as RDF needs them. Internal.
+// IRIs, as far as RDF and URLs need them. Internal.
 #pragma once
 
 #include <string>

@@ -1,11 +1,11 @@
 #include "bbg/formats/rdf_parser.h"
 
-#include <dlfcn.h>
 #include <serd/serd.h>
 
 #include <cstdio>
 #include <memory>
 
+#include "bbg/base/shared_library.h"
 #include "bbg/base/text.h"
 
 namespace bbg {
@@ -13,7 +13,6 @@ namespace {
 
 constexpr std::size_t page_size = 1 << 16;
 
-/// Linking serd would slow the start of every command, so it is loaded on first use and stays loaded.
 class Serd {
  public:
   static const Serd& get() {
@@ -29,20 +28,12 @@ class Serd {
 
  private:
   Serd() {
-    void* library = loaded(::dlopen("libserd-0.so.0", RTLD_NOW | RTLD_LOCAL));
-    const auto find = [library]<class Function>(Function& function, const char* name) {
-      function = reinterpret_cast<Function>(loaded(::dlsym(library, name)));
-    };
-    find(new_reader, "serd_reader_new");
-    find(set_strict, "serd_reader_set_strict");
-    find(set_error_sink, "serd_reader_set_error_sink");
-    find(read_source, "serd_reader_read_source");
-    find(free_reader, "serd_reader_free");
-  }
-
-  static void* loaded(void* address) {
-    if (address != nullptr) return address;
-    fail(ErrorKind::io, "reading RDF needs the serd library (", ::dlerror(), "); install libserd-0-0");
+    const SharedLibrary library("libserd-0.so.0", {"reading RDF", "libserd-0-0"});
+    library.find(new_reader, "serd_reader_new");
+    library.find(set_strict, "serd_reader_set_strict");
+    library.find(set_error_sink, "serd_reader_set_error_sink");
+    library.find(read_source, "serd_reader_read_source");
+    library.find(free_reader, "serd_reader_free");
   }
 };
 

@@ -72,6 +72,11 @@ TextInput::TextInput(std::string name, FileBytes bytes, Reporter& reporter)
   convert_legacy_text(valid, reporter);
 }
 
+TextInput::TextInput(std::string name, std::string_view text)
+    : name_(std::move(name)), bytes_(ByteWriter()), text_(text) {
+  if (!is_utf8(text)) fail_at(valid_utf8_size(text), "this is not UTF-8");
+}
+
 void TextInput::replace(ByteWriter bytes) {
   bytes_ = FileBytes(std::move(bytes));
   text_ = as_text(bytes_.view());

@@ -22,6 +22,8 @@ class TextInput {
   [[nodiscard]] static TextInput load(const Path& path, Reporter& reporter);
 
   TextInput(std::string name, FileBytes bytes, Reporter& reporter);
+  /// Takes `text` as it is, which must outlive it. Throws `invalid_input` unless it is UTF-8.
+  TextInput(std::string name, std::string_view text);
 
   /// For messages.
   [[nodiscard]] const std::string& name() const { return name_; }

@@ -61,6 +61,10 @@ void keep_ladder(Manifests& kept, const Manifests& others) {
 
 }  // namespace
 
+bool StateIndex::has(const Root& root) const {
+  return folder_.read(name_of(root)).has_value();
+}
+
 std::optional<IndexedState> StateIndex::load(const Checkpoint& checkpoint) const {
   const std::optional<Manifest> manifest = folder_.read(name_of(checkpoint.root()));
   if (!manifest) return std::nullopt;

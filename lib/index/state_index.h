@@ -25,6 +25,8 @@ class StateIndex {
   /// Waits for other writers.
   [[nodiscard]] Lock lock() const { return Lock(folder_.lock()); }
 
+  /// Whether a state was saved under `root`, which is cheaper to learn than whether it is whole.
+  [[nodiscard]] bool has(const Root& root) const;
   /// Nothing unless the state is saved, with the roots that `checkpoint` names.
   [[nodiscard]] std::optional<IndexedState> load(const Checkpoint& checkpoint) const;
   [[nodiscard]] IndexedState empty_state(const HashSuite& suite) const { return {suite, path()}; }

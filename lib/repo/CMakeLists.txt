@@ -1,5 +1,5 @@
 bbg_layer(repo
-  SOURCES author.cpp axons.cpp branch.cpp check.cpp checkout.cpp commit.cpp fsck.cpp gc.cpp history.cpp
-          key_store.cpp location.cpp memory_store.cpp pile_store.cpp reachability.cpp replay.cpp
-          repository.cpp revision.cpp selector.cpp settings.cpp stage.cpp workspace.cpp
-  USES trible proof index formats)
+  SOURCES axons.cpp branch.cpp check.cpp checkout.cpp commit.cpp fsck.cpp gc.cpp history.cpp
+          key_store.cpp ledgers.cpp location.cpp memory_store.cpp pile_store.cpp reachability.cpp
+          replay.cpp repository.cpp revision.cpp selector.cpp settings.cpp stage.cpp workspace.cpp
+  USES trible proof index formats names)

@@ -1,28 +1,10 @@
 // Who is writing, and when.
 #pragma once
 
-#include "bbg/base/calendar.h"
+#include "bbg/base/clock.h"
 #include "bbg/crypto/signature.h"
 
 namespace bbg {
-
-class Clock {
- public:
-  /// The system's clock.
-  Clock() = default;
-  /// A clock that stands still, for reproducible roots.
-  explicit Clock(UnixTime fixed) : fixed_(fixed) {}
-
-  /// Stands still if SOURCE_DATE_EPOCH is set. Throws `invalid_input` if that is not a time.
-  [[nodiscard]] static Clock from_environment();
-
-  [[nodiscard]] bool is_fixed() const { return fixed_.has_value(); }
-  [[nodiscard]] std::uint64_t unix_ms() const;
-  [[nodiscard]] UnixTime now() const { return unix_ms() / 1000; }
-
- private:
-  std::optional<UnixTime> fixed_;
-};
 
 struct Author {
   SigningKey key;

@@ -97,7 +97,7 @@ Checkpoint Commit::read_checkpoint(BlobSource& blobs) const {
 std::optional<Batch> Commit::read_batch(BlobSource& blobs, const HashSuite& suite) const {
   if (!step || !step->batch) return std::nullopt;
   return blobs.read(*step->batch, "batch",
-                    [&](ByteView bytes) { return Batch(suite, decompress(bytes, max_batch_size)); });
+                    [&](ByteView bytes) { return Batch(suite, decompress_bounded(bytes, max_batch_size)); });
 }
 
 Commit::Archive Commit::read_archive(BlobSource& blobs, const std::optional<Handle>& handle) {

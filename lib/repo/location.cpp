@@ -2,8 +2,7 @@
 
 #include <unistd.h>
 
-#include <cstdlib>
-
+#include "bbg/base/environment.h"
 #include "bbg/trible/value.h"
 
 namespace bbg {
@@ -16,12 +15,6 @@ bool is_file(const Path& path) {
   return std::filesystem::is_regular_file(path, unknown);
 }
 
-/// Whether `folder` can be written to, or could be created.
-bool is_writable(const Path& folder) {
-  if (::access(folder.c_str(), W_OK | X_OK) == 0) return true;
-  return errno == ENOENT && folder.has_relative_path() && is_writable(folder.parent_path());
-}
-
 std::optional<Path> cache_of(const Path& pile) {
   const std::optional<Path> cache = user_folder("XDG_CACHE_HOME", ".cache");
   if (!cache) return std::nullopt;
@@ -30,6 +23,19 @@ std::optional<Path> cache_of(const Path& pile) {
 }
 
 }  // namespace
+
+std::optional<Path> Location::names() const {
+  const Path file = pile.parent_path() / "names.sqlite";
+  return !is_lone_pile() && (is_file(file) || is_writable(pile.parent_path())) ? std::optional(file)
+                                                                               : std::nullopt;
+}
+
+void Location::require_pile() const {
+  if (!light) return;
+  fail(ErrorKind::invalid_input, pile.parent_path().parent_path().string(),
+       " is a light clone, which has only the claims that it follows; this needs a full one, made without "
+       "--light");
+}
 
 Location Location::in(const Path& folder, bool bare) {
   const Path pile = std::filesystem::absolute(bare ? folder : folder / ".bbg") / pile_name;
@@ -40,6 +46,10 @@ Location Location::in(const Path& folder, bool bare) {
 
 std::optional<Location> Location::find(const Path& folder) {
   if (is_file(folder / ".bbg" / pile_name)) return in(folder);
+  if (Location clone = in(folder); is_file(clone.witnesses())) {
+    clone.light = true;
+    return clone;
+  }
   // A pile that merely lies in some folder is not a repository; `init` also writes HEAD.
   if (!is_file(folder / pile_name) || !is_file(folder / "HEAD")) return std::nullopt;
   const Path resolved = std::filesystem::canonical(folder);
@@ -60,21 +70,43 @@ Location Location::of_pile(const Path& pile) {
   return {resolved, cache ? std::optional(*cache / "index") : std::nullopt, cache};
 }
 
+void create_whole(const Path& folder, bool bare, const std::function<void(const Location& draft)>& fill) {
+  Path target = std::filesystem::weakly_canonical(std::filesystem::absolute(folder));
+  if (!target.has_filename()) target = target.parent_path();
+  const bool exists = std::filesystem::exists(target);
+  if (exists && !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target))) {
+    fail(ErrorKind::invalid_input, target.string(), " already exists and is not empty; name another folder");
+  }
+
+  // A folder that exists may be someone's working folder, so it is filled rather than replaced.
+  const bool inside = exists && !bare;
+  create_durable_folder(target.parent_path());
+  const TemporaryFolder scratch(inside ? target : target.parent_path());
+  const Path draft = scratch.path() / "clone";
+  fill(Location::in(draft, bare));
+  rename_durably(inside ? draft / ".bbg" : draft, inside ? target / ".bbg" : target);
+}
+
 void check_output(const Path& output, const Path& source) {
   if (!is_file(output)) return;
   const std::optional<Location> owner = Location::find(std::filesystem::canonical(output).parent_path());
-  if (std::filesystem::equivalent(output, source) ||
-      (owner && std::filesystem::equivalent(output, owner->pile))) {
+  std::error_code missing;
+  if (std::filesystem::equivalent(output, source, missing) ||
+      (owner && std::filesystem::equivalent(output, owner->pile, missing))) {
     fail(ErrorKind::invalid_input, output.string(),
          " is a pile in use, and its history would be lost; name another file");
   }
 }
 
+bool is_writable(const Path& folder) {
+  if (::access(folder.c_str(), W_OK | X_OK) == 0) return true;
+  return errno == ENOENT && folder.has_relative_path() && is_writable(folder.parent_path());
+}
+
 std::optional<Path> user_folder(const char* variable, const Path& in_home) {
   const auto folder_in = [](const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr && *value != '\0' ? std::optional(std::filesystem::absolute(value))
-                                              : std::nullopt;
+    const std::optional<std::string> value = environment_variable(name);
+    return value ? std::optional(std::filesystem::absolute(*value)) : std::nullopt;
   };
   if (const std::optional<Path> base = folder_in(variable)) return *base / "bbg";
   if (const std::optional<Path> home = folder_in("HOME")) return *home / in_home / "bbg";

@@ -3,6 +3,7 @@
 #include "bbg/base/text.h"
 #include "bbg/proof/question.h"
 #include "bbg/repo/history.h"
+#include "bbg/repo/ledgers.h"
 #include "bbg/repo/pile_store.h"
 
 namespace bbg {
@@ -26,17 +27,19 @@ Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author, 
 }
 
 Repository::Repository(std::unique_ptr<Store> store, const Runtime& runtime, std::optional<Path> index_folder,
-                       Settings settings)
+                       Settings settings, std::optional<Path> names_file)
     : store_(std::move(store)),
       runtime_(runtime),
       settings_(std::move(settings)),
+      names_file_(std::move(names_file)),
       temporary_index_(index_folder ? nullptr : std::make_unique<TemporaryFolder>()),
       index_folder_(index_folder ? *index_folder : temporary_index_->path()),
       index_(states_in(index_folder_.path())) {}
 
 Repository Repository::open(const Location& location, const Runtime& runtime) {
+  location.require_pile();
   return {std::make_unique<PileStore>(location.pile, location.catalog(), runtime.reporter), runtime,
-          location.index, Settings(location.home)};
+          location.index, Settings(location.home), location.names()};
 }
 
 Repository Repository::create(const Location& location, const Runtime& runtime) {
@@ -57,6 +60,7 @@ void Repository::found(std::string name, const Author& author, SuiteId suite) {
           {{{branch.id, std::nullopt, branch.metadata}}, blobs.blobs(), {}, author.clock.unix_ms()})) {
     fail(ErrorKind::invalid_input, "there is already a repository here; it was left as it is");
   }
+  update_names();
 }
 
 File Repository::take_turn() {
@@ -137,18 +141,24 @@ std::optional<GenesisId> Repository::genesis() {
   return std::nullopt;
 }
 
-bool Repository::create_branch(std::string_view name, const Commit& start, const Author& author) {
+bool Repository::create_branch(std::string_view name, const Commit& start, const Author& author,
+                               const std::optional<std::string>& source) {
   check_branch_name(name);
   if (find_branch(name)) fail(ErrorKind::invalid_input, "branch ", quote(name), " already exists");
   BlobBuffer blobs;
   const Branch branch = Branch::write(blobs, *store_, branch_id(name), std::string(name), start, author.key,
                                       author.clock.now());
-  return store_->apply(
-      {{{branch.id, std::nullopt, branch.metadata}}, blobs.blobs(), {start.id}, author.clock.unix_ms()});
+  if (!store_->apply(
+          {{{branch.id, std::nullopt, branch.metadata}}, blobs.blobs(), {start.id}, author.clock.unix_ms()}))
+    return false;
+  update_names(source ? std::optional(BranchOrigin{branch.name, *source}) : std::nullopt);
+  return true;
 }
 
 bool Repository::delete_branch(const Branch& branch) {
-  return store_->apply({{{branch.id, branch.metadata, std::nullopt}}});
+  if (!store_->apply({{{branch.id, branch.metadata, std::nullopt}}})) return false;
+  update_names();
+  return true;
 }
 
 void Repository::check_signers(std::span<const Commit> commits) const {
@@ -181,13 +191,18 @@ Answer Repository::get(const Commit& commit, const Claim& claim) {
   return answer;
 }
 
-Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_view branch) {
+std::optional<SignedHead> Repository::signed_head_at(const Commit& commit, std::string_view branch) {
   std::optional<SignedHead> head;
   for (const Branch& candidate : branches()) {
     const bool preferred = candidate.name == branch || candidate.name == concat(tracking_prefix, branch);
     if (candidate.head == commit.id && (!head || preferred))
       head = candidate.read_upstream(*store_).value_or(candidate).signed_head;
   }
+  return head;
+}
+
+Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_view branch) {
+  const std::optional<SignedHead> head = signed_head_at(commit, branch);
   const Checkpoint checkpoint = commit.read_checkpoint(*store_);
   Proved proved;
   read_state(commit,
@@ -195,15 +210,18 @@ Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_v
   return proved;
 }
 
-void Repository::read_state(const Commit& commit, const std::function<void(ProvableState&)>& read) {
+IndexedState Repository::state_at(const Commit& commit) {
   const Checkpoint checkpoint = commit.read_checkpoint(*store_);
+  if (std::optional<IndexedState> saved = index_.load(checkpoint)) return std::move(*saved);
+  IndexedState state = replay_to(*store_, commit, index_, runtime_);
+  save_state(checkpoint, state);
+  return state;
+}
+
+void Repository::read_state(const Commit& commit, const std::function<void(ProvableState&)>& read) {
   healing_index([&] {
-    std::optional<IndexedState> state = index_.load(checkpoint);
-    if (!state) {
-      state = replay_to(*store_, commit, index_, runtime_);
-      save_state(checkpoint, *state);
-    }
-    read(*state);
+    IndexedState state = state_at(commit);
+    read(state);
   });
 }
 
@@ -235,6 +253,16 @@ void Repository::save_state(const Checkpoint& checkpoint, const IndexedState& st
     index_.save(lock, checkpoint, state, head_roots());
   } catch (const Error& error) {
     runtime_.reporter.warn(concat("the index was not updated: ", error.what()));
+  }
+}
+
+void Repository::update_names(const std::optional<BranchOrigin>& origin) {
+  if (!names_file_) return;
+  try {
+    Ledgers ledgers(*this, Clock::from_environment());
+    origin ? ledgers.note_origin(*origin) : ledgers.catch_up();
+  } catch (const Error& error) {
+    runtime_.reporter.warn(concat("the nameservice was not updated: ", error.what()));
   }
 }
 

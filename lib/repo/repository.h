@@ -17,11 +17,17 @@ namespace bbg {
 [[nodiscard]] Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author,
                                    SuiteId suite = SuiteId::blake3);
 
+struct BranchOrigin {
+  std::string branch;
+  std::string source;  ///< The branch that it was made from.
+};
+
 class Repository {
  public:
   /// With no `index_folder`, a temporary one is used. The reporter must outlive the Repository.
   Repository(std::unique_ptr<Store> store, const Runtime& runtime,
-             std::optional<Path> index_folder = std::nullopt, Settings settings = Settings());
+             std::optional<Path> index_folder = std::nullopt, Settings settings = Settings(),
+             std::optional<Path> names_file = std::nullopt);
 
   [[nodiscard]] static Repository open(const Location& location, const Runtime& runtime);
 
@@ -35,6 +41,7 @@ class Repository {
   [[nodiscard]] const StateIndex& index() const { return index_; }
   [[nodiscard]] const Runtime& runtime() const { return runtime_; }
   [[nodiscard]] Settings& settings() { return settings_; }
+  [[nodiscard]] const std::optional<Path>& names_file() const { return names_file_; }
 
   /// Waits until no other holder of a turn is writing, and catches up with them. Writing without a turn
   /// is just as safe, but may end in a conflict. The turn lasts as long as the File.
@@ -56,7 +63,9 @@ class Repository {
   [[nodiscard]] std::optional<GenesisId> genesis();
 
   /// False if another writer got in the way. Throws `invalid_input` for a name that is taken or not valid.
-  [[nodiscard]] bool create_branch(std::string_view name, const Commit& start, const Author& author);
+  /// `source` is the branch that it is made from, if any.
+  [[nodiscard]] bool create_branch(std::string_view name, const Commit& start, const Author& author,
+                                   const std::optional<std::string>& source = std::nullopt);
   /// False if the branch has moved. Its commits stay in the pile until it is collected.
   [[nodiscard]] bool delete_branch(const Branch& branch);
 
@@ -66,12 +75,16 @@ class Repository {
   void check_signer(const Branch& branch) const;
 
   [[nodiscard]] Answer get(const Commit& commit, const Claim& claim);
-  /// The proof carries a signed head if `commit` is a branch's head; `branch` is preferred.
+  /// Of a branch whose head is `commit`, if there is one; `branch` is preferred.
+  [[nodiscard]] std::optional<SignedHead> signed_head_at(const Commit& commit, std::string_view branch);
+  /// The proof carries that signed head.
   [[nodiscard]] Proved prove(const Commit& commit, const Claim& claim,
                              std::string_view branch = default_branch);
 
-  /// Calls `read` with the state at `commit`, replaying if it is not saved. If the index proves to be
-  /// damaged, it is rebuilt and `read` is called again.
+  /// Replays if it is not saved. Call it, and use its result, inside `healing_index`.
+  [[nodiscard]] IndexedState state_at(const Commit& commit);
+
+  /// Calls `read` with that state, and again if the index proves to be damaged and is rebuilt.
   void read_state(const Commit& commit, const std::function<void(ProvableState&)>& read);
 
   /// Runs `work`, and once more on an empty index if that proves to be damaged.
@@ -79,6 +92,10 @@ class Repository {
 
   /// Saves a state. Failing to is only a warning, since the pile can give it again.
   void save_state(const Checkpoint& checkpoint, const IndexedState& state);
+
+  /// Tells the nameservice where the branches and their saved states are. Failing to is only a warning,
+  /// since it catches up whenever it is next used.
+  void update_names(const std::optional<BranchOrigin>& origin = std::nullopt);
 
   /// Discards all saved states, and replays every branch.
   void reindex();
@@ -89,6 +106,7 @@ class Repository {
   std::unique_ptr<Store> store_;
   Runtime runtime_;
   Settings settings_;
+  std::optional<Path> names_file_;
   std::unique_ptr<TemporaryFolder> temporary_index_;
   RunFolder index_folder_;
   StateIndex index_;

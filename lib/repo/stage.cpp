@@ -37,7 +37,9 @@ FactChange decode(const Blob& file) {
 }  // namespace
 
 Stage::Stage(const Location& location)
-    : folder_(location.home ? std::optional(*location.home / "stage") : std::nullopt) {}
+    : folder_(location.home ? std::optional(*location.home / "stage") : std::nullopt) {
+  location.require_pile();
+}
 
 void Stage::add(const FactChange& change) const {
   if (!folder_)

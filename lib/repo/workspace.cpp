@@ -83,7 +83,7 @@ Batch Workspace::sign(SignalBuilder& links) {
 void Workspace::commit(const Batch& batch, std::string_view message) {
   adopt();
   Draft next;
-  next.commit.step = {.batch = next.blobs.put(Blob::owning(compress(batch.bytes()))),
+  next.commit.step = {.batch = next.blobs.put(Blob::owning(compress_bounded(batch.bytes()))),
                       .manifest = next.blobs.put(manifest_of({}))};
   draft(next, head(), &batch, message);
   advance(std::move(next));
@@ -241,6 +241,7 @@ std::optional<Workspace> Workspace::push() {
   branch_ = std::move(moved);
   unpushed_ = {};
   if (state_) repository_->save_state(head_->read_checkpoint(*this), *state_);
+  repository_->update_names();
   return std::nullopt;
 }
 

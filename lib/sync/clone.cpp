@@ -1,3 +1,4 @@
+#include "bbg/sync/connect.h"
 #include "bbg/sync/transfer.h"
 
 namespace bbg {
@@ -20,20 +21,10 @@ Fetched fill(const Location& location, Remote& remote, const std::string& url, c
 Fetched clone(std::string_view url, const Path& folder, bool bare, const Clock& clock,
               const Runtime& runtime) {
   const std::unique_ptr<Remote> remote = open_remote(url, runtime);
-  Path target = std::filesystem::weakly_canonical(std::filesystem::absolute(folder));
-  if (!target.has_filename()) target = target.parent_path();
-  const bool exists = std::filesystem::exists(target);
-  if (exists && !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target))) {
-    fail(ErrorKind::invalid_input, target.string(), " already exists and is not empty; name another folder");
-  }
-
-  // A folder that exists may be someone's working folder, so it is filled rather than replaced.
-  const bool inside = exists && !bare;
-  create_durable_folder(target.parent_path());
-  const TemporaryFolder scratch(inside ? target : target.parent_path());
-  const Path draft = scratch.path() / "clone";
-  Fetched fetched = fill(Location::in(draft, bare), *remote, absolute_url(url), clock, runtime);
-  rename_durably(inside ? draft / ".bbg" : draft, inside ? target / ".bbg" : target);
+  Fetched fetched;
+  create_whole(folder, bare, [&](const Location& draft) {
+    fetched = fill(draft, *remote, absolute_url(url), clock, runtime);
+  });
   return fetched;
 }
 

@@ -28,7 +28,7 @@ std::vector<Handle> DiskRemote::blobs_for(std::span<const RemoteBranch> wanted,
   return blobs_between(repository_.store(), known, heads, std::move(metadata));
 }
 
-void DiskRemote::download(std::span<const Handle> handles, BlobBuffer& into) {
+void DiskRemote::get_blobs(std::span<const Handle> handles, BlobBuffer& into) {
   for (const Handle& handle : handles) into.put(repository_.store().get(handle, "blob"));
 }
 
@@ -47,6 +47,7 @@ bool DiskRemote::push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& cl
     fail(ErrorKind::invalid_input, "branch ", quote(pushed.name), " cannot be pushed");
   }
   const std::optional<Branch> old = repository_.find_branch(pushed.name);
+  if (old && old->metadata == pushed.metadata) return true;
   if (old ? old->id != swap.id || old->metadata != swap.expected : swap.expected.has_value()) return false;
 
   std::vector<BranchSwap> swaps{swap};

@@ -19,10 +19,7 @@ std::map<std::string, Branch> tracking_branches(Repository& repository, std::str
 
 std::vector<Branch> download(Repository& repository, Remote& remote, std::span<const RemoteBranch> wanted,
                              BlobBuffer& blobs) {
-  std::vector<Handle> handles = remote.blobs_for(wanted, repository.heads());
-  std::erase_if(handles, [&](const Handle& handle) { return repository.store().contains(handle); });
-  remote.download(handles, blobs);
-
+  if (!wanted.empty()) remote.download(wanted, {repository.store(), repository.heads()}, blobs);
   BlobOverlay all(blobs, repository.store());
   std::vector<Branch> branches;
   for (const RemoteBranch& listed : wanted) {
@@ -90,6 +87,7 @@ std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string
     fetched.changes.push_back({branch, tracker.head, std::nullopt});
   }
   if (!swaps.empty() && !arrival.store(std::move(swaps), clock)) return std::nullopt;
+  remote.forget_downloads();
   for (const BranchChange& change : fetched.changes) warn_if_rewritten(repository, change);
   return fetched;
 }

@@ -47,17 +47,13 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
   for (const RemoteBranch& other : advertised.branches) {
     if (other.head) known.push_back(*other.head);
   }
-  BlobBuffer outgoing;
-  for (const Handle& handle : remote.lacking(blobs_between(all, known, {&head.id, 1}, {pushed.metadata}))) {
-    outgoing.put(all.get(handle, "blob"));
-  }
-
-  const Traffic traffic = Traffic::of(outgoing);
   const BranchSwap swap{pushed.id, theirs != nullptr ? std::optional(theirs->metadata) : std::nullopt,
                         pushed.metadata};
-  if (!remote.push(swap, outgoing, author.clock)) return {PushOutcome::behind};
+  const std::optional<Traffic> traffic =
+      remote.upload(swap, blobs_between(all, known, {&head.id, 1}, {pushed.metadata}), all, author.clock);
+  if (!traffic) return {PushOutcome::behind};
   track(repository, name, pushed, written, author.clock);
-  return {PushOutcome::pushed, traffic};
+  return {PushOutcome::pushed, *traffic};
 }
 
 }  // namespace bbg

@@ -68,6 +68,7 @@ bool Arrival::store(std::vector<BranchSwap> swaps, const Clock& clock) {
   for (const auto& [commit, state] : states_) {
     repository_.save_state(Commit::read(all_, commit).read_checkpoint(all_), state);
   }
+  repository_.update_names();
   return true;
 }
 

@@ -12,17 +12,17 @@ namespace bbg::test {
 namespace {
 
 /// An honest remote, but for one blob that it keeps quiet about.
-class Withholding final : public Remote {
+class Withholding final : public ListingRemote {
  public:
-  Withholding(Remote& honest, const Handle& withheld) : honest_(honest), withheld_(withheld) {}
+  Withholding(ListingRemote& honest, const Handle& withheld) : honest_(honest), withheld_(withheld) {}
 
   Advertisement advertise() override { return honest_.advertise(); }
   std::vector<Handle> blobs_for(std::span<const RemoteBranch> wanted,
                                 std::span<const Handle> known) override {
     return without_it(honest_.blobs_for(wanted, known));
   }
-  void download(std::span<const Handle> handles, BlobBuffer& into) override {
-    honest_.download(handles, into);
+  void get_blobs(std::span<const Handle> handles, BlobBuffer& into) override {
+    honest_.get_blobs(handles, into);
   }
   std::vector<Handle> lacking(std::span<const Handle> handles) override {
     return without_it(honest_.lacking(handles));
@@ -37,7 +37,7 @@ class Withholding final : public Remote {
     return handles;
   }
 
-  Remote& honest_;
+  ListingRemote& honest_;
   Handle withheld_;
 };
 

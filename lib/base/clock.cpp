@@ -1,19 +1,20 @@
-#include "bbg/repo/author.h"
+#include "bbg/base/clock.h"
 
 #include <chrono>
-#include <cstdlib>
 
+#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
 
 namespace bbg {
 
 Clock Clock::from_environment() {
-  const char* setting = std::getenv("SOURCE_DATE_EPOCH");
-  if (setting == nullptr || *setting == '\0') return {};
-  const std::optional<std::uint64_t> seconds = parse_unsigned(setting);
+  const std::optional<std::string> setting = environment_variable("SOURCE_DATE_EPOCH");
+  if (!setting) return {};
+  const std::optional<std::uint64_t> seconds = parse_unsigned(*setting);
   if (!seconds || *seconds > max_unix_time) {
-    fail(ErrorKind::invalid_input, "SOURCE_DATE_EPOCH is ", quote(setting), "; set it to seconds since 1970");
+    fail(ErrorKind::invalid_input, "SOURCE_DATE_EPOCH is ", quote(*setting),
+         "; set it to seconds since 1970");
   }
   return Clock(*seconds);
 }

@@ -1,0 +1,308 @@
+#include "bbg/base/text.h"
+#include "bbg/formats/text_input.h"
+#include "bbg/names/content_id.h"
+#include "bbg/names/lease.h"
+#include "bbg/names/replicate.h"
+#include "bbg/repo/ledgers.h"
+#include "bbg/sync/connect.h"
+
+#include "context.h"
+
+namespace bbg::cli {
+namespace {
+
+/// `place` is a URL, a path or a remote's name.
+std::unique_ptr<NameService> names_at(Context& context, const std::string& place) {
+  const bool is_remote = is_plain_name(place) && context.find_location() &&
+                         std::ranges::count(context.settings().remotes(), place) > 0;
+  return open_names(is_remote ? context.settings().url_of(place) : place, Clock::from_environment(),
+                    context.runtime(), context.token());
+}
+
+std::unique_ptr<NameService> names_in_use(Context& context, const Arguments& arguments) {
+  if (arguments.has("--ns")) return names_at(context, arguments.get("--ns"));
+  return std::make_unique<Ledgers>(context.repository(), Clock::from_environment());
+}
+
+template <class Parse>
+auto parse_if_given(const Arguments& arguments, std::string_view key, const Parse& parse) {
+  return arguments.has(key) ? std::optional(parse(arguments.get(key))) : std::nullopt;
+}
+
+Json json_in(Context& context, const Arguments& arguments, const std::string& option) {
+  return blame_malformed(ErrorKind::invalid_input, option, [&] {
+    if (arguments.get(option) != "-") return Json::parse(arguments.get(option));
+    const TextInput input = TextInput::load("-", context.console());
+    return Json::parse(input.text(), input.name());
+  });
+}
+
+Exit report_write(Context& context, const WriteResult& conflict, std::string_view summary) {
+  if (conflict) context.console().error(conflict->reason);
+  if (context.wants_json() || summary.empty()) {
+    // "result" comes first, for people who read it.
+    context.print_object([&](JsonWriter& json) {
+      const Json fields = json_of(conflict);
+      for (const char* key : {"result", "actual", "reason"}) {
+        if (conflict || !fields[key].is_null()) json.key(key).literal(fields[key].text());
+      }
+    });
+  } else if (!conflict && !context.console().is_quiet()) {
+    context.console().line(summary);
+  }
+  return conflict ? Exit::conflict : Exit::done;
+}
+
+Exit list(Context& context, const Arguments& arguments) {
+  const RecordFilter filter{parse_if_given(arguments, "--kind", kind_named), arguments.find("--source-type"),
+                            arguments.find("--state"),
+                            parse_if_given(arguments, "--depends", Address::parse)};
+  for (const Record& record : names_in_use(context, arguments)->list(filter)) {
+    const Meta& meta = record.meta;
+    const std::uint64_t t = record.values[meta.source_type ? Concern::index : Concern::head].v;
+    context.console().line(context.wants_json() ? json_of(record).text()
+                                                : concat(printable(meta.address.text()), '\t',
+                                                         printable(meta.source_type.value_or("ledger")), '\t',
+                                                         printable(record.state()), '\t', t));
+  }
+  return Exit::done;
+}
+
+Exit show(Context& context, const Arguments& arguments) {
+  const Address address = Address::parse(arguments.get("ADDR"));
+  const std::optional<Record> record = names_in_use(context, arguments)->find(address);
+  if (!record) {
+    context.console().error(unknown_address(address).reason);
+    return Exit::no;
+  }
+  const Json fields = json_of(*record);
+  if (context.wants_json()) {
+    context.console().line(fields.text());
+    return Exit::done;
+  }
+  for (const char* key :
+       {"address", "kind", "source_type", "dependencies", "bp_source", "branches", "retracted"}) {
+    const auto* text = fields[key].get_if<std::string>();
+    if (!fields[key].is_null())
+      context.console().line(key, '\t', printable(text != nullptr ? *text : fields[key].text()));
+  }
+  for (const ConcernInfo& info : concerns_of(record->meta.kind())) {
+    const ConcernValue& value = record->values[info.concern];
+    context.console().line(info.watermark_key, '\t', value.v, '\t',
+                           value.v == 0 ? "unborn" : printable(value.payload.text()));
+  }
+  return Exit::done;
+}
+
+Exit create(Context& context, const Arguments& arguments) {
+  Registration registration{
+      Address::parse(arguments.get("ADDR")), arguments.find("--source-type"), {}, arguments.find("--from")};
+  std::ranges::transform(arguments.all("--depends"), std::back_inserter(registration.dependencies),
+                         Address::parse);
+  const std::unique_ptr<NameService> names = names_in_use(context, arguments);
+  if (registration.source_branch) {
+    const Address source{registration.address.name, *registration.source_branch};
+    if (!names->find(source)) fail(ErrorKind::invalid_input, unknown_address(source).reason);
+  }
+  for (const Address& dependency : registration.dependencies) {
+    if (!names->find(dependency))
+      context.console().warn(concat("its dependency ", quote(dependency.text()), " is not known here"));
+  }
+  return report_write(context, names->create(registration),
+                      concat("Created ", quote(registration.address.text())));
+}
+
+Exit retract(Context& context, const Arguments& arguments) {
+  const Address address = Address::parse(arguments.get("ADDR"));
+  return report_write(context, names_in_use(context, arguments)->retract(address, arguments.find("--reason")),
+                      concat("Retracted ", quote(address.text())));
+}
+
+Exit push(Context& context, const Arguments& arguments) {
+  if (!arguments.has("--value") || !arguments.has("--payload"))
+    fail(ErrorKind::invalid_input, "a push needs --value V and --payload JSON");
+  if (arguments.has("--expect") == arguments.has("--fast-forward") ||
+      (arguments.has("--expect-payload") && !arguments.has("--expect")))
+    fail(ErrorKind::invalid_input,
+         "give either --expect V, with or without --expect-payload, or --fast-forward");
+  const Address address = Address::parse(arguments.get("ADDR"));
+  ConcernPush wanted{concern_named(arguments.get("CONCERN")),
+                     {arguments.number("--value").value(), json_in(context, arguments, "--payload")},
+                     std::nullopt,
+                     arguments.has("--admin")};
+  if (const std::optional<std::uint64_t> v = arguments.number("--expect")) wanted.expected = Expected{*v};
+  if (arguments.has("--expect-payload"))
+    wanted.expected.value().payload = json_in(context, arguments, "--expect-payload");
+
+  const WriteResult conflict = names_in_use(context, arguments)->push(address, wanted);
+  const auto* id = wanted.value.payload["id"].get_if<std::string>();
+  if (!conflict && wanted.concern == Concern::head && (id == nullptr || !is_content_id(*id)))
+    context.console().warn("the head has no id that is a CIDv1, which its readers will expect");
+  return report_write(context, conflict, "");
+}
+
+Exit lock(Context& context, const Arguments& arguments) {
+  const std::string action = arguments.get("ACTION");
+  if (action != "acquire" && action != "refresh" && action != "release")
+    fail(ErrorKind::invalid_input, quote(action), " is not acquire, refresh or release");
+  if (!arguments.has("--holder")) fail(ErrorKind::invalid_input, "say who holds the lease, with --holder");
+  Lease lease{.address = Address::parse(arguments.get("ADDR")),
+              .holder = arguments.get("--holder"),
+              .target_t = arguments.number("--target-t")};
+  lease.seconds = arguments.number("--ttl").value_or(lease.seconds);
+  lease.purpose = parse_if_given(arguments, "--for", lease_purpose_named).value_or(lease.purpose);
+
+  const std::unique_ptr<NameService> names = names_in_use(context, arguments);
+  if (action == "release") return report_write(context, lease.release(*names), "Released the lease");
+  const UnixTime now = Clock::from_environment().now();
+  return report_write(context, action == "acquire" ? lease.acquire(*names, now) : lease.refresh(*names, now),
+                      concat(quote(lease.holder), " holds the lease for ", counted(lease.seconds, "second")));
+}
+
+Subscriptions subscriptions_in(const Path& file, Reporter& reporter) {
+  if (file == "-") fail(ErrorKind::invalid_input, "--since takes a file, since it is written too");
+  if (!std::filesystem::exists(file)) return {};
+  const TextInput input = TextInput::load(file, reporter);
+  if (trim(input.text()).empty()) return {};
+  return blame_malformed(ErrorKind::invalid_input, concat("cannot resume from ", input.name()),
+                         [&] { return Subscriptions(Json::parse(input.text(), input.name())); });
+}
+
+Exit watch(Context& context, const Arguments& arguments) {
+  constexpr std::uint64_t longest_wait = 86'400;
+  Interest interest{parse_if_given(arguments, "ADDR", Address::parse),
+                    parse_if_given(arguments, "--kind", kind_named)};
+  for (const std::string& name : arguments.all("--concern")) interest.concerns.insert(concern_named(name));
+  const bool once = arguments.has("--once");
+  if (arguments.has("--wait") && !once) fail(ErrorKind::invalid_input, "--wait goes with --once");
+  const std::chrono::seconds patience(
+      std::min(arguments.number("--wait").value_or(once ? 0 : longest_wait), longest_wait));
+  const std::optional<std::string> file = arguments.find("--since");
+  Subscriptions seen = file ? subscriptions_in(*file, context.console()) : Subscriptions();
+
+  const std::unique_ptr<NameService> names = names_in_use(context, arguments);
+  do {
+    for (const Change& change : names->watch(interest, seen, patience)) {
+      context.console().line(json_of(change).text());
+      seen.note(change);
+    }
+    // In this order, an interruption repeats a change instead of losing it.
+    context.console().flush();
+    if (file) replace_file_durably(*file, as_bytes(seen.json().text() + '\n'));
+  } while (!once);
+  return Exit::done;
+}
+
+Exit sync_upstream(Context& context, const Arguments& arguments) {
+  const bool pushes = arguments.get("DIRECTION") == "push";
+  if (!pushes && arguments.get("DIRECTION") != "pull")
+    fail(ErrorKind::invalid_input, quote(arguments.get("DIRECTION")), " is not push or pull");
+  const std::unique_ptr<NameService> local = names_in_use(context, arguments);
+  const std::unique_ptr<NameService> upstream =
+      names_at(context, arguments.has("UPSTREAM") ? arguments.get("UPSTREAM")
+                                                  : context.settings().url_of(default_remote));
+  Exit exit = Exit::done;
+  for (const Replicated& part :
+       replicate(pushes ? *local : *upstream, pushes ? *upstream : *local,
+                 parse_if_given(arguments, "ADDR", Address::parse), Clock::from_environment().now())) {
+    // The upstream is the truth: to be ahead of it is normal, and to be behind it is not.
+    if (part.outcome == Replicated::Outcome::newer && !pushes) continue;
+    const bool updated = part.outcome == Replicated::Outcome::updated;
+    const std::string_view result = updated ? "updated" : "conflict";
+    context.print_item(
+        concat(printable(part.address.text()), '\t', part.part, '\t', result, updated ? "" : ": ",
+               printable(part.reason)),
+        [&](JsonWriter& json) {
+          json.field("address", part.address.text()).field("concern", part.part).field("result", result);
+          if (!updated) json.field("reason", part.reason);
+        });
+    if (!updated) exit = Exit::conflict;
+  }
+  return exit;
+}
+
+}  // namespace
+
+Command ns_command() {
+  constexpr Parameter address{"ADDR", Takes::one, "NAME:BRANCH"};
+  constexpr Parameter any_address{"ADDR", Takes::optional, "Only this NAME:BRANCH"};
+  constexpr Parameter kind{"--kind", Takes::value, "Only a ledger, or only a graph_source", "KIND"};
+  return {
+      .name = "ns",
+      .summary = "Read, change and watch the nameservice",
+      .example = "bbg ns show deps:main",
+      .parameters = {{"--ns", Takes::value, "Use this one, not the repository's own", "URL"}, token_option},
+      .notes =
+          "URL is a remote's name, http(s)://, s3://BUCKET/PREFIX, dynamodb://TABLE, sqlite://FILE, a "
+          "repository,\n"
+          "or a folder for ns@v2 files.",
+      .subcommands = {
+          {"list",
+           "List the records",
+           "bbg ns list --kind ledger",
+           {kind,
+            {"--source-type", Takes::value, "Only graph sources of this type", "TYPE"},
+            {"--state", Takes::value, "Only those in this state, such as ready or retracted", "STATE"},
+            {"--depends", Takes::value, "Only those that depend on this one", "ADDR"}},
+           list},
+          {"show",
+           "Print a record; exit 1 if it is unknown",
+           "bbg ns show deps:main --json",
+           {address},
+           show},
+          {"create",
+           "Register a ledger or a graph source",
+           "bbg ns create search:main --source-type f:Bm25Index --depends deps:main",
+           {address,
+            {"--source-type", Takes::value, "Make it a graph source of this type", "TYPE"},
+            {"--depends", Takes::value, "What the source is derived from; may be repeated", "ADDR"},
+            {"--from", Takes::value, "The branch of the same name that it is made from", "BRANCH"}},
+           create},
+          {"retract",
+           "Mark a record as deleted",
+           "bbg ns retract search:main",
+           {address, {"--reason", Takes::value, "Why", "TEXT"}},
+           retract},
+          {"push",
+           "Compare and set one concern",
+           R"(bbg ns push search:main config --value 1 --payload '{"k1": 1.2}' --expect 0)",
+           {address,
+            {"CONCERN", Takes::one, "head, index, status or config"},
+            {"--value", Takes::value, "The new watermark", "V"},
+            {"--payload", Takes::value, "The new payload; - reads standard input", "JSON"},
+            {"--expect", Takes::value, "Only if the watermark is this", "V"},
+            {"--expect-payload", Takes::value, "And the payload is this", "JSON"},
+            {"--fast-forward", Takes::flag, "Instead, if the watermark is any lower one"},
+            {"--admin", Takes::flag, "Let a rebuilt index keep its watermark"}},
+           push},
+          {"lock",
+           "Take, extend or end a lease",
+           "bbg ns lock acquire search:main --holder indexer-1 --ttl 300",
+           {{"ACTION", Takes::one, "acquire, refresh or release"},
+            address,
+            {"--holder", Takes::value, "Who holds it", "NAME"},
+            {"--ttl", Takes::value, "How long from now; 600 by default", "SECONDS"},
+            {"--for", Takes::value, "indexing, which is the default, reindexing or maintenance", "STATE"},
+            {"--target-t", Takes::value, "The t that is being indexed", "T"}},
+           lock},
+          {"watch",
+           "Print changes as JSON Lines",
+           "bbg ns watch deps:main --concern head --since seen.json",
+           {any_address,
+            kind,
+            {"--concern", Takes::value, "Only head, index, status or config; may be repeated", "CONCERN"},
+            {"--since", Takes::value, "Resume from the watermarks in this file, and keep them there", "FILE"},
+            {"--once", Takes::flag, "Print what has changed, and end"},
+            {"--wait", Takes::value, "With --once: wait this long if nothing has", "SECONDS"}},
+           watch},
+          {"upstream",
+           "Push records to another nameservice, or pull them from it",
+           "bbg ns upstream push dynamodb://names",
+           {{"DIRECTION", Takes::one, "push or pull"},
+            {"UPSTREAM", Takes::optional, "As for --ns; origin by default"},
+            any_address},
+           sync_upstream},
+      }};
+}
+
+}  // namespace bbg::cli

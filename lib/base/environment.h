@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace bbg {
+
+/// Nothing if it is unset or empty.
+[[nodiscard]] std::optional<std::string> environment_variable(const std::string& name);
+
+/// Throws `invalid_input` if it is set to anything but a whole number from `least` to `most`.
+[[nodiscard]] std::optional<std::uint64_t> environment_number(const std::string& name, std::uint64_t least,
+                                                              std::uint64_t most);
+
+}  // namespace bbg

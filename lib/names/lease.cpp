@@ -1,0 +1,101 @@
+#include "bbg/names/lease.h"
+
+#include "bbg/base/text.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::uint64_t longest_lease = std::uint64_t{366} * 24 * 3600;
+
+struct PurposeInfo {
+  std::string_view state;
+  std::string_view key;
+};
+
+/// Indexed by LeasePurpose.
+constexpr std::array<PurposeInfo, 3> purposes{
+    {{"indexing", "index_lock"}, {"reindexing", "reindex_lock"}, {"maintenance", "maintenance_lock"}}};
+
+// Anyone may push a status, so a lock that lacks a part is taken for what it has.
+UnixTime expiry_of(const Json& lock) {
+  const auto* number = lock["expires_at"].get_if<Json::Number>();
+  return number == nullptr ? 0 : parse_unsigned(number->text).value_or(0);
+}
+
+std::string holder_of(const Json& lock) {
+  const auto* holder = lock["holder"].get_if<std::string>();
+  return holder == nullptr ? "" : *holder;
+}
+
+/// The key of the lock that lasts longest.
+std::string_view last_lock(const Json& status) {
+  return std::ranges::max(purposes, {},
+                          [&](const PurposeInfo& purpose) { return expiry_of(status[purpose.key]); })
+      .key;
+}
+
+std::string describe(const Json& lock) {
+  if (lock.is_null()) return "there is no lease";
+  return concat("the lease of ", quote(holder_of(lock)), " runs until ",
+                format_time(std::min(expiry_of(lock), max_unix_time)));
+}
+
+Json without_locks(Json status, std::string_view state) {
+  for (const PurposeInfo& purpose : purposes) status.erase(purpose.key);
+  return status.set("state", state);
+}
+
+/// `change` gives the new status, or nothing if the last lock stands in its way.
+WriteResult change_status(
+    NameService& names, const Lease& lease,
+    const std::function<std::optional<Json>(const Json& status, const Json& lock)>& change) {
+  if (!Address{lease.holder, "main"}.is_valid())
+    fail(ErrorKind::invalid_input, "a holder has 1 to ", Address::longest_part, " bytes of printable UTF-8");
+  if (lease.seconds == 0 || lease.seconds > longest_lease)
+    fail(ErrorKind::invalid_input, "a lease lasts from 1 to ", longest_lease, " seconds");
+  return push_with_retry(names, lease.address, Concern::status, [&](const ConcernValue& current) -> Decision {
+    const Json& lock = current.payload[last_lock(current.payload)];
+    const std::optional<Json> status = change(current.payload, lock);
+    return status ? Decision(ConcernValue{current.v + 1, *status}) : describe(lock);
+  });
+}
+
+}  // namespace
+
+LeasePurpose lease_purpose_named(std::string_view name) {
+  const auto* found = std::ranges::find(purposes, name, &PurposeInfo::state);
+  if (found == purposes.end())
+    fail(ErrorKind::invalid_input, "a lease is for indexing, reindexing or maintenance, not ", quote(name));
+  return static_cast<LeasePurpose>(found - purposes.begin());
+}
+
+WriteResult Lease::acquire(NameService& names, UnixTime now) const {
+  return change_status(names, *this, [&](const Json& status, const Json& /*lock*/) -> std::optional<Json> {
+    if (live_holder(status, now).value_or(holder) != holder) return std::nullopt;
+    Json lock = Json().set("holder", holder).set("acquired_at", now).set("expires_at", now + seconds);
+    if (target_t) lock.set("target_t", target_t);
+    const PurposeInfo& info = purposes.at(static_cast<std::size_t>(purpose));
+    return without_locks(status, info.state).set(info.key, lock);
+  });
+}
+
+WriteResult Lease::refresh(NameService& names, UnixTime now) const {
+  return change_status(names, *this, [&](Json status, Json lock) -> std::optional<Json> {
+    if (live_holder(status, now) != holder) return std::nullopt;
+    return status.set(last_lock(status), lock.set("refreshed_at", now).set("expires_at", now + seconds));
+  });
+}
+
+WriteResult Lease::release(NameService& names) const {
+  return change_status(names, *this, [&](const Json& status, const Json& lock) -> std::optional<Json> {
+    if (holder_of(lock) != holder) return std::nullopt;
+    return without_locks(status, ready_state);
+  });
+}
+
+std::optional<std::string> live_holder(const Json& status, UnixTime now) {
+  const Json& lock = status[last_lock(status)];
+  return expiry_of(lock) > now ? std::optional(holder_of(lock)) : std::nullopt;
+}
+
+}  // namespace bbg

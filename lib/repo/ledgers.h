@@ -1,0 +1,65 @@
+// A repository's own nameservice, in which each branch is a ledger. The pile wins any disagreement: every
+// call first brings those ledgers up to date, which also heals them after a crash or a lost database.
+#pragma once
+
+#include "bbg/names/sqlite_backend.h"
+#include "bbg/names/stored_names.h"
+#include "bbg/repo/repository.h"
+
+namespace bbg {
+
+/// The name in the genesis that `commit` descends from, as an address can hold it. Walks the history.
+[[nodiscard]] std::string ledger_name_of(BlobSource& blobs, Commit commit);
+
+/// The head that a ledger shows for a commit made by bbg. A genesis is unborn.
+[[nodiscard]] ConcernValue ledger_head_of(const Commit& commit);
+
+class Ledgers final : public NameService {
+ public:
+  /// `repository` must outlive it. If that has no file for names, they can be read but not written.
+  Ledgers(Repository& repository, const Clock& clock);
+
+  /// With a Repository of its own.
+  [[nodiscard]] static std::unique_ptr<Ledgers> open(const Location& location, const Clock& clock,
+                                                     const Runtime& runtime);
+
+  [[nodiscard]] std::optional<Record> find(const Address& address) override;
+  [[nodiscard]] std::vector<Record> list(const RecordFilter& filter) override;
+  [[nodiscard]] WriteResult create(const Registration& registration) override;
+  /// These two conflict if they would take a branch's ledger away from the pile.
+  [[nodiscard]] WriteResult retract(const Address& address,
+                                    const std::optional<std::string>& reason) override;
+  [[nodiscard]] WriteResult push(const Address& address, const ConcernPush& push) override;
+
+  /// Moves heads, retracts deleted branches, and publishes each saved index whose lease is free.
+  void catch_up();
+  /// Catches up, and records what the pile does not know.
+  void note_origin(const BranchOrigin& origin);
+
+  /// Rebuilds the index while holding every ledger's lease, and publishes it as a new revision.
+  [[nodiscard]] WriteResult reindex();
+
+ private:
+  struct Head {
+    Commit commit;
+    Checkpoint checkpoint;
+  };
+  using Heads = std::map<Address, Head>;
+
+  [[nodiscard]] Heads read_heads();
+  [[nodiscard]] bool is_current(const Heads& heads);
+  [[nodiscard]] bool can_publish_index(const Record& record, const Head& head) const;
+  void move_head(const Address& address, const Head& head);
+  void publish_index_of(const Address& address, const Head& head);
+  /// Catches up and runs `write`, with no other writer in between.
+  [[nodiscard]] WriteResult writing(const std::function<WriteResult()>& write);
+  [[nodiscard]] WriteResult unless_branch(const Address& address, Concern concern, std::string_view advice);
+
+  std::unique_ptr<Repository> own_repository_;
+  Repository& repository_;
+  Clock clock_;
+  std::shared_ptr<SqliteBackend> database_;
+  StoredNames names_;
+};
+
+}  // namespace bbg

@@ -1,0 +1,75 @@
+// Blobs in transit. A bundle is a bounded number of them, compressed together, or one piece of a blob that
+// is too large for that. So no message is large, and an interruption loses at most one.
+#pragma once
+
+#include <map>
+
+#include "bbg/trible/blob.h"
+
+namespace bbg {
+
+/// The most bytes of blobs in a bundle, and the size of a piece.
+inline constexpr std::size_t bundle_capacity = std::size_t{4} << 20;
+inline constexpr std::size_t max_bundle_blobs = std::size_t{1} << 15;
+/// With its framing, whether compressed or not.
+inline constexpr std::size_t max_bundle_size = bundle_capacity + bundle_capacity / 8;
+
+/// The same blobs in the same order give the same bundles, which is what lets an upload resume.
+class BundleWriter {
+ public:
+  /// Both must outlive it. If the first blob is large, its pieces start at `first_piece`.
+  BundleWriter(BlobSource& blobs, std::span<const Handle> handles, std::uint64_t first_piece = 0)
+      : blobs_(blobs), unsent_(handles), piece_(first_piece) {}
+
+  [[nodiscard]] bool is_done() const { return unsent_.empty(); }
+  [[nodiscard]] std::size_t blobs_left() const { return unsent_.size(); }
+  /// Throws `damaged` if a blob is missing, and `invalid_input` if it has no such piece.
+  [[nodiscard]] Bytes next();
+
+ private:
+  [[nodiscard]] const Blob& current();
+  void advance();
+  void write_piece(ByteWriter& out);
+
+  BlobSource& blobs_;
+  std::span<const Handle> unsent_;
+  std::uint64_t piece_;
+  std::optional<Blob> current_;
+};
+
+/// Takes bundles in any order, and any number of times.
+class BundleReader {
+ public:
+  /// `into` must outlive it. A blob goes there once it is whole, under the hash of what arrived.
+  explicit BundleReader(BlobBuffer& into) : into_(into) {}
+
+  /// Safe on any bytes. Throws `malformed`.
+  void add(ByteView bundle);
+
+  /// The first piece of `blob` that has not arrived.
+  [[nodiscard]] std::uint64_t missing_piece(const Handle& blob) const;
+  /// The size of all that was added, after decompression.
+  [[nodiscard]] std::uint64_t unpacked_size() const { return unpacked_size_; }
+
+ private:
+  struct Partial {
+    std::uint64_t size = 0;
+    ByteWriter start;                      ///< The pieces up to the first that is missing.
+    std::map<std::uint64_t, Bytes> later;  ///< By number.
+  };
+
+  void add_piece(ByteReader& in);
+
+  BlobBuffer& into_;
+  std::map<Handle, Partial> partials_;
+  std::uint64_t unpacked_size_ = 0;
+};
+
+/// A list of handles as it is sent: side by side, with nothing between them.
+[[nodiscard]] inline ByteView bytes_of_handles(std::span<const Handle> handles) {
+  return std::as_bytes(handles);
+}
+/// Throws `malformed`.
+[[nodiscard]] std::vector<Handle> read_handles(ByteView bytes);
+
+}  // namespace bbg

@@ -1,0 +1,28 @@
+// From a URL to what is behind it. A URL that is not valid, or that names nothing on disk, is
+// `invalid_input`.
+#pragma once
+
+#include "bbg/names/name_service.h"
+#include "bbg/sync/proof_source.h"
+#include "bbg/sync/remote.h"
+
+namespace bbg {
+
+/// The URL of a remote, in a form that means the same from any folder.
+[[nodiscard]] std::string absolute_url(std::string_view url);
+
+/// `url` is http(s)://, s3://BUCKET/PREFIX, or a repository's folder or a pile file, with or without
+/// "file://". A server asks for its `token` before it takes a push.
+[[nodiscard]] std::unique_ptr<Remote> open_remote(std::string_view url, const Runtime& runtime,
+                                                  const std::optional<std::string>& token = std::nullopt);
+
+/// Any remote but a bucket, which cannot make proofs.
+[[nodiscard]] std::unique_ptr<ProofSource> open_proof_source(std::string_view url, const Runtime& runtime);
+
+/// The nameservice of any remote, or dynamodb://TABLE, or sqlite://FILE. A path that is no repository is an
+/// SQLite file if it ends in ".sqlite" or ".db", and otherwise a folder for ns@v2 files.
+[[nodiscard]] std::unique_ptr<NameService> open_names(std::string_view url, const Clock& clock,
+                                                      const Runtime& runtime,
+                                                      const std::optional<std::string>& token = std::nullopt);
+
+}  // namespace bbg

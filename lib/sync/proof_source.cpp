@@ -1,0 +1,96 @@
+#include "bbg/sync/proof_source.h"
+
+#include "bbg/proof/question.h"
+
+namespace bbg {
+namespace {
+
+class LimitedState final : public ProvableState {
+ public:
+  LimitedState(ProvableState& state, const AnswerLimits& limits)
+      : state_(state), limits_(limits), deadline_(std::chrono::steady_clock::now() + limits.time) {}
+
+  void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override {
+    state_.scan(tree, range, [&](ByteView key, ByteView value) {
+      spend(key.size() + value.size());
+      visit(key, value);
+    });
+  }
+
+  std::string text_of(const Cid& cid) override {
+    std::string text = state_.text_of(cid);
+    spend(text.size());
+    return text;
+  }
+
+  StoredTree& tree(Tree tree) override { return state_.tree(tree); }
+
+ private:
+  void spend(std::size_t bytes) {
+    constexpr std::uint64_t reads_per_look_at_clock = 256;
+    spent_ += bytes;
+    if (spent_ > limits_.bytes) refuse("reads more than ", limits_.bytes, " bytes");
+    if (++reads_ % reads_per_look_at_clock == 0 && std::chrono::steady_clock::now() > deadline_)
+      refuse("takes more than ", limits_.time.count(), " seconds");
+  }
+
+  template <class... Parts>
+  [[noreturn]] static void refuse(const Parts&... parts) {
+    fail(ErrorKind::invalid_input, "the answer ", parts...,
+         ", which is the limit here; ask for less, or make a full clone");
+  }
+
+  ProvableState& state_;
+  const AnswerLimits& limits_;
+  std::chrono::steady_clock::time_point deadline_;
+  std::uint64_t spent_ = 0;
+  std::uint64_t reads_ = 0;
+};
+
+}  // namespace
+
+Commit Prover::resolve(std::string_view revision) {
+  repository_.store().refresh();
+  // Finding a root takes a walk over all history, and most that are asked for are a head's.
+  if (const std::optional<Root> root = Root::from_hex(revision)) {
+    for (const Handle& head : repository_.heads()) {
+      Commit commit = Commit::read(repository_.store(), head);
+      if (commit.step && commit.read_checkpoint(repository_.store()).root() == *root) return commit;
+    }
+  }
+  return resolve_revision(repository_.refs(), revision);
+}
+
+Answer Prover::get(const Claim& claim, std::string_view revision) {
+  Answer answer;
+  read_state(resolve(revision), [&](const Checkpoint& checkpoint, ProvableState& state) {
+    answer = bbg::get(claim, checkpoint, state, repository_.store());
+  });
+  return answer;
+}
+
+Bytes Prover::prove(const Claim& claim, std::string_view revision) {
+  const Commit commit = resolve(revision);
+  const std::optional<Branch> current = revision == "HEAD" ? repository_.find_current_branch() : std::nullopt;
+  const std::optional<SignedHead> head =
+      repository_.signed_head_at(commit, current ? current->name : revision);
+  Bytes proof;
+  read_state(commit, [&](const Checkpoint& checkpoint, ProvableState& state) {
+    proof = bbg::prove(claim, checkpoint, state, repository_.store(), head).proof;
+  });
+  return proof;
+}
+
+void Prover::read_state(const Commit& commit,
+                        const std::function<void(const Checkpoint&, ProvableState&)>& read) {
+  repository_.healing_index([&] {
+    // It is taken, so that it is not used again after a failure.
+    auto last = std::exchange(last_state_, std::nullopt);
+    if (!last || last->first != commit.id) last.emplace(commit.id, repository_.state_at(commit));
+    LimitedState limited(last->second, limits_);
+    read(commit.read_checkpoint(repository_.store()), limited);
+    last_state_ = std::move(last);
+  });
+}
+
+}  // namespace bbg
