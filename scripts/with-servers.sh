@@ -75,7 +75,7 @@ mon_data_avail_crit = 0
 osd_data = $scratch/store
 osd_objectstore = memstore
 memstore_device_bytes = $((4 << 30))
-rgw_frontends = beast endpoint=127.0.0.1:$s3_port
+rgw_frontends = beast endpoint=127.0.0.1:$s3_port tcp_nodelay=1
 EOF
 set_up() {
   timeout 90 "$@" >>"$scratch/set-up.out" 2>&1 || give_up "$1 failed."
