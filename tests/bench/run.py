@@ -9,6 +9,7 @@ from pathlib import Path
 
 import fact_benchmarks
 import link_benchmarks
+import sync_benchmarks
 from measure import Report
 
 GROUPS = {
@@ -17,6 +18,7 @@ GROUPS = {
     "facts": fact_benchmarks.facts,
     "sets": fact_benchmarks.trible_sets,
     "large": fact_benchmarks.large_repositories,
+    "sync": sync_benchmarks.sync,
 }
 
 

@@ -25,5 +25,14 @@ class Guides(BbgTest):
         self.assertIn("fix-1\tcorrects\tAUS\n", printed)
         self.assertTrue(printed.endswith("ZRH,Zürich,3\nAUS,Austin,2\n"))
 
+    def test_remotes(self):
+        self.assertEqual(self.run_guide("remotes.md").count("\tlibc6\t1\n"), 4)
+
+    def test_server(self):
+        self.assertRegex(self.run_guide("server.md"), 'libc6\n{"result":"updated"}\n.*\n2\n$')
+
+    def test_nameservice(self):
+        self.assertTrue(self.run_guide("nameservice.md").endswith("search:main\tconfig\tupdated\n"))
+
     def test_history(self):
         self.assertIn("~ a -> b: weight 5 to 1\n", self.run_guide("history.md"))

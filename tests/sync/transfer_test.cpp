@@ -1,5 +1,6 @@
 #include "bbg/sync/transfer.h"
 
+#include "bbg/formats/compression.h"
 #include "bbg/repo/fsck.h"
 #include "bbg/repo/pile_store.h"
 #include "bbg/sync/disk_remote.h"
@@ -96,6 +97,20 @@ TEST_F(TransferTest, ASignedCommitWithAFalseRootIsRefused) {
     return commit;
   });
   expect_refusal("but its contents give");
+}
+
+TEST_F(TransferTest, ABatchMayCompressWellButNotBeABomb) {
+  Workspace workspace = workspace_of(source);
+  commit_links(workspace, Links(20'000, {"a", "b"}));
+  ASSERT_FALSE(workspace.push());
+  clone(ahead.pile.string(), folder.path() / "copy", false, Clock(), runtime);
+  publish_forgery(source, [this](Commit commit, BlobBuffer& blobs) {
+    const Batch batch = commit.read_batch(source.store(), suite()).value();
+    commit.step.value().batch = blobs.put(compress(batch.bytes()).view());
+    commit.write(blobs, key(1));
+    return commit;
+  });
+  expect_refusal("expands to more than");
 }
 
 TEST_F(TransferTest, TheReceiverRefusesARollbackThatTheSenderLetsThrough) {
