@@ -26,7 +26,7 @@ Anchor anchor_in(const Arguments& arguments) {
 }
 
 Exit report_refusal(Context& context, std::string_view refusal) {
-  context.console().error(concat(refusal, "; nothing was changed"));
+  context.console().error(concat("nothing was changed: ", refusal));
   return Exit::no;
 }
 

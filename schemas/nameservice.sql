@@ -19,8 +19,8 @@ CREATE TABLE concern (
   PRIMARY KEY (address, concern)
 ) WITHOUT ROWID;
 
--- In a repository: the ledgers that stand for its branches.
-CREATE TABLE pile_branch (
-  address TEXT PRIMARY KEY REFERENCES record,
-  genesis TEXT NOT NULL  -- The genesis id, in hex
+-- What this nameservice and each upstream one last agreed on.
+CREATE TABLE upstream (
+  url    TEXT PRIMARY KEY,
+  agreed TEXT NOT NULL  -- JSON: by address, each side's generation and the content of each concern
 ) WITHOUT ROWID;

@@ -44,7 +44,8 @@ Exit run(Context& context, const Arguments& arguments) {
   const std::string folder = arguments.find("DIR").value_or(folder_for(url));
   if (arguments.has("--light")) return clone_light(context, arguments, url, folder);
   if (names_anchor(arguments))
-    fail(ErrorKind::invalid_input, "only a --light clone takes a root or a key to trust");
+    fail(ErrorKind::invalid_input,
+         "--root, --trust, --repo, --branch and --min-t go with --light; a full clone has every branch");
 
   const Fetched fetched =
       clone(url, folder, arguments.has("--bare"), Clock::from_environment(), context.runtime());

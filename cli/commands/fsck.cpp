@@ -17,14 +17,15 @@ Exit check_light(Context& context) {
       ++proofs;
     }
   } catch (const Error& error) {
-    if (error.kind() != ErrorKind::damaged) throw;
+    if (error.kind() != ErrorKind::io) throw;
     problems.push_back(concat(error.what(), "; make the clone again"));
   }
-  context.report(problems.empty() ? concat("Verified ", counted(proofs, "proof"), ": no damage")
-                                  : printable(problems.front()),
-                 [&](JsonWriter& json) {
-                   json.field("ok", problems.empty()).field("proofs", proofs).field("problems", problems);
-                 });
+  if (!problems.empty() && !context.wants_json()) context.console().line(printable(problems.front()));
+  context.report(
+      concat("Verified ", counted(proofs, "proof"), problems.empty() ? ": no damage" : ": 1 problem"),
+      [&](JsonWriter& json) {
+        json.field("ok", problems.empty()).field("proofs", proofs).field("problems", problems);
+      });
   return problems.empty() ? Exit::done : Exit::no;
 }
 

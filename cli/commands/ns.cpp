@@ -3,6 +3,8 @@
 #include "bbg/names/content_id.h"
 #include "bbg/names/lease.h"
 #include "bbg/names/replicate.h"
+#include "bbg/net/backoff.h"
+#include "bbg/net/url.h"
 #include "bbg/repo/ledgers.h"
 #include "bbg/sync/connect.h"
 
@@ -12,15 +14,22 @@ namespace bbg::cli {
 namespace {
 
 /// `place` is a URL, a path or a remote's name.
-std::unique_ptr<NameService> names_at(Context& context, const std::string& place) {
-  const bool is_remote = is_plain_name(place) && context.find_location() &&
-                         std::ranges::count(context.settings().remotes(), place) > 0;
-  return open_names(is_remote ? context.settings().url_of(place) : place, Clock::from_environment(),
-                    context.runtime(), context.token());
+std::string url_for(Context& context, const std::string& place) {
+  if (!is_plain_name(place)) return place;
+  if (context.find_location() && std::ranges::count(context.settings().remotes(), place) > 0)
+    return context.settings().url_of(place);
+  if (place.find('.') == std::string::npos && !std::filesystem::exists(place))
+    fail(ErrorKind::invalid_input, "there is no remote or folder ", quote(place),
+         "; for a new folder, write ./", place);
+  return place;
+}
+
+std::unique_ptr<NameService> names_at(Context& context, const std::string& url) {
+  return open_names(url, Clock::from_environment(), context.runtime(), context.token());
 }
 
 std::unique_ptr<NameService> names_in_use(Context& context, const Arguments& arguments) {
-  if (arguments.has("--ns")) return names_at(context, arguments.get("--ns"));
+  if (arguments.has("--ns")) return names_at(context, url_for(context, arguments.get("--ns")));
   return std::make_unique<Ledgers>(context.repository(), Clock::from_environment());
 }
 
@@ -102,7 +111,9 @@ Exit create(Context& context, const Arguments& arguments) {
   const std::unique_ptr<NameService> names = names_in_use(context, arguments);
   if (registration.source_branch) {
     const Address source{registration.address.name, *registration.source_branch};
-    if (!names->find(source)) fail(ErrorKind::invalid_input, unknown_address(source).reason);
+    const std::optional<Record> record = names->find(source);
+    if (!record || record->meta.retracted)
+      fail(ErrorKind::invalid_input, "its source ", quote(source.text()), " is unknown or retracted");
   }
   for (const Address& dependency : registration.dependencies) {
     if (!names->find(dependency))
@@ -153,8 +164,8 @@ Exit lock(Context& context, const Arguments& arguments) {
   lease.purpose = parse_if_given(arguments, "--for", lease_purpose_named).value_or(lease.purpose);
 
   const std::unique_ptr<NameService> names = names_in_use(context, arguments);
-  if (action == "release") return report_write(context, lease.release(*names), "Released the lease");
   const UnixTime now = Clock::from_environment().now();
+  if (action == "release") return report_write(context, lease.release(*names, now), "Released the lease");
   return report_write(context, action == "acquire" ? lease.acquire(*names, now) : lease.refresh(*names, now),
                       concat(quote(lease.holder), " holds the lease for ", counted(lease.seconds, "second")));
 }
@@ -168,57 +179,78 @@ Subscriptions subscriptions_in(const Path& file, Reporter& reporter) {
                          [&] { return Subscriptions(Json::parse(input.text(), input.name())); });
 }
 
+/// A watch is meant to run for good, so it outlasts an outage.
+std::vector<Change> outlasting_failures(Reporter& reporter,
+                                        const std::function<std::vector<Change>()>& look) {
+  for (Backoff backoff(UINT32_MAX, std::chrono::seconds(1), std::chrono::seconds(60));;
+       std::ignore = backoff.wait()) {
+    try {
+      return look();
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::io) throw;
+      reporter.warn(concat(error.what(), "; trying again"));
+    }
+  }
+}
+
 Exit watch(Context& context, const Arguments& arguments) {
-  constexpr std::uint64_t longest_wait = 86'400;
+  constexpr std::chrono::seconds longest_wait = std::chrono::hours(24);
   Interest interest{parse_if_given(arguments, "ADDR", Address::parse),
                     parse_if_given(arguments, "--kind", kind_named)};
   for (const std::string& name : arguments.all("--concern")) interest.concerns.insert(concern_named(name));
   const bool once = arguments.has("--once");
   if (arguments.has("--wait") && !once) fail(ErrorKind::invalid_input, "--wait goes with --once");
-  const std::chrono::seconds patience(
-      std::min(arguments.number("--wait").value_or(once ? 0 : longest_wait), longest_wait));
+  const std::chrono::seconds wait(
+      std::min<std::uint64_t>(arguments.number("--wait").value_or(0), longest_wait.count()));
   const std::optional<std::string> file = arguments.find("--since");
   Subscriptions seen = file ? subscriptions_in(*file, context.console()) : Subscriptions();
 
   const std::unique_ptr<NameService> names = names_in_use(context, arguments);
-  do {
-    for (const Change& change : names->watch(interest, seen, patience)) {
+  const auto print = [&](const std::vector<Change>& changes) {
+    for (const Change& change : changes) {
       context.console().line(json_of(change).text());
       seen.note(change);
     }
     // In this order, an interruption repeats a change instead of losing it.
     context.console().flush();
     if (file) replace_file_durably(*file, as_bytes(seen.json().text() + '\n'));
-  } while (!once);
-  return Exit::done;
+  };
+  print(names->watch(interest, seen, wait));
+  if (once) return Exit::done;
+  for (;;)
+    print(outlasting_failures(context.console(), [&] { return names->watch(interest, seen, longest_wait); }));
 }
 
 Exit sync_upstream(Context& context, const Arguments& arguments) {
-  const bool pushes = arguments.get("DIRECTION") == "push";
-  if (!pushes && arguments.get("DIRECTION") != "pull")
-    fail(ErrorKind::invalid_input, quote(arguments.get("DIRECTION")), " is not push or pull");
+  const std::string direction = arguments.get("DIRECTION");
+  if (direction != "push" && direction != "pull")
+    fail(ErrorKind::invalid_input, quote(direction), " is not push or pull");
+  const std::string url = arguments.has("UPSTREAM") ? url_for(context, arguments.get("UPSTREAM"))
+                                                    : context.settings().url_of(default_remote);
   const std::unique_ptr<NameService> local = names_in_use(context, arguments);
-  const std::unique_ptr<NameService> upstream =
-      names_at(context, arguments.has("UPSTREAM") ? arguments.get("UPSTREAM")
-                                                  : context.settings().url_of(default_remote));
-  Exit exit = Exit::done;
-  for (const Replicated& part :
-       replicate(pushes ? *local : *upstream, pushes ? *upstream : *local,
-                 parse_if_given(arguments, "ADDR", Address::parse), Clock::from_environment().now())) {
-    // The upstream is the truth: to be ahead of it is normal, and to be behind it is not.
-    if (part.outcome == Replicated::Outcome::newer && !pushes) continue;
-    const bool updated = part.outcome == Replicated::Outcome::updated;
-    const std::string_view result = updated ? "updated" : "conflict";
+  const std::unique_ptr<NameService> upstream = names_at(context, url);
+  auto* own = dynamic_cast<Ledgers*>(local.get());
+  const std::string key = scheme_of(url).empty() ? absolute_url(url) : url;
+  Replication replication{*local, *upstream, Clock::from_environment().now(),
+                          own != nullptr ? own->database().agreed_with(key) : Json()};
+  const std::vector<Replicated> parts =
+      replication.run(direction == "push" ? Replication::Direction::push : Replication::Direction::pull,
+                      parse_if_given(arguments, "ADDR", Address::parse), arguments.has("--force"));
+  if (own != nullptr) own->database().set_agreed_with(key, replication.agreed);
+
+  for (const Replicated& part : parts) {
+    const std::string_view result = part.conflict ? "conflict" : "updated";
     context.print_item(
-        concat(printable(part.address.text()), '\t', part.part, '\t', result, updated ? "" : ": ",
-               printable(part.reason)),
+        concat(printable(part.address.text()), '\t', part.part, '\t', result,
+               part.conflict ? ": " + printable(*part.conflict) : ""),
         [&](JsonWriter& json) {
           json.field("address", part.address.text()).field("concern", part.part).field("result", result);
-          if (!updated) json.field("reason", part.reason);
+          if (part.conflict) json.field("reason", part.conflict);
         });
-    if (!updated) exit = Exit::conflict;
   }
-  return exit;
+  return std::ranges::any_of(parts, [](const Replicated& part) { return part.conflict.has_value(); })
+             ? Exit::conflict
+             : Exit::done;
 }
 
 }  // namespace
@@ -300,7 +332,8 @@ Command ns_command() {
            "bbg ns upstream push dynamodb://names",
            {{"DIRECTION", Takes::one, "push or pull"},
             {"UPSTREAM", Takes::optional, "As for --ns; origin by default"},
-            any_address},
+            any_address,
+            {"--force", Takes::flag, "Replace what has changed on the receiving side too"}},
            sync_upstream},
       }};
 }

@@ -16,7 +16,12 @@ Exit pull_light(Context& context, const Arguments& arguments) {
   const Root old_root = clone.checkpoint().root();
   const auto source = open_proof_source(context.settings().url_of(context.remote_name()), context.runtime());
   const auto root = arguments.has("--root") ? std::optional(arguments.hash<Root>("--root")) : std::nullopt;
-  if (const Refusal refusal = clone.pull(*source, root)) return report_refusal(context, *refusal);
+  if (const Refusal refusal = clone.pull(*source, root, arguments.has("--reset")))
+    return report_refusal(context, *refusal);
+  if (clone.trusted() && !clone.is_signed())
+    context.console().warn(
+        "this root came with no head that the trusted key signed for its branch, so proofs made here verify "
+        "only by --root");
 
   const Checkpoint checkpoint = clone.checkpoint();
   const std::string_view result = checkpoint.root() == old_root ? "up-to-date" : "fast-forward";
@@ -31,7 +36,8 @@ Exit pull_light(Context& context, const Arguments& arguments) {
 
 Exit run(Context& context, const Arguments& arguments) {
   if (context.location().light) return pull_light(context, arguments);
-  if (arguments.has("--root")) fail(ErrorKind::invalid_input, "only a light clone takes --root");
+  if (arguments.has("--root") || arguments.has("--reset"))
+    fail(ErrorKind::invalid_input, "only a light clone takes --root and --reset");
   Repository& repository = context.repository();
   const std::string name = context.remote_name();
   const Author author = context.author();
@@ -69,7 +75,8 @@ Command pull_command() {
            {"BRANCH", Takes::optional, "The remote's branch; the current one's name by default"},
            message_option,
            skip_conflicts_option,
-           {"--root", Takes::value, "In a light clone, move to this root", "HEX"}},
+           {"--root", Takes::value, "In a light clone, move to this root", "HEX"},
+           {"--reset", Takes::flag, "In a light clone, take a rollback or a fork too"}},
           run};
 }
 

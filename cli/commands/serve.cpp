@@ -1,7 +1,7 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <thread>
+#include <future>
 
 #include "bbg/base/text.h"
 #include "bbg/net/url.h"
@@ -44,9 +44,11 @@ class StopSignals {
     ::pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
   }
 
+  /// After the first, another ends the process as usual.
   void wait() const {
     int received = 0;
     ::sigwait(&signals_, &received);
+    ::pthread_sigmask(SIG_UNBLOCK, &signals_, nullptr);
   }
 
  private:
@@ -95,14 +97,16 @@ Exit run(Context& context, const Arguments& arguments) {
       [&](JsonWriter& json) { json.field("url", url.base()).field("writable", options.token.has_value()); });
   context.console().flush();
 
-  const std::jthread stopper([&] {
-    signals.wait();
-    service.stop();
-    server->stop();
+  std::future<bool> was_stopped = std::async(std::launch::async, [&] {
+    if (server->run()) return true;
+    ::kill(::getpid(), SIGTERM);
+    return false;
   });
-  if (server->run()) return Exit::done;
-  ::kill(::getpid(), SIGTERM);
-  fail(ErrorKind::io, "the server can no longer accept connections");
+  signals.wait();
+  service.stop();
+  server->stop();
+  if (!was_stopped.get()) fail(ErrorKind::io, "the server can no longer accept connections");
+  return Exit::done;
 }
 
 }  // namespace

@@ -108,6 +108,11 @@ std::string Json::text() const {
   return out.take();
 }
 
+std::optional<std::uint64_t> Json::as_whole() const {
+  const auto* number = get_if<Number>();
+  return number != nullptr ? parse_unsigned(number->text) : std::nullopt;
+}
+
 const Json& Json::operator[](std::string_view key) const {
   static const Json null;
   const auto* members = get_if<Object>();
@@ -134,7 +139,7 @@ const std::string& Json::string(std::string_view what) const {
 }
 
 std::uint64_t Json::whole(std::string_view what) const {
-  const std::optional<std::uint64_t> number = parse_unsigned(expect<Number>(*this, what, "a number").text);
+  const std::optional<std::uint64_t> number = as_whole();
   if (!number) fail(ErrorKind::malformed, what, " must be a whole number");
   return *number;
 }

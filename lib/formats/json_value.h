@@ -71,6 +71,8 @@ class Json {
     return std::get_if<Type>(&value_);
   }
 
+  [[nodiscard]] std::optional<std::uint64_t> as_whole() const;
+
   /// Null if this is not an object or has no such member.
   [[nodiscard]] const Json& operator[](std::string_view key) const;
   /// Null becomes an object first.

@@ -15,11 +15,12 @@ constexpr std::string_view ledger_type = "f:LedgerSource";
 constexpr std::size_t longest_segment = 200;
 
 /// The keys of the main document, by the schema's names for them. Those at their default are left out.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 8> meta_keys{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 9> meta_keys{
     {{"dependencies", "f:graphSourceDependencies"},
      {"bp_source", "f:sourceBranch"},
      {"branches", "f:branches"},
      {"children", "bbg:children"},
+     {"repo", "bbg:repo"},
      {"retracted", "bbg:retracted"},
      {"generation", "bbg:generation"},
      {"created_at", "bbg:createdAt"},
@@ -120,7 +121,8 @@ std::string index_key(const Address& address) {
 }
 
 bool is_main_key(std::string_view key) {
-  return key.ends_with(extension) && !key.ends_with(concat(index_suffix, extension));
+  return std::ranges::count(key, '/') == 2 && key.ends_with(extension) &&
+         !key.ends_with(concat(index_suffix, extension));
 }
 
 StoredRecord read(const Json& main, const Json& index) {

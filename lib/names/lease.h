@@ -19,13 +19,19 @@ struct Lease {
   LeasePurpose purpose = LeasePurpose::indexing;
   std::optional<std::uint64_t> target_t;
 
-  /// Conflicts if another holder's lease is still live.
+  /// Conflicts if a lease of another holder, or for another purpose, is still live.
   [[nodiscard]] WriteResult acquire(NameService& names, UnixTime now) const;
   /// Conflicts unless the holder's lease is still live.
   [[nodiscard]] WriteResult refresh(NameService& names, UnixTime now) const;
   /// Conflicts unless the last lease, live or not, is the holder's.
-  [[nodiscard]] WriteResult release(NameService& names) const;
+  [[nodiscard]] WriteResult release(NameService& names, UnixTime now) const;
 };
+
+/// Clears away a lease that its holder never released.
+void end_expired_lease(NameService& names, const Address& address, UnixTime now);
+
+/// `status` as it would be once its lease, if it has one, is released.
+[[nodiscard]] Json without_lease(Json status);
 
 /// Whose lease in `status` has not expired.
 [[nodiscard]] std::optional<std::string> live_holder(const Json& status, UnixTime now);

@@ -104,7 +104,7 @@ std::vector<Change> NameService::current_values(const Interest& interest, const 
 }
 
 Conflict unknown_address(const Address& address) {
-  return {concat("there is no record ", quote(address.text()), "; 'bbg ns create' makes one")};
+  return {concat("there is no record ", quote(address.text()), "; 'bbg ns list' shows those that exist")};
 }
 
 WriteResult push_with_retry(NameService& names, const Address& address, Concern concern,
@@ -121,16 +121,16 @@ WriteResult push_with_retry(NameService& names, const Address& address, Concern 
   }
 }
 
+std::optional<std::uint64_t> indexed_t(const Json& index, std::string_view graph) {
+  return index[graph]["t"].as_whole();
+}
+
 WriteResult publish_index(NameService& names, const Address& ledger, std::string_view graph,
                           std::string_view id, std::uint64_t t) {
   const auto decide = [&](const ConcernValue& current) -> Decision {
-    const Json& old = current.payload[graph];
-    const auto number_at = [&](std::string_view key) {
-      const auto* number = old[key].get_if<Json::Number>();
-      return number != nullptr ? parse_unsigned(number->text) : std::nullopt;
-    };
-    if (number_at("t") > t) return concat("graph ", quote(graph), " is already indexed past t ", t);
-    const std::uint64_t rev = number_at("t") == t ? number_at("rev").value_or(0) + 1 : 0;
+    const std::optional<std::uint64_t> old_t = indexed_t(current.payload, graph);
+    if (old_t > t) return concat("graph ", quote(graph), " is already indexed past t ", t);
+    const std::uint64_t rev = old_t == t ? current.payload[graph]["rev"].as_whole().value_or(0) + 1 : 0;
     Json graphs = current.payload.get_if<Json::Object>() != nullptr ? current.payload : Json();
     return ConcernValue{std::max(t, current.v),
                         graphs.set(graph, Json().set("id", id).set("t", t).set("rev", rev))};

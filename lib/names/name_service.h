@@ -56,7 +56,7 @@ class NameService {
 
   /// Conflicts, giving the status, unless the address is unknown or retracted.
   [[nodiscard]] virtual WriteResult create(const Registration& registration) = 0;
-  /// Repeating it changes nothing.
+  /// Repeating it changes nothing. It conflicts for a pile's branch, as does a push of that one's head.
   [[nodiscard]] virtual WriteResult retract(const Address& address,
                                             const std::optional<std::string>& reason) = 0;
   [[nodiscard]] virtual WriteResult push(const Address& address, const ConcernPush& push) = 0;
@@ -83,6 +83,9 @@ using Decision = std::variant<ConcernValue, std::string>;
 [[nodiscard]] WriteResult push_with_retry(NameService& names, const Address& address, Concern concern,
                                           const std::function<Decision(const ConcernValue& current)>& decide,
                                           bool admin = false);
+
+/// How far `graph` is indexed, by the payload of a ledger's index.
+[[nodiscard]] std::optional<std::uint64_t> indexed_t(const Json& index, std::string_view graph);
 
 /// Publishes the index of one of a ledger's named graphs, and keeps the entries of the others. Its `rev` is
 /// 0, or one more than before if the graph was already indexed at `t`.

@@ -40,7 +40,7 @@ Json json_of(const Meta& meta) {
   json.set("dependencies", dependencies.empty() ? Json() : Json(dependencies))
       .set("retracted", meta.retracted);
   json.set("bp_source", meta.source_branch).set("branches", meta.branches);
-  json.set("children", Json::array_of(meta.children));
+  json.set("children", Json::array_of(meta.children)).set("repo", meta.repo);
   return json.set("created_at", meta.created_at).set("updated_at_ms", meta.updated_at_ms);
 }
 
@@ -68,6 +68,7 @@ Meta read_meta(const Json& json) {
     meta.dependencies.push_back(Address::parse(dependency.string("a dependency")));
   meta.source_branch = json.find_string("bp_source");
   meta.generation = json.whole_at("generation", 0);
+  meta.repo = json.find_hash<GenesisId>("repo");
   meta.retracted = json.flag_at("retracted");
   meta.branches = json.whole_at("branches", 0);
   for (const Json& child : json.array_at("children")) meta.children.insert(child.string("a child"));

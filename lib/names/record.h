@@ -7,6 +7,7 @@
 #include "bbg/base/calendar.h"
 #include "bbg/formats/json_value.h"
 #include "bbg/names/address.h"
+#include "bbg/state/ids.h"
 
 namespace bbg {
 
@@ -72,8 +73,6 @@ struct Registration {
   std::optional<std::string> source_type;  ///< Makes it a graph source.
   std::vector<Address> dependencies;
   std::optional<std::string> source_branch;
-  /// Rises each time that a retracted address is used again, which is when its head and index start over.
-  std::uint64_t generation = 0;
 
   [[nodiscard]] Kind kind() const { return source_type ? Kind::graph_source : Kind::ledger; }
 
@@ -81,6 +80,10 @@ struct Registration {
 };
 
 struct Meta : Registration {
+  /// Rises each time that a retracted address is used again, which is when its concerns start over.
+  std::uint64_t generation = 0;
+  /// Set if the ledger stands for a branch of a pile beside this nameservice, which alone moves or ends it.
+  std::optional<GenesisId> repo;
   bool retracted = false;
   std::uint64_t branches = 0;  ///< How many live branches were made from this one.
   /// Their names, so that counting one again after an interruption changes nothing.

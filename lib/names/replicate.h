@@ -1,27 +1,34 @@
-// Copying records from one nameservice to another: a push to an upstream, or a pull from it. Each concern is
-// fast-forwarded on its own.
+// Pushing records to an upstream nameservice, and pulling them from it. As in git, a value replaces another
+// only if that has not changed since the two sides last agreed.
 #pragma once
 
 #include "bbg/names/name_service.h"
 
 namespace bbg {
 
+/// One part of a record that was copied, or could not be.
 struct Replicated {
-  enum class Outcome {
-    updated,
-    newer,     ///< The target is further on.
-    conflict,  ///< It has another value at the same watermark, or refuses this one.
-  };
-
   Address address;
   std::string_view part;  ///< "meta", or a concern's name.
-  Outcome outcome;
-  std::string reason;
+  std::optional<std::string> conflict;
 };
 
-/// Copies the record at `only`, or all of them, and returns the parts that were not already the same. A
-/// lease stays where it was taken, and a status that holds one is neither copied nor replaced.
-[[nodiscard]] std::vector<Replicated> replicate(NameService& source, NameService& target,
-                                                const std::optional<Address>& only, UnixTime now);
+struct Replication {
+  enum class Direction { push, pull };
+
+  NameService& local;
+  NameService& upstream;
+  UnixTime now;
+  /// What the two last agreed on, for the caller to keep from one run to the next. Null the first time.
+  Json agreed;
+
+  /// Copies the record at `only`, or all of them. With `force`, the source also wins where both have changed,
+  /// unless a `t` would go down.
+  ///
+  /// Leases stay where they were taken. What a pile decides on the receiving side is left to that pile.
+  [[nodiscard]] std::vector<Replicated> run(Direction direction,
+                                            const std::optional<Address>& only = std::nullopt,
+                                            bool force = false);
+};
 
 }  // namespace bbg

@@ -3,14 +3,9 @@
 #include <sqlite3.h>
 
 namespace bbg {
-namespace {
-
-constexpr int longest_wait_ms = 60'000;
-
-}  // namespace
 
 // An absolute path is never taken for a URI or for ":memory:".
-Sqlite::Sqlite(const std::optional<Path>& file)
+Sqlite::Sqlite(const std::optional<Path>& file, std::chrono::seconds patience)
     : name_(file ? std::filesystem::absolute(*file).string() : ":memory:"),
       connection_(nullptr, ::sqlite3_close) {
   sqlite3* opened = nullptr;
@@ -18,7 +13,7 @@ Sqlite::Sqlite(const std::optional<Path>& file)
       name_.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
   connection_.reset(opened);
   check(code);
-  check(::sqlite3_busy_timeout(opened, longest_wait_ms));
+  check(::sqlite3_busy_timeout(opened, static_cast<int>(std::chrono::milliseconds(patience).count())));
 }
 
 bool Sqlite::has_moved() const {

@@ -1,6 +1,7 @@
 // A connection to an SQLite database. One thread uses it at a time; failures are Errors of kind `io`.
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <memory>
 
@@ -15,8 +16,9 @@ class Sqlite {
   /// Columns as text, with NULL as the empty one.
   using Row = std::vector<std::string>;
 
-  /// Creates the file if it is missing. With no `file`, the database is in memory.
-  explicit Sqlite(const std::optional<Path>& file);
+  /// Creates the file if it is missing. With no `file`, the database is in memory. `patience` is how long
+  /// to wait for a lock.
+  Sqlite(const std::optional<Path>& file, std::chrono::seconds patience);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   /// Whether its file has been deleted or replaced since it was opened.

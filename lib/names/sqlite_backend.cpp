@@ -16,8 +16,8 @@ std::string single_value(Sqlite& database, std::string_view statement) {
   return database.query(statement).at(0).at(0);
 }
 
-Sqlite open_database(const std::optional<Path>& file) {
-  Sqlite database(file);
+Sqlite open_database(const std::optional<Path>& file, std::chrono::seconds patience) {
+  Sqlite database(file, patience);
   // Deleting the journal is what commits, and only EXTRA makes that durable.
   database.execute("PRAGMA synchronous = EXTRA");
   if (single_value(database, "PRAGMA application_id") == "0") {
@@ -76,30 +76,26 @@ bool SqliteBackend::swap_slot(const Meta& meta, Concern concern, const Slot& exp
   return swapped;
 }
 
-std::map<Address, std::string> SqliteBackend::pile_branches() {
-  std::map<Address, std::string> branches;
-  for (const Sqlite::Row& row : database().query("SELECT address, genesis FROM pile_branch"))
-    branches.emplace(Address::parse(row[0]), row[1]);
-  return branches;
+Json SqliteBackend::agreed_with(std::string_view upstream_url) {
+  const std::vector<Sqlite::Row> rows =
+      database().query("SELECT agreed FROM upstream WHERE url = ?1", {upstream_url});
+  return rows.empty() ? Json() : Json::parse(rows[0][0], database_->name());
 }
 
-void SqliteBackend::set_pile_branch(const Address& address, const std::optional<std::string>& genesis) {
-  if (genesis) {
-    database().query("REPLACE INTO pile_branch VALUES (?1, ?2)", {address.text(), *genesis});
-  } else {
-    database().query("DELETE FROM pile_branch WHERE address = ?1", {address.text()});
-  }
+void SqliteBackend::set_agreed_with(std::string_view upstream_url, const Json& agreed) {
+  database().query("REPLACE INTO upstream VALUES (?1, ?2)", {upstream_url, agreed.text()});
 }
 
 Sqlite& SqliteBackend::database() {
   if (!database_ || (!database_->is_in_transaction() && database_->has_moved())) {
     database_.reset();
-    database_ = open_database(file_);
+    database_ = open_database(file_, patience_);
   }
   return *database_;
 }
 
 std::vector<StoredRecord> SqliteBackend::select(std::string_view condition, std::string_view value) {
+  if (file_ && !database_ && !std::filesystem::exists(*file_)) return {};
   const std::vector<Sqlite::Row> rows =
       database().query(concat("SELECT address, meta, concern, watermark, payload, generation "
                               "FROM record LEFT JOIN concern USING (address) WHERE ",

@@ -8,8 +8,12 @@ namespace bbg {
 
 class SqliteBackend final : public NameBackend {
  public:
-  /// The file is made on first use, and again if it is deleted. With no `file`, records are kept in memory.
-  explicit SqliteBackend(std::optional<Path> file) : file_(std::move(file)) {}
+  static constexpr std::chrono::seconds usual_patience{60};
+
+  /// The file is made by the first write, and again if it is deleted. With no `file`, records are kept in
+  /// memory. `patience` is how long to wait for another process.
+  explicit SqliteBackend(std::optional<Path> file, std::chrono::seconds patience = usual_patience)
+      : file_(std::move(file)), patience_(patience) {}
 
   [[nodiscard]] std::optional<StoredRecord> read(const Address& address) override;
   [[nodiscard]] std::vector<StoredRecord> read_all(std::optional<Kind> kind) override;
@@ -20,15 +24,16 @@ class SqliteBackend final : public NameBackend {
 
   void transaction(const std::function<void()>& work) { database().transaction(work); }
 
-  /// The ledgers that stand for a repository's branches, each with its genesis id.
-  [[nodiscard]] std::map<Address, std::string> pile_branches();
-  void set_pile_branch(const Address& address, const std::optional<std::string>& genesis);
+  /// For Replication::agreed.
+  [[nodiscard]] Json agreed_with(std::string_view upstream_url);
+  void set_agreed_with(std::string_view upstream_url, const Json& agreed);
 
  private:
   [[nodiscard]] Sqlite& database();
   [[nodiscard]] std::vector<StoredRecord> select(std::string_view condition, std::string_view value);
 
   std::optional<Path> file_;
+  std::chrono::seconds patience_;
   std::optional<Sqlite> database_;
 };
 

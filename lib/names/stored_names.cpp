@@ -10,7 +10,6 @@ namespace {
 
 constexpr std::size_t max_dependencies = 100;
 constexpr std::size_t max_reason_size = 1000;
-constexpr std::uint64_t max_generation = UINT32_MAX;
 
 /// What a concern left by an earlier generation reads as. A `t` starts over, but a counter never does.
 ConcernValue started_over(Concern concern, const ConcernValue& old) {
@@ -37,9 +36,8 @@ void check(const Registration& registration) {
     fail(ErrorKind::invalid_input, quote(*type), " cannot be a source type; f:Bm25Index is an example");
   if (!registration.source_type && !registration.dependencies.empty())
     fail(ErrorKind::invalid_input, "only a graph source has dependencies; give it a source type");
-  if (registration.dependencies.size() > max_dependencies || registration.generation > max_generation)
-    fail(ErrorKind::invalid_input, "a record has at most ", max_dependencies, " dependencies and ",
-         max_generation, " generations");
+  if (registration.dependencies.size() > max_dependencies)
+    fail(ErrorKind::invalid_input, "a record has at most ", max_dependencies, " dependencies");
   if (registration.source_branch) Address{registration.address.name, *registration.source_branch}.check();
   if (registration.source_branch == registration.address.branch ||
       std::ranges::count(registration.dependencies, registration.address) > 0)
@@ -50,6 +48,8 @@ std::optional<std::string> objection_to(const ConcernPush& push, const Record& r
   const ConcernValue& current = record.values[push.concern];
   const std::string_view watermark = info_of(push.concern).watermark_key;
   if (record.meta.retracted) return concat(quote(record.meta.address.text()), " is retracted");
+  if (push.concern == Concern::head && record.meta.repo)
+    return concat(quote(record.meta.address.text()), " follows a branch, so only commits move its head");
   if (push.expected && push.expected->v != current.v)
     return concat(watermark, " is ", current.v, ", not the expected ", push.expected->v);
   if (push.expected && current.v > 0 && push.expected->payload && *push.expected->payload != current.payload)
@@ -79,13 +79,15 @@ std::vector<Record> StoredNames::list(const RecordFilter& filter) {
 
 WriteResult StoredNames::create(const Registration& registration) {
   check(registration);
-  Meta meta;
+  return create_record(Meta{registration});
+}
+
+WriteResult StoredNames::create_record(Meta meta) {
+  meta.created_at = clock_.now();
+  meta.updated_at_ms = clock_.unix_ms();
   WriteResult conflict;
   std::optional<Meta> replaced;
-  until_settled(registration.address, [&](const std::optional<StoredRecord>& stored) {
-    meta = Meta{registration};
-    meta.created_at = clock_.now();
-    meta.updated_at_ms = clock_.unix_ms();
+  until_settled(Address(meta.address), [&](const std::optional<StoredRecord>& stored) {
     if (!stored) return backend_->insert(meta);
     if (const Record record = record_of(*stored); !record.meta.retracted) {
       conflict =
@@ -94,12 +96,12 @@ WriteResult StoredNames::create(const Registration& registration) {
       return true;
     }
     replaced = stored->meta;
-    meta.generation = std::max(meta.generation, stored->meta.generation + 1);
+    meta.generation = stored->meta.generation + 1;
     meta.branches = stored->meta.branches;
     meta.children = stored->meta.children;
     return backend_->swap_meta(stored->meta, meta);
   });
-  if (replaced || meta.generation > 0) settle(meta.address);
+  if (meta.generation > 0) settle(meta.address);
   if (replaced) count_child(*replaced);
   count_child(meta);
   return conflict;
@@ -108,17 +110,30 @@ WriteResult StoredNames::create(const Registration& registration) {
 WriteResult StoredNames::retract(const Address& address, const std::optional<std::string>& reason) {
   if (reason && (reason->size() > max_reason_size || !is_utf8(*reason)))
     fail(ErrorKind::invalid_input, "a reason is UTF-8 of at most ", max_reason_size, " bytes");
+  return retract(address, reason, Writer::anyone);
+}
+
+WriteResult StoredNames::retract(const Address& address, const std::optional<std::string>& reason,
+                                 Writer writer) {
   std::optional<Meta> meta;
+  WriteResult conflict;
   until_settled(address, [&](const std::optional<StoredRecord>& stored) {
     if (!stored) return true;
     meta = stored->meta;
     const Record record = record_of(*stored);
+    const ConcernValue& old = record.values[Concern::status];
+    if (record.state() == retracted_state) return true;
+    if (meta->repo && writer == Writer::anyone) {
+      conflict = Conflict{
+          concat(quote(address.text()), " follows a branch, so only deleting that retracts it"), old};
+      return true;
+    }
     Json status = Json().set("state", retracted_state).set("retracted_at", clock_.now());
     if (reason) status.set("reason", reason);
-    return record.state() == retracted_state ||
-           write(*stored, Concern::status, {record.values[Concern::status].v + 1, status});
+    return write(*stored, Concern::status, {old.v + 1, status});
   });
   if (!meta) return unknown_address(address);
+  if (conflict) return conflict;
   settle(address);
   count_child(*meta);
   return std::nullopt;
@@ -146,17 +161,39 @@ std::chrono::milliseconds StoredNames::poll_interval() const {
   return backend_->is_metered() ? std::chrono::seconds(1) : NameService::poll_interval();
 }
 
-void StoredNames::overrule_head(const Address& address, const ConcernValue& head) {
-  for (const Concern concern : {Concern::index, Concern::head, Concern::status}) {
-    until_settled(address, [&](const std::optional<StoredRecord>& stored) {
-      ConcernValue status = record_of(stored.value()).values[Concern::status];
-      ++status.v;
-      return write(*stored, concern,
-                   concern == Concern::status ? status
-                   : concern == Concern::head ? head
-                                              : ConcernValue());
+void StoredNames::follow_branch(const Address& address, const GenesisId& repo, const ConcernValue& head,
+                                const std::function<bool()>& is_latest) {
+  bool overruled = false;
+  // Each attempt takes one step, and returns false if another has to follow.
+  until_settled(address, [&](const std::optional<StoredRecord>& stored) {
+    const std::optional<Record> record = stored ? std::optional(record_of(*stored)) : std::nullopt;
+    if (!record || record->meta.retracted || record->meta.source_type) {
+      if (record) std::ignore = retract(address, "a branch took its address", Writer::pile_owner);
+      Meta meta{{address}};
+      meta.repo = repo;
+      return !create_record(meta) && head.v == 0;
+    }
+    if (stored->meta.repo != repo) {
+      Meta meta = stored->meta;
+      meta.repo = repo;
+      std::ignore = backend_->swap_meta(stored->meta, meta);
+      return false;
+    }
+    const ConcernValue& shown = record->values[Concern::head];
+    if (shown.v < head.v) return write(*stored, Concern::head, head);
+    if (shown == head || !is_latest()) return true;
+    overruled = write(*stored, Concern::index, {}) && write(*stored, Concern::head, head);
+    return overruled;
+  });
+  if (overruled) {
+    std::ignore = push_with_retry(*this, address, Concern::status, [](const ConcernValue& old) {
+      return ConcernValue{old.v + 1, old.payload};
     });
   }
+}
+
+void StoredNames::end_branch(const Address& address) {
+  std::ignore = retract(address, "the branch was deleted", Writer::pile_owner);
 }
 
 void StoredNames::set_source_branch(const Address& address, const std::string& source) {

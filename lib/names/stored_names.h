@@ -23,13 +23,21 @@ class StoredNames final : public NameService {
   [[nodiscard]] WriteResult push(const Address& address, const ConcernPush& push) override;
   [[nodiscard]] std::chrono::milliseconds poll_interval() const override;
 
-  /// Sets a head against the rule of watermarks, for an owner who knows better. The index starts over, and
-  /// the status moves on so that every watcher notices.
-  void overrule_head(const Address& address, const ConcernValue& head);
+  /// For the owner of a pile: makes the ledger at `address` stand for a branch, with that `head`. A head that
+  /// is in the way is overruled if `is_latest` then confirms this one; the index starts over, and the status
+  /// moves on so that every watcher notices.
+  void follow_branch(const Address& address, const GenesisId& repo, const ConcernValue& head,
+                     const std::function<bool()>& is_latest);
+  void end_branch(const Address& address);
   /// For a record that had to be created before its source was known. One that has a source keeps it.
   void set_source_branch(const Address& address, const std::string& source);
 
  private:
+  enum class Writer { anyone, pile_owner };
+
+  [[nodiscard]] WriteResult create_record(Meta meta);
+  [[nodiscard]] WriteResult retract(const Address& address, const std::optional<std::string>& reason,
+                                    Writer writer);
   /// Calls `attempt` with a fresh read until it returns true.
   void until_settled(const Address& address,
                      const std::function<bool(const std::optional<StoredRecord>&)>& attempt);

@@ -22,6 +22,8 @@ class HttpExchange {
   /// Empty if there is none.
   [[nodiscard]] virtual std::string_view header(const char* name) const noexcept = 0;
   [[nodiscard]] virtual std::string_view body() const noexcept = 0;
+  /// False once the client has hung up.
+  [[nodiscard]] virtual bool is_awaited() const noexcept = 0;
 
   virtual void add_header(const char* name, const char* value) noexcept = 0;
   virtual void reply(int status, const char* content_type, std::string_view body) noexcept = 0;

@@ -14,11 +14,6 @@ constexpr std::string_view default_graph = "default";
 /// one.
 constexpr std::string_view reindex_holder = "bbg reindex";
 
-/// For a write inside a transaction, where no other writer can interfere.
-void expect_written(const WriteResult& conflict) {
-  if (conflict) fail(ErrorKind::io, "the nameservice refuses the pile's own heads: ", conflict->reason);
-}
-
 }  // namespace
 
 std::string ledger_name_of(BlobSource& blobs, Commit commit) {
@@ -35,10 +30,10 @@ ConcernValue ledger_head_of(const Commit& commit) {
   return t == 0 ? ConcernValue() : ConcernValue{t, Json().set("id", content_id(commit.id)).set("t", t)};
 }
 
-Ledgers::Ledgers(Repository& repository, const Clock& clock)
+Ledgers::Ledgers(Repository& repository, const Clock& clock, std::chrono::seconds patience)
     : repository_(repository),
       clock_(clock),
-      database_(std::make_shared<SqliteBackend>(repository.names_file())),
+      database_(std::make_shared<SqliteBackend>(repository.names_file(), patience)),
       names_(database_, clock) {}
 
 std::unique_ptr<Ledgers> Ledgers::open(const Location& location, const Clock& clock, const Runtime& runtime) {
@@ -63,37 +58,23 @@ WriteResult Ledgers::create(const Registration& registration) {
 }
 
 WriteResult Ledgers::retract(const Address& address, const std::optional<std::string>& reason) {
-  return writing([&] {
-    const WriteResult conflict = unless_branch(address, Concern::status, "'bbg branch -d' retracts it");
-    return conflict ? conflict : names_.retract(address, reason);
-  });
+  return writing([&] { return names_.retract(address, reason); });
 }
 
 WriteResult Ledgers::push(const Address& address, const ConcernPush& push) {
-  push.check();
-  return writing([&] {
-    const WriteResult conflict =
-        push.concern == Concern::head
-            ? unless_branch(address, Concern::head, "only a commit or a pull moves its head")
-            : std::nullopt;
-    return conflict ? conflict : names_.push(address, push);
-  });
+  return writing([&] { return names_.push(address, push); });
 }
 
 void Ledgers::catch_up() {
-  if (is_current(read_heads())) return;
+  if (is_current(read_view())) return;
   database_->transaction([&] {
     // Read again, since a view of the pile from before the transaction could undo another writer's work.
-    const Heads heads = read_heads();
-    for (const auto& [address, genesis] : database_->pile_branches()) {
-      if (heads.contains(address)) continue;
-      std::ignore = names_.retract(address, "the branch was deleted");
-      database_->set_pile_branch(address, std::nullopt);
+    const View view = read_view();
+    for (const auto& [address, record] : view.records) {
+      if (!view.heads.contains(address)) names_.end_branch(address);
     }
-    for (const auto& [address, head] : heads) {
-      move_head(address, head);
-      // Inside the transaction, finding the lease free is as good as taking and releasing it.
-      if (can_publish_index(names_.find(address).value(), head)) publish_index_of(address, head);
+    for (const auto& [address, head] : view.heads) {
+      if (!is_current(view, address)) update(address, head);
     }
   });
 }
@@ -101,28 +82,29 @@ void Ledgers::catch_up() {
 void Ledgers::note_origin(const BranchOrigin& origin) {
   database_->transaction([&] {
     catch_up();
-    const std::map<Address, std::string> branches = database_->pile_branches();
-    for (const auto& [address, genesis] : branches) {
-      if (address.branch == origin.branch && branches.contains({address.name, origin.source}))
+    const View view = read_view();
+    for (const auto& [address, head] : view.heads) {
+      if (address.branch == origin.branch && view.heads.contains({address.name, origin.source}))
         names_.set_source_branch(address, origin.source);
     }
   });
 }
 
 WriteResult Ledgers::reindex() {
-  Heads heads;
+  View view;
   std::vector<Lease> leases;
   const auto release = [&] {
-    for (const Lease& lease : leases) std::ignore = lease.release(names_);
+    for (const Lease& lease : leases) std::ignore = lease.release(names_, clock_.now());
   };
   WriteResult conflict;
   database_->transaction([&] {
     catch_up();
-    heads = read_heads();
-    for (const auto& [address, head] : heads) {
+    view = read_view();
+    for (const auto& [address, head] : view.heads) {
       const Lease lease{
           .address = address, .holder = std::string(reindex_holder), .target_t = head.checkpoint.t()};
-      if ((conflict = lease.acquire(names_, clock_.now()))) return release();
+      conflict = lease.acquire(names_, clock_.now());
+      if (conflict) return release();
       leases.push_back(lease);
     }
   });
@@ -135,69 +117,67 @@ WriteResult Ledgers::reindex() {
     throw;
   }
   database_->transaction([&] {
-    for (const auto& [address, head] : heads) publish_index_of(address, head);
+    for (const auto& [address, head] : view.heads) publish_index_of(address, head);
     release();
     catch_up();
   });
   return std::nullopt;
 }
 
-Ledgers::Heads Ledgers::read_heads() {
+Ledgers::View Ledgers::read_view() {
+  View view;
+  std::map<GenesisId, std::string> name_by_genesis;
+  for (Record& record : names_.list({Kind::ledger})) {
+    if (!record.meta.repo || record.meta.retracted) continue;
+    name_by_genesis.emplace(*record.meta.repo, record.meta.address.name);
+    view.records.emplace(Address(record.meta.address), std::move(record));
+  }
+
   Store& store = repository_.store();
   store.refresh();
-  std::map<std::string, std::string> name_by_genesis;
-  for (const auto& [address, genesis] : database_->pile_branches())
-    name_by_genesis.emplace(genesis, address.name);
-
-  Heads heads;
   for (const Branch& branch : repository_.branches()) {
     if (branch.upstream || !branch.head) continue;
     const std::optional<Commit> commit = last_state_of(store, repository_.head_of(branch));
     if (!commit) continue;
     const Checkpoint checkpoint = commit->read_checkpoint(store);
-    std::string& name = name_by_genesis[checkpoint.genesis().hex()];
+    std::string& name = name_by_genesis[checkpoint.genesis()];
     if (name.empty()) name = ledger_name_of(store, *commit);
     // The Rust crate allows branch names that no address can hold.
     if (const Address address{name, branch.name}; address.is_valid())
-      heads.emplace(address, Head{*commit, checkpoint});
+      view.heads.emplace(address, Head{*commit, checkpoint});
   }
-  return heads;
+  return view;
 }
 
-bool Ledgers::is_current(const Heads& heads) {
-  const std::map<Address, std::string> known = database_->pile_branches();
-  return known.size() == heads.size() && std::ranges::all_of(heads, [&](const auto& entry) {
-           const auto& [address, head] = entry;
-           const std::optional<Record> record = known.contains(address) ? names_.find(address) : std::nullopt;
-           return record && !record->meta.retracted && known.at(address) == head.checkpoint.genesis().hex() &&
-                  record->values[Concern::head] == ledger_head_of(head.commit) &&
-                  !can_publish_index(*record, head);
-         });
+bool Ledgers::is_current(const View& view) const {
+  return view.records.size() == view.heads.size() &&
+         std::ranges::all_of(view.heads, [&](const auto& entry) { return is_current(view, entry.first); });
+}
+
+bool Ledgers::is_current(const View& view, const Address& address) const {
+  if (!view.records.contains(address)) return false;
+  const Record& record = view.records.at(address);
+  const Head& head = view.heads.at(address);
+  return record.meta.repo == head.checkpoint.genesis() &&
+         record.values[Concern::head] == ledger_head_of(head.commit) && !can_publish_index(record, head);
 }
 
 bool Ledgers::can_publish_index(const Record& record, const Head& head) const {
-  return record.values[Concern::index].v < head.checkpoint.t() &&
+  return indexed_t(record.values[Concern::index].payload, default_graph).value_or(0) < head.checkpoint.t() &&
          !live_holder(record.values[Concern::status].payload, clock_.now()) &&
          repository_.index().has(head.checkpoint.root());
 }
 
-void Ledgers::move_head(const Address& address, const Head& head) {
-  std::optional<Record> record = names_.find(address);
-  if (record && record->meta.kind() != Kind::ledger)
-    expect_written(names_.retract(address, "a branch took its address"));
-  if (!record || record->meta.retracted || record->meta.kind() != Kind::ledger) {
-    expect_written(names_.create({address}));
-    record = names_.find(address);
-  }
-  database_->set_pile_branch(address, head.checkpoint.genesis().hex());
-
-  const ConcernValue wanted = ledger_head_of(head.commit);
-  const ConcernValue& shown = record.value().values[Concern::head];
-  if (shown.v < wanted.v) {
-    expect_written(names_.push(address, {Concern::head, wanted}));
-  } else if (shown != wanted) {
-    names_.overrule_head(address, wanted);
-  }
+void Ledgers::update(const Address& address, const Head& head) {
+  if (const std::optional<Record> old = names_.find(address);
+      old && old->meta.source_type && !old->meta.retracted)
+    repository_.runtime().reporter.warn(
+        concat("the graph source ", quote(address.text()), " gives way to the branch of that name"));
+  names_.follow_branch(address, head.checkpoint.genesis(), ledger_head_of(head.commit), [] { return true; });
+  // Inside the transaction, finding the lease free is as good as taking and releasing it.
+  if (!can_publish_index(names_.find(address).value(), head)) return;
+  end_expired_lease(names_, address, clock_.now());
+  publish_index_of(address, head);
 }
 
 /// The checkpoint names the root of every tree in the index. If a later index was published, that one stays.
@@ -217,12 +197,6 @@ WriteResult Ledgers::writing(const std::function<WriteResult()>& write) {
     result = write();
   });
   return result;
-}
-
-WriteResult Ledgers::unless_branch(const Address& address, Concern concern, std::string_view advice) {
-  if (!database_->pile_branches().contains(address)) return std::nullopt;
-  return Conflict{concat(quote(address.text()), " follows a branch of the pile; ", advice),
-                  names_.find(address).value().values[concern]};
 }
 
 }  // namespace bbg

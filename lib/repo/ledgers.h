@@ -17,7 +17,8 @@ namespace bbg {
 class Ledgers final : public NameService {
  public:
   /// `repository` must outlive it. If that has no file for names, they can be read but not written.
-  Ledgers(Repository& repository, const Clock& clock);
+  Ledgers(Repository& repository, const Clock& clock,
+          std::chrono::seconds patience = SqliteBackend::usual_patience);
 
   /// With a Repository of its own.
   [[nodiscard]] static std::unique_ptr<Ledgers> open(const Location& location, const Clock& clock,
@@ -26,7 +27,6 @@ class Ledgers final : public NameService {
   [[nodiscard]] std::optional<Record> find(const Address& address) override;
   [[nodiscard]] std::vector<Record> list(const RecordFilter& filter) override;
   [[nodiscard]] WriteResult create(const Registration& registration) override;
-  /// These two conflict if they would take a branch's ledger away from the pile.
   [[nodiscard]] WriteResult retract(const Address& address,
                                     const std::optional<std::string>& reason) override;
   [[nodiscard]] WriteResult push(const Address& address, const ConcernPush& push) override;
@@ -39,21 +39,27 @@ class Ledgers final : public NameService {
   /// Rebuilds the index while holding every ledger's lease, and publishes it as a new revision.
   [[nodiscard]] WriteResult reindex();
 
+  [[nodiscard]] SqliteBackend& database() { return *database_; }
+
  private:
   struct Head {
     Commit commit;
     Checkpoint checkpoint;
   };
-  using Heads = std::map<Address, Head>;
+  /// The pile's branches, and the live records that stand for branches.
+  struct View {
+    std::map<Address, Head> heads;
+    std::map<Address, Record> records;
+  };
 
-  [[nodiscard]] Heads read_heads();
-  [[nodiscard]] bool is_current(const Heads& heads);
+  [[nodiscard]] View read_view();
+  [[nodiscard]] bool is_current(const View& view) const;
+  [[nodiscard]] bool is_current(const View& view, const Address& address) const;
   [[nodiscard]] bool can_publish_index(const Record& record, const Head& head) const;
-  void move_head(const Address& address, const Head& head);
+  void update(const Address& address, const Head& head);
   void publish_index_of(const Address& address, const Head& head);
   /// Catches up and runs `write`, with no other writer in between.
   [[nodiscard]] WriteResult writing(const std::function<WriteResult()>& write);
-  [[nodiscard]] WriteResult unless_branch(const Address& address, Concern concern, std::string_view advice);
 
   std::unique_ptr<Repository> own_repository_;
   Repository& repository_;

@@ -9,16 +9,53 @@ namespace bbg {
 namespace {
 
 constexpr std::string_view pile_name = "data.pile";
+constexpr std::string_view scratch_name = ".bbg-clone";
 
 bool is_file(const Path& path) {
   std::error_code unknown;
   return std::filesystem::is_regular_file(path, unknown);
 }
 
+std::string short_digest_of(const Path& path) {
+  return handle_of(as_bytes(path.native())).hex().substr(0, 32);
+}
+
+/// A locked folder, which is removed on destruction. Its name is fixed, so the next attempt clears away what
+/// one that was killed has left.
+class Scratch {
+ public:
+  explicit Scratch(const Path& path) : folder_(lock(path)) {
+    for (const std::string& name : names_in(path)) std::filesystem::remove_all(path / name);
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    std::error_code left_for_next_time;
+    std::filesystem::remove_all(path(), left_for_next_time);
+  }
+
+  [[nodiscard]] const Path& path() const { return folder_.path(); }
+
+ private:
+  static File lock(const Path& path) {
+    create_durable_folder(path);
+    std::optional<File> folder = File::open(path);
+    if (!folder || !folder->try_lock())
+      fail(ErrorKind::invalid_input, "another clone into that folder is under way");
+    return std::move(*folder);
+  }
+
+  File folder_;
+};
+
+[[noreturn]] void refuse_to_fill(const Path& folder) {
+  fail(ErrorKind::invalid_input, folder.string(), " already exists and is not empty; name another folder");
+}
+
 std::optional<Path> cache_of(const Path& pile) {
   const std::optional<Path> cache = user_folder("XDG_CACHE_HOME", ".cache");
   if (!cache) return std::nullopt;
-  const Path folder = *cache / handle_of(as_bytes(pile.native())).hex().substr(0, 32);
+  const Path folder = *cache / short_digest_of(pile);
   return is_writable(folder) ? std::optional(folder) : std::nullopt;
 }
 
@@ -74,15 +111,14 @@ void create_whole(const Path& folder, bool bare, const std::function<void(const 
   Path target = std::filesystem::weakly_canonical(std::filesystem::absolute(folder));
   if (!target.has_filename()) target = target.parent_path();
   const bool exists = std::filesystem::exists(target);
-  if (exists && !(std::filesystem::is_directory(target) && std::filesystem::is_empty(target))) {
-    fail(ErrorKind::invalid_input, target.string(), " already exists and is not empty; name another folder");
-  }
+  if (exists && !std::filesystem::is_directory(target)) refuse_to_fill(target);
 
   // A folder that exists may be someone's working folder, so it is filled rather than replaced.
   const bool inside = exists && !bare;
-  create_durable_folder(target.parent_path());
-  const TemporaryFolder scratch(inside ? target : target.parent_path());
-  const Path draft = scratch.path() / "clone";
+  const Scratch scratch(inside ? target / scratch_name
+                               : target.parent_path() / concat(scratch_name, '-', short_digest_of(target)));
+  if (names_in(target).size() > (inside ? 1 : 0)) refuse_to_fill(target);
+  const Path draft = scratch.path() / "draft";
   fill(Location::in(draft, bare));
   rename_durably(inside ? draft / ".bbg" : draft, inside ? target / ".bbg" : target);
 }

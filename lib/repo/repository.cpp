@@ -210,17 +210,17 @@ Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_v
   return proved;
 }
 
-IndexedState Repository::state_at(const Commit& commit) {
+IndexedState Repository::state_at(const Commit& commit, const Runtime& runtime) {
   const Checkpoint checkpoint = commit.read_checkpoint(*store_);
   if (std::optional<IndexedState> saved = index_.load(checkpoint)) return std::move(*saved);
-  IndexedState state = replay_to(*store_, commit, index_, runtime_);
+  IndexedState state = replay_to(*store_, commit, index_, runtime);
   save_state(checkpoint, state);
   return state;
 }
 
 void Repository::read_state(const Commit& commit, const std::function<void(ProvableState&)>& read) {
   healing_index([&] {
-    IndexedState state = state_at(commit);
+    IndexedState state = state_at(commit, runtime_);
     read(state);
   });
 }
@@ -259,7 +259,7 @@ void Repository::save_state(const Checkpoint& checkpoint, const IndexedState& st
 void Repository::update_names(const std::optional<BranchOrigin>& origin) {
   if (!names_file_) return;
   try {
-    Ledgers ledgers(*this, Clock::from_environment());
+    Ledgers ledgers(*this, Clock::from_environment(), std::chrono::seconds(3));
     origin ? ledgers.note_origin(*origin) : ledgers.catch_up();
   } catch (const Error& error) {
     runtime_.reporter.warn(concat("the nameservice was not updated: ", error.what()));

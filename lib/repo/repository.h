@@ -82,7 +82,7 @@ class Repository {
                              std::string_view branch = default_branch);
 
   /// Replays if it is not saved. Call it, and use its result, inside `healing_index`.
-  [[nodiscard]] IndexedState state_at(const Commit& commit);
+  [[nodiscard]] IndexedState state_at(const Commit& commit, const Runtime& runtime);
 
   /// Calls `read` with that state, and again if the index proves to be damaged and is rebuilt.
   void read_state(const Commit& commit, const std::function<void(ProvableState&)>& read);

@@ -85,7 +85,7 @@ void BucketRemote::read_contents() {
 
 void BucketRemote::download(std::span<const RemoteBranch> wanted, const Holdings& held, BlobBuffer& into) {
   downloads_.run([&] {
-    BundleReader reader(into);
+    BundleReader reader(into, Downloads::size_limit());
     std::vector<Handle> unread;
     for (const RemoteBranch& branch : wanted) {
       const Handle& pack = contents_.packs.at(branch.name);
@@ -126,7 +126,7 @@ Blob BucketRemote::get(std::string_view folder, const Handle& digest) {
 }
 
 std::optional<Traffic> BucketRemote::upload(const BranchSwap& swap, std::span<const Handle> needed,
-                                            BlobSource& blobs, const Clock& clock) {
+                                            BlobSource& blobs, const Clock& /*clock*/) {
   bucket_->require_conditions();
   const Branch branch = Branch::read(blobs, {swap.id, swap.desired.value(), "the sender"});
   BlobBuffer outgoing;
@@ -135,11 +135,6 @@ std::optional<Traffic> BucketRemote::upload(const BranchSwap& swap, std::span<co
   for (const Handle& handle : needed) outgoing.put(blobs.get(handle, "blob"));
 
   if (!swap_branch(swap, branch, put_pack(outgoing), blobs)) return std::nullopt;
-  try {
-    announce(branch, blobs, clock);
-  } catch (const Error& error) {
-    reporter_.warn(concat("the bucket's nameservice was not updated: ", error.what()));
-  }
   return Traffic::of(outgoing);
 }
 
@@ -191,20 +186,22 @@ bool BucketRemote::swap_branch(const BranchSwap& swap, const Branch& branch, con
   }
 }
 
-/// For watchers. The list of branches is the truth, and the next push makes up for one that stops short of
-/// this.
 void BucketRemote::announce(const Branch& branch, BlobSource& blobs, const Clock& clock) {
   const Commit head = Commit::read(blobs, branch.head.value());
   const Address address{contents_.ledger.value_or(""), branch.name};
   if (!head.step || !address.is_valid()) return;
-  StoredNames names(std::make_shared<DocumentBackend>(bucket_), clock);
-  const auto publish = [&] {
-    return head.step->t == 0 ? unknown_address(address)
-                             : names.push(address, {Concern::head, ledger_head_of(head)});
+  const auto is_latest = [&] {
+    const std::vector<RemoteBranch> branches = advertise().branches;
+    return std::ranges::any_of(branches, [&](const RemoteBranch& listed) {
+      return listed.name == branch.name && listed.head == head.id;
+    });
   };
-  if (const WriteResult conflict = publish(); conflict && !conflict->actual) {
-    std::ignore = names.create({address});
-    std::ignore = publish();
+  try {
+    StoredNames(std::make_shared<DocumentBackend>(bucket_), clock)
+        .follow_branch(address, head.read_checkpoint(blobs).genesis(), ledger_head_of(head), is_latest);
+  } catch (const Error& error) {
+    reporter_.warn(
+        concat("the bucket's nameservice was not updated, which pushing again will do: ", error.what()));
   }
 }
 

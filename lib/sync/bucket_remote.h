@@ -18,6 +18,7 @@ class BucketRemote final : public Remote {
   void download(std::span<const RemoteBranch> wanted, const Holdings& held, BlobBuffer& into) override;
   [[nodiscard]] std::optional<Traffic> upload(const BranchSwap& swap, std::span<const Handle> needed,
                                               BlobSource& blobs, const Clock& clock) override;
+  void announce(const Branch& branch, BlobSource& blobs, const Clock& clock) override;
   void forget_downloads() override { downloads_.forget(); }
 
  private:
@@ -33,7 +34,6 @@ class BucketRemote final : public Remote {
   [[nodiscard]] Handle put_pack(BlobBuffer& outgoing);
   [[nodiscard]] bool swap_branch(const BranchSwap& swap, const Branch& branch, const Handle& pack,
                                  BlobSource& blobs);
-  void announce(const Branch& branch, BlobSource& blobs, const Clock& clock);
 
   std::shared_ptr<S3Bucket> bucket_;
   BucketDocuments documents_;

@@ -61,28 +61,33 @@ void BundleWriter::advance() {
   current_.reset();
 }
 
-void BundleReader::add(ByteView bundle) {
+void BundleReader::add(ByteView bundle, const std::function<bool(const Handle&)>& wanted) {
   ByteReader framing(bundle);
   framing.expect_format(magic, version);
   const ByteWriter content = decompress_bounded(framing.rest(), max_bundle_size);
-  unpacked_size_ += content.size();
   ByteReader in(content.view());
-  if (in.flag()) return add_piece(in);
+  if (in.flag()) {
+    const auto handle = in.fixed<Handle>();
+    if (!wanted || wanted(handle)) add_piece(handle, in);
+    return;
+  }
   for (std::size_t count = 0; !in.at_end(); ++count) {
     if (count == max_bundle_blobs)
       fail(ErrorKind::malformed, "it has more than ", max_bundle_blobs, " blobs");
-    into_.put(in.sized());
+    const ByteView blob = in.sized();
+    take_room(blob.size());
+    into_.put(blob);
   }
 }
 
-void BundleReader::add_piece(ByteReader& in) {
-  const auto handle = in.fixed<Handle>();
+void BundleReader::add_piece(const Handle& handle, ByteReader& in) {
   const std::uint64_t size = in.varint();
   const std::uint64_t piece = in.varint();
   if (size <= bundle_capacity || piece >= pieces_in(size) || in.remaining() != size_of_piece(piece, size))
     fail(ErrorKind::malformed, "a piece does not fit its blob");
   if (into_.contains(handle) || piece < missing_piece(handle)) return;
 
+  if (!partials_.contains(handle)) take_room(size);
   Partial& partial = partials_.try_emplace(handle, Partial{size}).first->second;
   if (partial.size != size)
     fail(ErrorKind::malformed, "the pieces of blob ", handle, " disagree on its size");
@@ -95,6 +100,11 @@ void BundleReader::add_piece(ByteReader& in) {
   if (whole.handle != handle)
     fail(ErrorKind::malformed, "the pieces of blob ", handle, " do not match its hash");
   into_.put(std::move(whole));
+}
+
+void BundleReader::take_room(std::uint64_t size) {
+  if (size > room_) fail(ErrorKind::malformed, "it takes the transfer past its limit of ", limit_, " bytes");
+  room_ -= size;
 }
 
 std::uint64_t BundleReader::missing_piece(const Handle& blob) const {

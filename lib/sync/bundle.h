@@ -2,6 +2,7 @@
 // is too large for that. So no message is large, and an interruption loses at most one.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "bbg/trible/blob.h"
@@ -41,15 +42,15 @@ class BundleWriter {
 class BundleReader {
  public:
   /// `into` must outlive it. A blob goes there once it is whole, under the hash of what arrived.
-  explicit BundleReader(BlobBuffer& into) : into_(into) {}
+  /// More than `limit` bytes in all are refused.
+  explicit BundleReader(BlobBuffer& into, std::uint64_t limit = UINT64_MAX)
+      : into_(into), room_(limit), limit_(limit) {}
 
-  /// Safe on any bytes. Throws `malformed`.
-  void add(ByteView bundle);
+  /// Safe on any bytes. Throws `malformed`. A piece of a blob that is not `wanted` is dropped.
+  void add(ByteView bundle, const std::function<bool(const Handle&)>& wanted = nullptr);
 
   /// The first piece of `blob` that has not arrived.
   [[nodiscard]] std::uint64_t missing_piece(const Handle& blob) const;
-  /// The size of all that was added, after decompression.
-  [[nodiscard]] std::uint64_t unpacked_size() const { return unpacked_size_; }
 
  private:
   struct Partial {
@@ -58,11 +59,13 @@ class BundleReader {
     std::map<std::uint64_t, Bytes> later;  ///< By number.
   };
 
-  void add_piece(ByteReader& in);
+  void add_piece(const Handle& handle, ByteReader& in);
+  void take_room(std::uint64_t size);
 
   BlobBuffer& into_;
+  std::uint64_t room_;
+  std::uint64_t limit_;
   std::map<Handle, Partial> partials_;
-  std::uint64_t unpacked_size_ = 0;
 };
 
 /// A list of handles as it is sent: side by side, with nothing between them.

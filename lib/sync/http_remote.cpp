@@ -16,7 +16,10 @@ constexpr std::size_t fewest_asked = 256;
 }  // namespace
 
 Advertisement HttpRemote::advertise() {
-  return server_.ask({"GET", "repository"}, read_advertisement);
+  return server_.ask({"GET", "repository"}, [this](const Json& reply) {
+    max_push_ = reply.whole_at("max_push", UINT64_MAX);
+    return read_advertisement(reply);
+  });
 }
 
 std::vector<Handle> HttpRemote::blobs_for(std::span<const RemoteBranch> wanted,
@@ -34,15 +37,20 @@ std::vector<Handle> HttpRemote::blobs_for(std::span<const RemoteBranch> wanted,
       fail(ErrorKind::io, "the list of blobs from ", server_.url(), " does not advance");
     if (has_more) request.set("after", page.back());
     handles.insert(handles.end(), page.begin(), page.end());
+    if (bytes_of_handles(handles).size() > Downloads::size_limit())
+      fail(ErrorKind::io, server_.url(), " lists more blobs than a download may have");
   }
   return handles;
 }
 
 void HttpRemote::get_blobs(std::span<const Handle> handles, BlobBuffer& into) {
   downloads_.run([&] {
-    BundleReader reader(into);
+    BundleReader reader(into, Downloads::size_limit());
+    const auto is_wanted = [&](const Handle& handle) {
+      return std::ranges::find(handles, handle) != handles.end();
+    };
     for (const Handle& digest : downloads_.list()) {
-      if (const std::optional<Blob> bundle = downloads_.find(digest)) reader.add(bundle->bytes);
+      if (const std::optional<Blob> bundle = downloads_.find(digest)) reader.add(bundle->bytes, is_wanted);
     }
     std::vector<Handle> missing;
     std::ranges::remove_copy_if(handles, std::back_inserter(missing),
@@ -85,6 +93,10 @@ std::vector<Handle> HttpRemote::lacking(std::span<const Handle> handles) {
 }
 
 bool HttpRemote::push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& /*clock*/) {
+  if (const std::uint64_t size = Traffic::of(blobs).bytes; size > max_push_) {
+    fail(ErrorKind::invalid_input, "this push has ", size, " bytes, and ", server_.url(), " takes at most ",
+         max_push_, " bytes; push an earlier commit first, or raise its --max-push");
+  }
   std::vector<Handle> handles;
   std::ranges::transform(blobs.blobs(), std::back_inserter(handles), &Blob::handle);
   std::optional<std::vector<Handle>> uploaded;

@@ -33,6 +33,7 @@ class HttpRemote final : public ListingRemote, public ProofSource {
   ServerClient server_;
   Reporter& reporter_;
   Downloads downloads_;
+  std::uint64_t max_push_ = UINT64_MAX;  ///< As last advertised.
 };
 
 }  // namespace bbg

@@ -25,23 +25,33 @@ Verdict obtain(ProofSource& source, const Anchor& anchor, const Claim& claim, By
   // The verifier would let a proof without weights pass for one with them.
   if (verdict && ProofFile::decode(sent).claim.edges_only() != claim.edges_only())
     verdict = {std::nullopt, "it differs from the claim in whether it has weights"};
-  if (verdict) {
-    proof = std::move(sent);
-  } else {
-    verdict.reason = concat("the proof of ", quote(claim.text()), " is refused: ", verdict.reason);
-  }
+  if (verdict) proof = std::move(sent);
   return verdict;
 }
 
+Refusal obtain_followed(ProofSource& source, const Root& root, const Claim& claim, Bytes& proof) {
+  try {
+    const Verdict verdict = obtain(source, root, claim, proof);
+    return verdict ? Refusal()
+                   : concat("the proof of ", quote(claim.text()), " is refused: ", verdict.reason);
+  } catch (const Error& error) {
+    fail(error.kind(), "cannot get the proof of ", quote(claim.text()), ": ", error.what());
+  }
+}
+
+std::string refusal_of_root(const Verdict& verdict) {
+  return concat("the proof that came with the root is refused: ", verdict.reason);
+}
+
 [[noreturn]] void fail_damaged(const Path& file, std::string_view cause) {
-  fail(ErrorKind::damaged, file.string(), " is damaged: ", cause);
+  fail(ErrorKind::io, file.string(), " is damaged: ", cause);
 }
 
 }  // namespace
 
 LightClone::Contents LightClone::Contents::load(const Path& file) {
   const ByteWriter bytes = File::open_input(file).read_all();
-  return blame_malformed(ErrorKind::damaged, concat(file.string(), " is damaged"), [&] {
+  return blame_malformed(ErrorKind::io, concat(file.string(), " is damaged"), [&] {
     ByteReader framed(bytes.view());
     framed.expect_format(magic, version);
     if (const auto digest = framed.fixed<Handle>(); handle_of(framed.rest()) != digest)
@@ -81,7 +91,7 @@ Refusal LightClone::create(const Path& folder, std::string_view url, ProofSource
                            const Anchor& anchor) {
   Contents contents;
   const Verdict verdict = obtain(source, anchor, empty_claim(), contents.head);
-  if (!verdict.answer) return verdict.reason;
+  if (!verdict.answer) return refusal_of_root(verdict);
   contents.root = verdict.answer->root;
   if (const auto* trusted = std::get_if<TrustedKey>(&anchor)) contents.trusted = *trusted;
   create_whole(folder, false, [&](const Location& draft) {
@@ -98,6 +108,10 @@ Checkpoint LightClone::checkpoint() const {
   return ProofFile::decode(contents_.head).checkpoint;
 }
 
+bool LightClone::is_signed() const {
+  return contents_.trusted && verify_any_claim(*contents_.trusted, contents_.head);
+}
+
 std::vector<Claim> LightClone::followed() const {
   std::vector<Claim> claims;
   claims.reserve(contents_.proofs.size());
@@ -109,8 +123,7 @@ Proved LightClone::prove(const Claim& claim) const {
   const std::optional<std::size_t> place = place_of(claim);
   if (!place) {
     fail(ErrorKind::invalid_input, "this light clone does not follow ", quote(claim.text()),
-         claim.edges_only() ? " with --edges-only" : "",
-         ", so it cannot know the answer; 'bbg follow' fetches it");
+         claim.edges_only() ? " with --edges-only" : "", "; 'bbg follow' fetches it");
   }
   ProofFile proof = ProofFile::decode(contents_.proofs[*place]);
   // The source had a signed head for this root only while that was the latest.
@@ -125,8 +138,7 @@ Refusal LightClone::follow(ProofSource& source, const Claim& claim) {
   const File turn = take_turn();
   if (place_of(claim)) return std::nullopt;
   Contents next = contents_;
-  if (const Verdict verdict = obtain(source, next.root, claim, next.proofs.emplace_back()); !verdict)
-    return verdict.reason;
+  if (Refusal refusal = obtain_followed(source, next.root, claim, next.proofs.emplace_back())) return refusal;
   next.save(file_);
   contents_ = std::move(next);
   return std::nullopt;
@@ -141,7 +153,7 @@ bool LightClone::unfollow(const Claim& claim) {
   return true;
 }
 
-Refusal LightClone::pull(ProofSource& source, const std::optional<Root>& root) {
+Refusal LightClone::pull(ProofSource& source, const std::optional<Root>& root, bool reset) {
   const File turn = take_turn();
   if (!root && !contents_.trusted)
     fail(ErrorKind::invalid_input,
@@ -149,22 +161,23 @@ Refusal LightClone::pull(ProofSource& source, const std::optional<Root>& root) {
   Contents next = contents_;
   const Verdict history = obtain(source, root ? Anchor(*root) : Anchor(*contents_.trusted),
                                  Claim::parse({"history", contents_.root.hex()}), next.head);
-  if (!history.answer) return history.reason;
+  if (!history.answer) return refusal_of_root(history);
   next.root = history.answer->root;
   if (next.root == contents_.root) return std::nullopt;
 
   // Whoever signs can put any root into a list of ancestors, but cannot make time run backwards with it.
   const Checkpoint old = checkpoint();
   const bool is_later = history.answer->t > old.t();
-  if (history.answer->rows.empty() || !is_later ||
-      ProofFile::decode(next.head).checkpoint.genesis() != old.genesis()) {
+  if (ProofFile::decode(next.head).checkpoint.genesis() != old.genesis())
+    return concat("root ", next.root, " is of another repository");
+  if (!reset && (history.answer->rows.empty() || !is_later)) {
     return concat("root ", next.root, " at t ", history.answer->t, " did not grow from this clone's, at t ",
-                  old.t(), is_later ? ": it is a fork" : ": it is a rollback or a fork");
+                  old.t(), is_later ? ": it is a fork" : ": it is a rollback or a fork",
+                  "; if the publisher meant that, --reset takes it");
   }
   const std::vector<Claim> claims = followed();
   for (std::size_t i = 0; i < claims.size(); ++i) {
-    if (const Verdict verdict = obtain(source, next.root, claims[i], next.proofs[i]); !verdict)
-      return verdict.reason;
+    if (Refusal refusal = obtain_followed(source, next.root, claims[i], next.proofs[i])) return refusal;
   }
   next.save(file_);
   contents_ = std::move(next);

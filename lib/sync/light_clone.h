@@ -18,11 +18,13 @@ class LightClone {
   [[nodiscard]] static Refusal create(const Path& folder, std::string_view url, ProofSource& source,
                                       const Anchor& anchor);
 
-  /// Throws `damaged`.
+  /// Damage to its file is an Error of kind `io`.
   explicit LightClone(const Location& location);
 
   [[nodiscard]] Checkpoint checkpoint() const;
   [[nodiscard]] const std::optional<TrustedKey>& trusted() const { return contents_.trusted; }
+  /// Whether the trusted key has signed the present root for its branch.
+  [[nodiscard]] bool is_signed() const;
   [[nodiscard]] std::vector<Claim> followed() const;
 
   /// Works offline. Throws `invalid_input` for a claim that is not followed.
@@ -33,8 +35,8 @@ class LightClone {
   bool unfollow(const Claim& claim);
 
   /// Moves to `root`, or else to the head that the trusted key has signed, if that provably grew from the
-  /// present root. Every followed claim moves with it.
-  [[nodiscard]] Refusal pull(ProofSource& source, const std::optional<Root>& root);
+  /// present root. Every followed claim moves with it. With `reset`, any root of the same repository will do.
+  [[nodiscard]] Refusal pull(ProofSource& source, const std::optional<Root>& root, bool reset = false);
 
  private:
   struct Contents {

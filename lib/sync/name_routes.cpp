@@ -35,7 +35,7 @@ Reply write_names(Call& call,
                   const std::function<WriteResult(NameService&, const Address&, const Json&)>& write) {
   const Json request = call.json();
   const Address address = Address::parse(request.string_at("address"));
-  return call.service.once(call.idempotency_key, [&] {
+  return call.service.once(call.exchange.header("Idempotency-Key"), [&] {
     const WriteResult conflict = write(*call.service.names(), address, request);
     return Reply::of(json_of(conflict), conflict ? 409 : 200);
   });
@@ -67,18 +67,20 @@ Reply push(Call& call) {
 }
 
 /// Looks again and again, without holding a worker in between.
-std::vector<Change> await_changes(ServiceState& service, const Interest& interest, const Subscriptions& seen,
+std::vector<Change> await_changes(const Call& call, const Interest& interest, const Subscriptions& seen,
                                   std::chrono::seconds patience) {
+  ServiceState& service = call.service;
   const std::unique_ptr<ServiceState, void (*)(ServiceState*)> counted(
       &service, [](ServiceState* state) { --state->watchers; });
-  if (++service.watchers > max_watchers) throw Overloaded();
+  if (++service.watchers > max_watchers && patience.count() > 0) throw Overloaded();
   for (const auto deadline = std::chrono::steady_clock::now() + patience;;) {
     auto names = service.names();
     std::vector<Change> changes = names->watch(interest, seen, {});
     const auto pause = std::min<std::chrono::nanoseconds>(names->poll_interval(),
                                                           deadline - std::chrono::steady_clock::now());
     names.reset();
-    if (!changes.empty() || pause.count() <= 0 || !service.pause(pause)) return changes;
+    if (!changes.empty() || pause.count() <= 0 || !service.pause(pause) || !call.exchange.is_awaited())
+      return changes;
   }
 }
 
@@ -92,7 +94,7 @@ Reply watch(Call& call) {
   const std::chrono::seconds patience(std::min<std::uint64_t>(call.number("wait", 0), longest_watch.count()));
 
   Json::Array changes;
-  for (const Change& change : await_changes(call.service, interest, seen, patience)) {
+  for (const Change& change : await_changes(call, interest, seen, patience)) {
     changes.push_back(json_of(change));
     seen.note(change);
   }

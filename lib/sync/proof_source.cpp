@@ -1,14 +1,35 @@
 #include "bbg/sync/proof_source.h"
 
+#include "bbg/base/text.h"
 #include "bbg/proof/question.h"
 
 namespace bbg {
 namespace {
 
+template <class... Parts>
+[[noreturn]] void refuse(const Parts&... parts) {
+  fail(ErrorKind::invalid_input, parts..., ", which is the limit here; ask for less, or make a full clone");
+}
+
+/// Ends the work that reports to it once its time is up.
+class Deadline final : public Reporter {
+ public:
+  explicit Deadline(std::chrono::seconds time) : time_(time), end_(std::chrono::steady_clock::now() + time) {}
+
+  void progress(std::string_view activity, std::uint64_t /*done*/, std::uint64_t /*total*/) override {
+    if (std::chrono::steady_clock::now() > end_)
+      refuse(ascii_lower(activity), " takes more than ", time_.count(), " seconds");
+  }
+
+ private:
+  std::chrono::seconds time_;
+  std::chrono::steady_clock::time_point end_;
+};
+
 class LimitedState final : public ProvableState {
  public:
-  LimitedState(ProvableState& state, const AnswerLimits& limits)
-      : state_(state), limits_(limits), deadline_(std::chrono::steady_clock::now() + limits.time) {}
+  LimitedState(ProvableState& state, std::uint64_t limit, Deadline& deadline)
+      : state_(state), limit_(limit), deadline_(deadline) {}
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override {
     state_.scan(tree, range, [&](ByteView key, ByteView value) {
@@ -29,20 +50,13 @@ class LimitedState final : public ProvableState {
   void spend(std::size_t bytes) {
     constexpr std::uint64_t reads_per_look_at_clock = 256;
     spent_ += bytes;
-    if (spent_ > limits_.bytes) refuse("reads more than ", limits_.bytes, " bytes");
-    if (++reads_ % reads_per_look_at_clock == 0 && std::chrono::steady_clock::now() > deadline_)
-      refuse("takes more than ", limits_.time.count(), " seconds");
-  }
-
-  template <class... Parts>
-  [[noreturn]] static void refuse(const Parts&... parts) {
-    fail(ErrorKind::invalid_input, "the answer ", parts...,
-         ", which is the limit here; ask for less, or make a full clone");
+    if (spent_ > limit_) refuse("the answer reads more than ", limit_, " bytes");
+    if (++reads_ % reads_per_look_at_clock == 0) deadline_.progress("Answering", spent_, limit_);
   }
 
   ProvableState& state_;
-  const AnswerLimits& limits_;
-  std::chrono::steady_clock::time_point deadline_;
+  std::uint64_t limit_;
+  Deadline& deadline_;
   std::uint64_t spent_ = 0;
   std::uint64_t reads_ = 0;
 };
@@ -86,8 +100,15 @@ void Prover::read_state(const Commit& commit,
   repository_.healing_index([&] {
     // It is taken, so that it is not used again after a failure.
     auto last = std::exchange(last_state_, std::nullopt);
-    if (!last || last->first != commit.id) last.emplace(commit.id, repository_.state_at(commit));
-    LimitedState limited(last->second, limits_);
+    Deadline deadline(limits_.time);
+    if (!last || last->first != commit.id) {
+      // Every client needs a head's state, so replaying that is never cut short.
+      const bool is_head = std::ranges::count(repository_.heads(), commit.id) > 0;
+      const Runtime& usual = repository_.runtime();
+      last.emplace(commit.id,
+                   repository_.state_at(commit, is_head ? usual : Runtime{usual.threads, deadline}));
+    }
+    LimitedState limited(last->second, limits_.bytes, deadline);
     read(commit.read_checkpoint(repository_.store()), limited);
     last_state_ = std::move(last);
   });

@@ -13,6 +13,7 @@ void track(Repository& repository, std::string_view remote, const Branch& pushed
   const Branch tracker = Branch::write_tracking(blobs, all, remote, pushed);
   blobs.put(all.get(pushed.metadata, "branch metadata"));
   const std::optional<Branch> old = repository.find_branch(tracker.name);
+  if (old && old->metadata == tracker.metadata) return;
   const BranchSwap swap{tracker.id, old ? std::optional(old->metadata) : std::nullopt, tracker.metadata};
   std::ignore = repository.store().apply({{swap}, blobs.blobs(), {pushed.head.value()}, clock.unix_ms()});
 }
@@ -31,7 +32,13 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
   const auto found = std::ranges::find(advertised.branches, branch.name, &RemoteBranch::name);
   const RemoteBranch* theirs = found == advertised.branches.end() ? nullptr : &*found;
   if (theirs != nullptr && theirs->head && !starts_over) {
-    if (theirs->head == head.id) return {PushOutcome::up_to_date};
+    if (theirs->head == head.id) {
+      // An earlier push may have been cut off just after the branch moved.
+      BlobBuffer written;
+      if (theirs->metadata == branch.metadata) track(repository, name, branch, written, author.clock);
+      remote.announce(branch, store, author.clock);
+      return {PushOutcome::up_to_date};
+    }
     if (!store.contains(*theirs->head) || !extends(store, head, Commit::read(store, *theirs->head)))
       return {PushOutcome::behind};
   }
@@ -53,6 +60,7 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
       remote.upload(swap, blobs_between(all, known, {&head.id, 1}, {pushed.metadata}), all, author.clock);
   if (!traffic) return {PushOutcome::behind};
   track(repository, name, pushed, written, author.clock);
+  remote.announce(pushed, all, author.clock);
   return {PushOutcome::pushed, *traffic};
 }
 

@@ -59,6 +59,8 @@ class Remote {
   /// all that the branch reaches beyond the advertised heads. Nothing if the branch is not as expected.
   [[nodiscard]] virtual std::optional<Traffic> upload(const BranchSwap& swap, std::span<const Handle> needed,
                                                       BlobSource& blobs, const Clock& clock) = 0;
+  /// Tells its nameservice where a branch is, if it cannot see to that itself.
+  virtual void announce(const Branch& /*branch*/, BlobSource& /*blobs*/, const Clock& /*clock*/) {}
 };
 
 /// A remote that can look into its own blobs, so that only missing ones are moved.

@@ -85,9 +85,9 @@ class ServiceState {
 
 struct Call {
   ServiceState& service;
+  const HttpExchange& exchange;
   Fields parameters;
-  std::string_view body;
-  std::string_view idempotency_key;
+  std::string_view body = exchange.body();
 
   /// Throws `invalid_input` unless it is a whole number.
   [[nodiscard]] std::uint64_t number(std::string_view parameter, std::uint64_t absent) const;

@@ -52,7 +52,7 @@ HttpReply ServerClient::send(const ServerCall& call) {
     request.headers.add("Idempotency-Key", key.hex());
   }
   HttpReply reply = client_.send(request);
-  if (reply.is_success() || reply.status == 409) return reply;
+  if (reply.is_success() || (call.writes && reply.status == 409)) return reply;
 
   const std::optional<std::string> message = message_in(reply);
   if (!message) {

@@ -26,8 +26,8 @@ class ServerClient {
 
   [[nodiscard]] const std::string& url() const { return url_; }
 
-  /// Returns a success or a conflict. Throws `invalid_input` if the server blames the request, and `io` for
-  /// any other failure.
+  /// Returns a success, or the conflict of a write. Throws `invalid_input` if the server blames the request,
+  /// and `io` for any other failure.
   [[nodiscard]] HttpReply send(const ServerCall& call);
 
   /// Runs `read` on a reply, and blames the server if that is malformed.

@@ -39,8 +39,7 @@ Reply dispatch(ServiceState& service, HttpExchange& exchange) {
         if (!presents(exchange.header("Authorization"), *service.options.token))
           return Reply::error(401, "a write needs the server's token");
       }
-      Call call{service, Fields::decode(target.substr(std::min(path.size() + 1, target.size()))),
-                exchange.body(), exchange.header("Idempotency-Key")};
+      Call call{service, exchange, Fields::decode(target.substr(std::min(path.size() + 1, target.size())))};
       return route.answer(call);
     }
   }

@@ -1,5 +1,10 @@
 #include "bbg/sync/spool.h"
 
+#include <unistd.h>
+
+#include <map>
+
+#include "bbg/base/environment.h"
 #include "bbg/repo/location.h"
 
 namespace bbg {
@@ -21,16 +26,6 @@ std::optional<Blob> Spool::find(const Handle& digest) const {
   return std::nullopt;
 }
 
-std::uint64_t Spool::size() const {
-  std::uint64_t total = 0;
-  for (const std::string& name : names_in(folder_)) {
-    std::error_code gone;
-    const std::uintmax_t size = std::filesystem::file_size(folder_ / name, gone);
-    total += gone ? 0 : size;
-  }
-  return total;
-}
-
 Handle Spool::put(ByteView bytes) const {
   const Handle digest = handle_of(bytes);
   create_folder(folder_);
@@ -43,12 +38,17 @@ void Spool::remove(const Handle& digest) const {
   std::filesystem::remove(folder_ / digest.hex(), gone);
 }
 
-void Spool::remove_older_than(std::chrono::hours age) const {
-  const auto oldest = std::filesystem::file_time_type::clock::now() - age;
-  for (const std::string& name : names_in(folder_)) {
-    std::error_code gone;
-    if (std::filesystem::last_write_time(folder_ / name, gone) < oldest)
-      std::filesystem::remove(folder_ / name, gone);
+void Spool::trim(std::uint64_t size, std::chrono::hours age) const {
+  using Time = std::filesystem::file_time_type;
+  std::error_code gone;
+  std::multimap<Time, Path, std::greater<>> files;
+  for (const std::string& name : names_in(folder_))
+    files.emplace(std::filesystem::last_write_time(folder_ / name, gone), folder_ / name);
+  for (const auto& [time, file] : files) {
+    const std::uint64_t taken = std::filesystem::file_size(file, gone);
+    if (gone) continue;
+    if (taken > size || time < Time::clock::now() - age) std::filesystem::remove(file, gone);
+    size -= std::min(size, taken);
   }
 }
 
@@ -61,6 +61,11 @@ Downloads::Downloads(std::string_view url) : url_(url) {
   const std::optional<Path> cache = user_folder("XDG_CACHE_HOME", ".cache");
   if (cache && is_writable(*cache))
     spool_.emplace(*cache / "downloads" / handle_of(as_bytes(url)).hex().substr(0, 32));
+}
+
+std::uint64_t Downloads::size_limit() {
+  const auto memory = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
+  return environment_number("BBG_MAX_DOWNLOAD", 1, INT64_MAX).value_or(memory / 2);
 }
 
 void Downloads::keep(ByteView bytes) {
@@ -79,6 +84,9 @@ void Downloads::forget() const {
 void Downloads::run(const std::function<void()>& download) const {
   try {
     download();
+  } catch (const std::bad_alloc&) {
+    forget();
+    fail(ErrorKind::io, "what ", url_, " sends does not fit in memory");
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::malformed) throw;
     forget();

@@ -16,11 +16,11 @@ class Spool {
 
   [[nodiscard]] std::vector<Handle> list() const;
   [[nodiscard]] std::optional<Blob> find(const Handle& digest) const;
-  [[nodiscard]] std::uint64_t size() const;
 
   Handle put(ByteView bytes) const;
   void remove(const Handle& digest) const;
-  void remove_older_than(std::chrono::hours age) const;
+  /// Keeps the newest files that together fit in `size`, and none older than `age`.
+  void trim(std::uint64_t size, std::chrono::hours age) const;
   void clear() const;
 
  private:
@@ -33,6 +33,9 @@ class Downloads {
  public:
   explicit Downloads(std::string_view url);
 
+  /// A download is checked in memory, so it may have half of that, unless BBG_MAX_DOWNLOAD says otherwise.
+  [[nodiscard]] static std::uint64_t size_limit();
+
   [[nodiscard]] std::vector<Handle> list() const { return spool_ ? spool_->list() : std::vector<Handle>(); }
   [[nodiscard]] std::optional<Blob> find(const Handle& digest) const {
     return spool_ ? spool_->find(digest) : std::nullopt;
@@ -40,8 +43,8 @@ class Downloads {
   void keep(ByteView bytes);
   void forget() const;
 
-  /// Runs `download`. If it meets malformed bytes, what was kept is suspect too, so that is forgotten and the
-  /// remote is blamed.
+  /// Runs `download`. If it meets malformed bytes or too many, what was kept is suspect too, so that is
+  /// forgotten and the remote is blamed.
   void run(const std::function<void()>& download) const;
 
  private:

@@ -8,6 +8,8 @@ namespace {
 
 /// How long the uploads of a push that never came are kept.
 constexpr std::chrono::hours upload_lifetime{24};
+/// There is room for this many of the largest pushes. Beyond that, the oldest uploads go.
+constexpr std::uint64_t waiting_pushes = 2;
 
 /// A worker's blobs, among which a missing one is the client's fault.
 class OfferedBlobs final : public BlobSource {
@@ -46,8 +48,9 @@ Reply blaming_client(const Call& call, std::string_view what, const std::functio
 
 Reply repository(Call& call) {
   call.parameters.allow_only({});
-  return Reply::of(json_of(call.service.reader()->remote.advertise())
-                       .set("writable", call.service.options.token.has_value()));
+  const ServiceOptions& options = call.service.options;
+  Json json = json_of(call.service.reader()->remote.advertise());
+  return Reply::of(json.set("writable", options.token.has_value()).set("max_push", options.push_bytes));
 }
 
 Reply list_blobs(Call& call) {
@@ -80,34 +83,24 @@ Reply lacking_blobs(Call& call) {
   return Reply::of(bytes_of_handles(worker->remote.lacking(read_handles(as_bytes(call.body)))));
 }
 
-Reply too_large(const Call& call) {
-  return Reply::error(413, concat("pushes may hold ", call.service.options.push_bytes,
-                                  " bytes here; push fewer commits at a time"));
-}
-
 Reply list_uploads(Call& call) {
   return Reply::of(bytes_of_handles(call.service.uploads.list()));
 }
 
 Reply upload(Call& call) {
   const Spool& uploads = call.service.uploads;
-  uploads.remove_older_than(upload_lifetime);
-  // Room is made at the expense of pushes that have stalled.
-  const auto fits = [&] { return uploads.size() + call.body.size() <= call.service.options.push_bytes; };
-  if (!fits()) uploads.remove_older_than(std::chrono::hours(1));
-  if (!fits()) return too_large(call);
+  uploads.trim(waiting_pushes * call.service.options.push_bytes, upload_lifetime);
   return Reply::of(Json().set("upload", uploads.put(as_bytes(call.body))));
 }
 
 Reply receive(const Call& call, const BranchSwap& swap, std::span<const Handle> uploads, Worker& worker) {
   BlobBuffer blobs;
-  BundleReader reader(blobs);
+  BundleReader reader(blobs, call.service.options.push_bytes);
   for (const Handle& digest : uploads) {
     // One that is gone may have been stored by an earlier try. If not, the checks will miss its blobs.
     const std::optional<Blob> uploaded = call.service.uploads.find(digest);
     if (uploaded)
       blame_malformed(ErrorKind::damaged, concat("upload ", digest), [&] { reader.add(uploaded->bytes); });
-    if (reader.unpacked_size() > call.service.options.push_bytes) return too_large(call);
   }
   const bool moved = worker.remote.push(swap, blobs, call.service.options.clock);
   return Reply::of(Json().set("result", moved ? "updated" : "conflict"), moved ? 200 : 409);

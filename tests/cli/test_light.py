@@ -144,6 +144,10 @@ class Light(NetworkTest):
         self.bbg("--key", "stranger", "ingest", "-", stdin="a z")
         self.proxy.target = self.serve(self.folder)
         self.assert_refused("another key", "pull")
+        self.assertIn("only by --root", self.there("pull", "--root", self.root()).err)
+        self.proxy.target = self.serve(stale)
+        self.there("pull", "--reset")
+        self.assertEqual(self.root(cwd=self.light), self.root(cwd=stale))
 
     def test_damage_to_the_stored_witnesses_is_found(self):
         self.clone()

@@ -58,6 +58,12 @@ class OwnNames(NamesTest):
         self.bbg("reindex", **at(1060))
         self.assertEqual((self.show()["index_t"], self.show()["status"]), (1, {"state": "ready"}))
 
+    def test_a_commit_ends_an_expired_lease_and_keeps_other_graphs(self):
+        self.bbg("ns", "lock", "acquire", "work", "--holder", "crashed", env={"SOURCE_DATE_EPOCH": "1000"})
+        self.bbg("ns", "push", "work", "index", "--value", 1, "--payload", '{"audit": null}', "--expect", 0)
+        self.ingest(("a", "b"))
+        self.assertEqual((self.show()["status"], sorted(self.show()["index"])), ({"state": "ready"}, ["audit", "default"]))
+
     def test_the_pile_wins(self):
         self.ingest(("a", "b"))
         old_pile, old_database = self.pile.read_bytes(), self.database.read_bytes()
@@ -133,8 +139,26 @@ class OwnNames(NamesTest):
         self.assertEqual(self.show("search")["config_v"], 0)
         self.bbg("ns", *config, 1, "--payload", '"local"')
         self.bbg("ns", "upstream", "push", status=3)
-        self.assertEqual(self.json_lines("ns", "upstream", "pull"), [{"address": "search:main", "concern": "config", "result": "updated"}])
+        self.assertEqual(self.json_lines("ns", "upstream", "pull", "--force"), [{"address": "search:main", "concern": "config", "result": "updated"}])
         self.assertEqual(self.show("search")["config"], "forwarded")
+
+    def test_only_commits_move_the_heads_of_an_upstream_repository(self):
+        self.ingest(("a", "b"))
+        hub = self.top / "hub"
+        self.bbg("clone", "--bare", ".", hub)
+        self.ingest(("a", "c"))
+        self.bbg("branch", "topic")
+        self.assertEqual(self.bbg("ns", "upstream", "push", hub, "--force").out, "")
+        self.assertEqual(self.bbg("ns", "upstream", "pull", self.folder, cwd=hub).out, "")
+        self.assertEqual([(each["branch"], each["commit_t"], each["index_t"]) for each in self.json_lines("ns", "list", cwd=hub)], [("main", 1, 1)])
+
+        plain = self.top / "plain"
+        self.bbg("ns", "upstream", "push", plain)
+        self.bbg("ns", "--ns", plain, "push", "work", "config", "--value", 1, "--payload", "{}", "--expect", 0)
+        self.bbg("ns", "upstream", "pull", plain)
+        self.database.unlink()
+        self.assertEqual(self.bbg("ns", "upstream", "push", plain).out, "")
+        self.assertEqual([self.show("work", "--ns", plain)[key] for key in ("commit_t", "config")], [2, {}])
 
     def test_bad_usage_exits_2(self):
         push = ["push", "work", "config", "--value", 1]
@@ -143,7 +167,8 @@ class OwnNames(NamesTest):
                      [*push, "--payload", "{}"], [*push, "--payload", "{", "--expect", 0], [*push, "--expect", 0],
                      [*push, "--payload", "{}", "--expect", 0, "--fast-forward"], ["lock", "acquire", "work"],
                      ["lock", "acquire", "work", "--holder", "h", "--ttl", 0], ["watch", "--once", "--since", "seen.json"],
-                     ["--ns", "ftp://127.0.0.1/x", "list"], ["--ns", "seen.json", "list"], ["upstream", "push"]):
+                     ["--ns", "ftp://127.0.0.1/x", "list"], ["--ns", "seen.json", "list"], ["upstream", "push"],
+                     ["upstream", "push", "orign"]):
             with self.subTest(args):
                 self.assertEqual(self.bbg("ns", *args, status=2).out, "")
 
@@ -163,9 +188,23 @@ class OtherBackends(NamesTest):
         return push
 
     def test_sqlite_and_files(self):
-        for url in ("names.sqlite", "sqlite://names", "folder", f"file://{self.folder}/other"):
+        for url in ("names.sqlite", "sqlite://names", "./folder", f"file://{self.folder}/other"):
             self.exercise(url)
         self.assertEqual(os.listdir(self.folder / "folder/ns@v2/%2E.%2Fx"), ["a%27b.json"])
+
+    def test_a_watch_outlasts_an_outage(self):
+        self.bbg("init")
+        self.ingest(("a", "b"))
+        proxy = self.proxy_to(self.serve(self.folder))
+        proxy.intercept("POST", "watch", lambda _: Reply(502), times=1, after=1)
+        with self.start("ns", "--ns", proxy.url, "watch", "--concern", "head", env={"BBG_RETRIES": "0"}) as watch:
+            try:
+                self.assertEqual(json.loads(watch.stdout.readline())["v"], 1)
+                self.assertIn(b"trying again", watch.stderr.readline())
+                self.ingest(("a", "c"))
+                self.assertEqual(json.loads(watch.stdout.readline())["v"], 2)
+            finally:
+                watch.kill()
 
     def test_s3_learns_the_outcome_of_an_unanswered_write(self):
         proxy = self.use_cloud("BBG_TEST_S3")

@@ -35,6 +35,14 @@ class Remotes:
         self.bbg("add", "--blob", self.write("large", random.Random(1).randbytes(13 << 20)))
         self.bbg("commit", "-m", "Large")
 
+    def kill_at(self, request, after, *command):
+        reached, killed = threading.Event(), threading.Event()
+        self.proxy.intercept(*request, lambda _: reached.set() or killed.wait(60) and None, times=1, after=after)
+        with self.start(*command) as process:
+            self.assertTrue(reached.wait(120))
+            process.kill()
+        killed.set()
+
     def test_clone_push_and_conflict(self):
         other = self.clone("other")
         self.assert_intact(other, self.root())
@@ -107,16 +115,32 @@ class Remotes:
         self.proxy.intercept("GET", "/", lambda _: Reply(429), times=3)
         self.assert_intact(self.clone("fresh"), self.root())
 
+    def test_pushing_again_finishes_a_push_whose_outcome_was_never_learned(self):
+        self.ingest(("a", "c"))
+
+        def go_down(request):
+            self.proxy.rule = hang_up
+            self.proxy.forward(request)
+
+        self.proxy.intercept(*self.moving_head, go_down)
+        self.bbg("push", status=4)
+        self.proxy.be_honest()
+        self.assertEqual(self.json("push")["result"], "up-to-date")
+        self.assertEqual((self.json("status")["ahead"], self.json("ns", "--ns", "origin", "show", "work")["commit_t"]), (0, 2))
+
+    def test_a_killed_clone_can_be_run_again(self):
+        (self.top / "empty").mkdir()
+        for name in ("empty", "new"):
+            self.kill_at(("GET", "/"), 0, "clone", self.url, self.top / name)
+            self.assert_intact(self.clone(name), self.root())
+        self.assertEqual(list(self.top.rglob(".bbg-clone*")), [])
+        self.assertIn("limit of 1000 bytes", self.bbg("clone", self.url, "large", env={"BBG_MAX_DOWNLOAD": "1000"}, status=4).err)
+
     def test_a_push_killed_midway_changes_nothing_and_resumes(self):
         before = self.root()
         self.commit_large_file()
         for request, after in ((self.sending_bundle, 2), (self.moving_head, 0)):
-            reached, killed = threading.Event(), threading.Event()
-            self.proxy.intercept(*request, lambda _: reached.set() or killed.wait(60) and None, times=1, after=after)
-            with self.start("push") as push:
-                self.assertTrue(reached.wait(120))
-                push.kill()
-            killed.set()
+            self.kill_at(request, after, "push")
             self.assert_intact(self.clone(f"after-{after}"), before)
         self.proxy.be_honest()
         self.bbg("push")
@@ -255,6 +279,15 @@ class ThroughS3(Remotes, NetworkTest):
             self.assertIn("ignores the conditions", self.bbg("push", status=4).err)
             self.assertEqual(self.proxy.count("PUT", "/"), self.proxy.count("PUT", "bbg-probe"))
         self.assert_intact(self.clone("fresh"), before)
+
+    def test_a_push_takes_over_a_record_that_was_in_its_way(self):
+        self.bbg("switch", "-c", "topic")
+        self.bbg("ns", "--ns", "origin", "create", "work:topic")
+        push_head = ["ns", "--ns", "origin", "push", "work:topic", "head", "--payload", "{}", "--fast-forward", "--value"]
+        self.bbg(*push_head, 9)
+        self.bbg("push")
+        self.bbg(*push_head, 10, status=3)
+        self.assertEqual(self.json("ns", "--ns", "origin", "show", "work:topic")["commit"], self.json("ns", "show", "work:topic")["commit"])
 
     def test_a_lying_bucket_gives_no_clone(self):
         self.proxy.intercept("GET", "/packs/", lambda request: Reply(200, self.proxy.forward(request).body + b"x"))

@@ -7,7 +7,7 @@ import socket
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlencode, urlsplit
 
-from network import TOKEN, NetworkTest, Request, send
+from network import TOKEN, NetworkTest, Reply, Request, send
 
 WRITES = [("POST", "blobs/lacking"), ("GET", "uploads"), ("POST", "uploads"), ("POST", "push"),
           ("POST", "ns/create"), ("POST", "ns/retract"), ("POST", "ns/push")]
@@ -51,6 +51,7 @@ class Serve(NetworkTest):
             ("GET", "root?at=nothing", b"", 400, "no branch"),
             ("GET", "../data.pile", b"", 404, "no such route"),
             ("GET", "push", b"", 405, "POST"),
+            ("DELETE", "root", b"", 405, "GET"),
             ("POST", "bundle", b"short", 400, "too early"),
             ("POST", "bundle", bytes(32), 400, "no blob"),
             ("POST", "blobs/list", b"[" * 9999, 400, "nest"),
@@ -87,7 +88,15 @@ class Serve(NetworkTest):
             self.assertIn("limit", self.ask("GET", f"{route}?claim=out&claim=hub", status=400).json["error"])
         self.bbg("clone", self.url, "other")
         self.ingest(("a", "c"), cwd=self.folder / "other")
-        self.assertIn("500 bytes", self.bbg("-C", "other", "push", "--token-file", self.token_file, status=2).err)
+        self.env |= {"BBG_TOKEN": TOKEN}
+        self.assertIn("500 bytes", self.bbg("-C", "other", "push", status=2).err)
+        proxy = self.proxy_to(self.url)
+        proxy.intercept("GET", "repository", lambda request: Reply(200, proxy.forward(request).body.replace(b"max_push", b"x")))
+        self.bbg("-C", "other", "remote", "add", "lenient", proxy.url)
+        self.assertIn("limit of 500 bytes", self.bbg("-C", "other", "push", "lenient", status=4).err)
+        for number in range(5):
+            self.ask("POST", "uploads", bytes([number]) * 400, token=TOKEN)
+        self.assertEqual(len(self.ask("GET", "uploads", token=TOKEN).body), 3 * 32)
 
     def test_slow_and_endless_requests_are_dropped(self):
         self.url = self.serve(self.folder, "--timeout", 1)
@@ -105,6 +114,14 @@ class Serve(NetworkTest):
             waiting = pool.submit(self.ask, "POST", "ns/watch?concern=head&wait=50", seen)
             self.ingest(("a", "c"))
             self.assertEqual([(change["address"], change["v"]) for change in waiting.result().json["changes"]], [("work:main", 2)])
+
+    def test_a_watch_ends_when_its_client_hangs_up(self):
+        self.url = self.serve(self.folder)
+        watch = self.connect()
+        watch.settimeout(30)
+        watch.sendall(b"POST /v1/ns/watch?address=none&wait=50 HTTP/1.1\r\n\r\n")
+        watch.shutdown(socket.SHUT_WR)
+        self.assertIn(b'"changes":[]', watch.makefile("rb").read())
 
     def test_a_repeated_write_is_made_once(self):
         proxy = self.proxy_to(self.serve(self.folder))

@@ -142,7 +142,7 @@ TEST_P(Conformance, UnbornIsNotUnknown) {
       json_of(names->find(db).value()).text(),
       R"({"address":"db:main","bp_source":null,"branch":"main","branches":0,"children":[],"commit":null,)"
       R"("commit_t":0,"config":null,"config_v":0,"created_at":1700000000,"dependencies":null,"generation":0,)"
-      R"("index":null,"index_t":0,"kind":"ledger","name":"db","retracted":false,"schema":2,"source_type":null,)"
+      R"("index":null,"index_t":0,"kind":"ledger","name":"db","repo":null,"retracted":false,"schema":2,"source_type":null,)"
       R"("status":{"state":"ready"},"status_v":1,"updated_at_ms":1700000000000})");
   const Address unknown{"db", "other"};
   EXPECT_FALSE(names->push(db, {config, value(1, "{}")}));
@@ -294,7 +294,7 @@ TEST_P(Conformance, AWatchWaitsForTheNextChange) {
 }
 
 TEST_P(Conformance, ALeaseEndsUnlessItIsRefreshed) {
-  ASSERT_FALSE(names->push(db, {status, value(2, R"({"state": "ready", "queue_depth": 3})")}));
+  ASSERT_FALSE(names->push(db, {status, value(2, R"({"state": "syncing", "queue_depth": 3})")}));
   const Lease first{.address = db, .holder = "first", .seconds = 10, .target_t = 45};
   const Lease second{db, "second", 10, LeasePurpose::maintenance};
   EXPECT_TRUE(first.refresh(*names, 100));
@@ -303,15 +303,15 @@ TEST_P(Conformance, ALeaseEndsUnlessItIsRefreshed) {
   EXPECT_EQ(
       second.acquire(*names, 118).value().actual,
       value(4, R"({"state": "indexing", "queue_depth": 3, "index_lock": {"holder": "first", "target_t": 45,
-                         "acquired_at": 100, "refreshed_at": 109, "expires_at": 119}})"));
+                         "acquired_at": 100, "refreshed_at": 109, "expires_at": 119, "earlier_state": "syncing"}})"));
   EXPECT_TRUE(second.refresh(*names, 118));
-  EXPECT_TRUE(second.release(*names));
+  EXPECT_TRUE(second.release(*names, 119));
   EXPECT_TRUE(first.refresh(*names, 119));
   EXPECT_FALSE(second.acquire(*names, 119));
   EXPECT_EQ(names->find(db).value().state(), "maintenance");
-  EXPECT_TRUE(first.release(*names));
-  EXPECT_FALSE(second.release(*names));
-  EXPECT_EQ(current(status), value(6, R"({"state": "ready", "queue_depth": 3})"));
+  EXPECT_TRUE(first.release(*names, 119));
+  EXPECT_FALSE(second.release(*names, 119));
+  EXPECT_EQ(current(status), value(6, R"({"state": "syncing", "queue_depth": 3})"));
 }
 
 TEST_P(Conformance, NamesStayPlainText) {
@@ -345,42 +345,54 @@ TEST_P(Conformance, NamesStayPlainText) {
 }
 
 TEST_P(Conformance, RecordsGoUpstreamAndComeBack) {
-  using enum Replicated::Outcome;
+  using enum Replication::Direction;
   StoredNames local(std::make_shared<SqliteBackend>(std::nullopt), Clock(now));
-  const auto outcomes = [](const std::vector<Replicated>& parts) {
-    std::vector<Replicated::Outcome> found;
-    std::ranges::transform(parts, std::back_inserter(found), &Replicated::outcome);
-    return found;
+  Replication replication{local, *names, now};
+  const auto moved = [&](Replication::Direction direction, bool force = false) {
+    std::vector<std::string> parts;
+    for (const Replicated& part : replication.run(direction, std::nullopt, force))
+      parts.push_back(concat(part.address.branch, ' ', part.part, part.conflict ? " conflict" : ""));
+    return parts;
   };
   const Address early{"db", "early"};
   ASSERT_FALSE(names->push(db, {head, commit(2)}));
-  EXPECT_THAT(outcomes(replicate(*names, local, std::nullopt, now)), ElementsAre(updated, updated));
+  EXPECT_THAT(moved(pull), ElementsAre("main meta", "main head"));
   ASSERT_FALSE(local.create({.address = early, .source_branch = "main"}));
   ASSERT_FALSE(local.push(early, {head, commit(5)}));
   ASSERT_FALSE((Lease{db, "local"}.acquire(local, now)));
-  for (const char* id : {"built", "rebuilt"}) {
-    ASSERT_FALSE(publish_index(local, db, "default", id, 2));
-    std::ignore = replicate(local, *names, std::nullopt, now);
-    EXPECT_EQ(current(index).payload["default"]["id"].text(), Json(id).text());
-  }
+  EXPECT_THAT(moved(push), ElementsAre("early meta", "early head"));
   EXPECT_EQ(names->find(db).value().meta.branches, 1);
-  EXPECT_EQ(names->find(db).value().state(), "ready");
-  EXPECT_THAT(replicate(local, *names, std::nullopt, now), IsEmpty());
+  for (const char* id : {"built", "rebuilt"}) {
+    ASSERT_FALSE(local.push(db, {index, commit(2, id), std::nullopt, true}));
+    EXPECT_THAT(moved(push), ElementsAre("main index"));
+    EXPECT_EQ(current(index), commit(2, id));
+  }
+
+  // A lease has raised the local counter, which must not make that status win.
+  ASSERT_FALSE((Lease{db, "local"}.release(local, now)));
+  ASSERT_FALSE(names->push(db, {status, value(2, R"({"state": "error"})")}));
+  EXPECT_THAT(moved(push), IsEmpty());
+  EXPECT_THAT(moved(pull), ElementsAre("main status"));
+  EXPECT_EQ(local.find(db).value().state(), "error");
 
   ASSERT_FALSE(names->push(db, {head, commit(3, "theirs")}));
-  EXPECT_THAT(outcomes(replicate(local, *names, db, now)), ElementsAre(newer));
-  ASSERT_FALSE(local.push(db, {head, commit(3, "ours")}));
-  EXPECT_THAT(outcomes(replicate(local, *names, db, now)), ElementsAre(conflict));
-  EXPECT_EQ(current(head), commit(3, "theirs"));
+  ASSERT_FALSE(local.push(db, {head, commit(4, "ours")}));
+  EXPECT_THAT(moved(push), ElementsAre("main head conflict"));
+  EXPECT_THAT(moved(pull, true), ElementsAre("main head conflict"));
+  EXPECT_THAT(moved(push, true), ElementsAre("main head"));
 
-  ASSERT_FALSE(local.retract(early, std::nullopt));
-  ASSERT_FALSE(local.create({early}));
-  ASSERT_FALSE(local.push(early, {head, commit(1)}));
-  EXPECT_THAT(outcomes(replicate(*names, local, early, now)), ElementsAre(newer));
-  EXPECT_THAT(outcomes(replicate(local, *names, early, now)), ElementsAre(updated, updated));
-  EXPECT_EQ(names->find(early).value().values[head], commit(1));
+  // A record starts over upstream only if nobody else has touched it.
+  ASSERT_FALSE(local.retract(early, std::nullopt) || local.create({early}) ||
+               local.push(early, {head, commit(1)}));
+  EXPECT_THAT(moved(pull), IsEmpty());
+  EXPECT_THAT(moved(push), ElementsAre("early meta", "early head"));
+  ASSERT_FALSE(names->push(early, {config, value(1, "{}")}) || local.retract(early, std::nullopt));
+  EXPECT_THAT(moved(push), ElementsAre("early meta conflict"));
+  EXPECT_THAT(moved(pull), IsEmpty());
+  EXPECT_THAT(moved(pull, true), ElementsAre("early meta", "early head", "early config"));
   ASSERT_FALSE(names->retract(early, std::nullopt));
-  EXPECT_THAT(outcomes(replicate(*names, local, early, now)), ElementsAre(updated));
+  EXPECT_THAT(moved(push), IsEmpty());
+  EXPECT_THAT(moved(pull), ElementsAre("early meta"));
   EXPECT_TRUE(local.find(early).value().meta.retracted);
 }
 

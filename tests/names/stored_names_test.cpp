@@ -113,9 +113,11 @@ TEST(SqliteBackend, LeavesOtherDatabasesAlone) {
   const Path file = folder.path() / "names.sqlite";
   const auto list = [&] { std::ignore = SqliteBackend(file).read_all(std::nullopt); };
   list();
-  Sqlite(file).execute("PRAGMA user_version = 2");
+  EXPECT_THAT(names_in(folder.path()), IsEmpty());
+  ASSERT_TRUE(SqliteBackend(file).insert({{{"db", "main"}}}));
+  Sqlite(file, {}).execute("PRAGMA user_version = 2");
   EXPECT_THAT(error_of(ErrorKind::io, list), HasSubstr("newer bbg"));
-  Sqlite(file).execute("PRAGMA application_id = 0");
+  Sqlite(file, {}).execute("PRAGMA application_id = 0");
   EXPECT_THAT(error_of(ErrorKind::invalid_input, list), HasSubstr("other database"));
 }
 

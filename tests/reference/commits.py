@@ -173,6 +173,7 @@ def _batch(pile: Pile, entity: Entity) -> Batch | None:
         data = stream.readall()
     except zstandard.ZstdError:
         raise Invalid("a batch does not decompress") from None
+    require(len(data) <= 64 * len(pile.blob(handle)), "a batch expands more than 64-fold")
     return decode_batch(data)
 
 

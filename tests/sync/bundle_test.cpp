@@ -56,6 +56,18 @@ TEST(Bundle, CannotExpandBeyondWhatWasSent) {
     EXPECT_EQ(decompress_bounded(compress_bounded(Bytes(size)).view(), size).size(), size);
 }
 
+TEST(Bundle, ATransferEndsAtItsLimitBeforeALargeBlobHasArrived) {
+  for (const std::size_t size : {std::size_t{100}, 2 * bundle_capacity}) {
+    BlobBuffer blobs;
+    blobs.put(Bytes(size));
+    const Bytes first = bundles_of(blobs).front();
+    BlobBuffer arrived;
+    EXPECT_THAT(error_of(ErrorKind::malformed, [&] { BundleReader(arrived, size - 1).add(first); }),
+                HasSubstr("limit"));
+    BundleReader(arrived, size).add(first);
+  }
+}
+
 TEST(Bundle, PiecesMustMakeUpTheirBlob) {
   const auto piece = [](std::uint64_t size, std::uint64_t number, std::size_t length) {
     ByteWriter out;

@@ -21,6 +21,7 @@ Connection::~Connection() {
 bool Connection::await_request() {
   deadline_ = Clock::now() + limits_.patience;
   writing_ = false;
+  request_read_ = false;
   if (stopping_ || (unread_.empty() && !fill_buffer())) return false;
   deadline_ = Clock::now() + limits_.patience;
   allowance_ = limits_.header_bytes;
@@ -29,6 +30,11 @@ bool Connection::await_request() {
 
 void Connection::expect_body() {
   allowance_ += limits_.body_bytes;
+}
+
+bool Connection::has_hung_up() const {
+  pollfd watched{socket_, POLLRDHUP, 0};
+  return ::poll(&watched, 1, 0) > 0;
 }
 
 void Connection::linger() {

@@ -21,6 +21,10 @@ class Connection final : public httplib::Stream {
   [[nodiscard]] bool await_request();
   /// Lets the body follow the headers.
   void expect_body();
+  /// Unless a request was read to its end, what follows cannot be taken for the next.
+  void note_request_read() { request_read_ = true; }
+  [[nodiscard]] bool was_request_read() const { return request_read_; }
+  [[nodiscard]] bool has_hung_up() const;
   /// Ends the reply and briefly discards input, since closing with input unread would destroy the reply.
   void linger();
 
@@ -43,6 +47,7 @@ class Connection final : public httplib::Stream {
   int stop_signal_;
   const HttpLimits& limits_;
   Clock::time_point deadline_;
+  bool request_read_ = false;
   bool writing_ = false;
   bool stopping_ = false;
   std::size_t allowance_ = 0;  ///< How many more bytes this request may have.

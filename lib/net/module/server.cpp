@@ -6,9 +6,8 @@
 namespace bbg {
 namespace {
 
-/// Whether this thread's request reached the handler. One that did not may have left bytes unread, and the
-/// library gives a handler no way to tell its connection.
-thread_local bool was_handled = false;
+/// The library gives a handler no way to its connection, and serves each on one thread.
+thread_local Connection* current_connection = nullptr;
 
 class Exchange final : public HttpExchange {
  public:
@@ -22,6 +21,7 @@ class Exchange final : public HttpExchange {
     const auto found = request_.headers.find(name);
     return found == request_.headers.end() ? std::string_view() : found->second;
   }
+  [[nodiscard]] bool is_awaited() const noexcept override { return !current_connection->has_hung_up(); }
 
   void add_header(const char* name, const char* value) noexcept override {
     response_.set_header(name, value);
@@ -63,9 +63,14 @@ class Server final : public HttpServer, private httplib::Server {
     const Handler handle = [&handler](const httplib::Request& request, httplib::Response& response) {
       Exchange exchange(request, response);
       handler.handle(exchange);
-      was_handled = !has_unread_body(request);
+      if (!has_unread_body(request)) current_connection->note_request_read();
     };
-    Get(".*", handle).Post(".*", handle).Put(".*", handle);
+    Get(".*", handle)
+        .Post(".*", handle)
+        .Put(".*", handle)
+        .Patch(".*", handle)
+        .Delete(".*", handle)
+        .Options(".*", handle);
     set_error_handler([](const httplib::Request& /*request*/, httplib::Response& response) {
       if (!response.body.empty()) return;
       response.set_header("Connection", "close");
@@ -110,14 +115,20 @@ class Server final : public HttpServer, private httplib::Server {
  private:
   bool process_and_close_socket(int socket) override {
     Connection connection(socket, stop_signal_, limits_);
+    current_connection = &connection;
+    const bool ended_well = serve(connection);
+    current_connection = nullptr;
+    return ended_well;
+  }
+
+  bool serve(Connection& connection) {
     const auto after_headers = [&connection](httplib::Request& request) {
       make_plain(request);
       connection.expect_body();
     };
     for (bool closing = false; !closing && connection.await_request();) {
-      was_handled = false;
       if (!process_request(connection, false, closing, after_headers)) return false;
-      if (!was_handled) {
+      if (!connection.was_request_read()) {
         connection.linger();
         return false;
       }
