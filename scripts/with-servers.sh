@@ -6,10 +6,10 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-# tests/support/servers.h and tests/cli/network.py have these too.
-key_id=test
-secret=testsecret
-bucket=bbg-test
+# The tests and the benchmarks have these too.
+key_id='test'
+secret='testsecret'
+bucket='bbg-test'
 
 install_packages radosgw ceph-mon ceph-osd curl python3
 command -v npm >/dev/null || install_packages nodejs npm
@@ -86,12 +86,13 @@ start monitor ceph-mon "${conf[@]}" --id only --foreground
 set_up ceph "${conf[@]}" osd create
 set_up ceph-osd "${conf[@]}" --id 0 --mkfs
 start store ceph-osd "${conf[@]}" --id 0 --foreground
-set_up radosgw-admin "${conf[@]}" user create --uid tests --display-name tests --access-key $key_id --secret-key $secret
+set_up radosgw-admin "${conf[@]}" user create --uid tests --display-name tests --access-key "$key_id" \
+  --secret-key "$secret"
 start gateway radosgw "${conf[@]}" --foreground
 
 await_url "$BBG_TEST_DYNAMODB"
 await_url "$BBG_TEST_S3"
 set_up curl --silent --show-error --fail --noproxy '*' --request PUT --aws-sigv4 aws:amz:us-east-1:s3 \
-  --user $key_id:$secret --header 'x-amz-content-sha256: UNSIGNED-PAYLOAD' "$BBG_TEST_S3/$bucket"
+  --user "$key_id:$secret" --header 'x-amz-content-sha256: UNSIGNED-PAYLOAD' "$BBG_TEST_S3/$bucket"
 
 "$@"

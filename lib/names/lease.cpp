@@ -1,5 +1,7 @@
 #include "bbg/names/lease.h"
 
+#include <algorithm>
+
 #include "bbg/base/text.h"
 
 namespace bbg {

@@ -1,5 +1,7 @@
 #include "bbg/names/replicate.h"
 
+#include <algorithm>
+
 #include "bbg/base/text.h"
 #include "bbg/names/lease.h"
 
@@ -92,6 +94,12 @@ class Transfer {
                                  : "it is registered differently on the two sides"});
       return std::nullopt;
     }
+    return supersede(record, base);
+  }
+
+  /// Retracts the target's record, and makes it again if `record` is live.
+  std::optional<Record> supersede(const Record& record, Json& base) {
+    const Meta& meta = record.meta;
     const auto* reason = record.values[Concern::status].payload["reason"].get_if<std::string>();
     const WriteResult conflict =
         target_.retract(meta.address, reason != nullptr ? std::optional(*reason) : std::nullopt);
