@@ -5,5 +5,5 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 install_packages sqlite3 b3sum time
-build release bbg long_history trible_set_bench
+build release bbg hemera_bench long_history trible_set_bench
 exec python3 -B "$project/tests/bench/run.py" --bbg "$project/build/bbg" "$@"

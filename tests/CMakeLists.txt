@@ -26,17 +26,35 @@ target_link_libraries(workspace_example PRIVATE bbg_repo)
 add_test(NAME example.workspace COMMAND workspace_example)
 set_tests_properties(example.workspace PROPERTIES PASS_REGULAR_EXPRESSION "^Dune\nEmma\n$")
 
-foreach(program IN ITEMS long_history trible_set_bench)
+foreach(program IN ITEMS hemera_bench long_history trible_set_bench)
   add_executable(${program} EXCLUDE_FROM_ALL bench/${program}.cpp)
   target_link_libraries(${program} PRIVATE bbg_repo)
+  target_include_directories(${program} PRIVATE .)
 endforeach()
+
+# add_cli_test(NAME MODULE [VARIABLE=VALUE...])
+function(add_cli_test name module)
+  add_test(NAME ${name} COMMAND "${BBG_PYTHON}" -B -m unittest --verbose ${module}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
+  set_property(TEST ${name} PROPERTY ENVIRONMENT
+    "BBG=$<TARGET_FILE:bbg>" "BBG_VERIFY_EXAMPLE=$<TARGET_FILE:verify_example>"
+    "BBG_SANITIZE=${BBG_SANITIZE}" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" ${ARGN})
+endfunction()
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)
   get_filename_component(module "${file}" NAME_WE)
-  add_test(NAME cli.${module} COMMAND "${BBG_PYTHON}" -B -m unittest --verbose ${module}
-           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
-  set_property(TEST cli.${module} PROPERTY ENVIRONMENT
-    "BBG=$<TARGET_FILE:bbg>" "BBG_VERIFY_EXAMPLE=$<TARGET_FILE:verify_example>"
-    "BBG_SANITIZE=${BBG_SANITIZE}" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}")
+  add_cli_test(cli.${module} ${module})
 endforeach()
+
+# The state and proof tests again, under the other suite. Sanitizers would only see the same code run slower.
+if(NOT BBG_SANITIZE)
+  foreach(group IN ITEMS Checkpoint Claim FactsTest ProofTest Signal Transition TreeTest)
+    add_test(NAME hemera.${group} COMMAND unit_tests --gtest_filter=${group}.*)
+    set_tests_properties(hemera.${group} PROPERTIES
+      ENVIRONMENT BBG_TEST_HASH=hemera FAIL_REGULAR_EXPRESSION "Running 0 tests")
+  endforeach()
+  foreach(module IN ITEMS test_reference test_reference_facts)
+    add_cli_test(hemera.${module} ${module} BBG_TEST_HASH=hemera)
+  endforeach()
+endif()

@@ -42,7 +42,7 @@ Command hash_command() {
           "printf libc6 | bbg hash",
           {
               {"FILE", Takes::any, "Standard input by default, or for -"},
-              {"--hash", Takes::value, "The hash suite: blake3", "SUITE"},
+              {"--hash", Takes::value, "The hash suite: blake3, which is the default, or hemera", "SUITE"},
           },
           run};
 }

@@ -45,7 +45,8 @@ Command init_command() {
           "bbg init deps",
           {
               {"DIR", Takes::optional, "Its folder; the current one by default"},
-              {"--hash", Takes::value, "The hash suite for ids and trees: blake3", "SUITE"},
+              {"--hash", Takes::value,
+               "The hash suite for ids and trees: blake3, which is the default, or hemera", "SUITE"},
               {"--bare", Takes::flag, "Put its files directly in DIR, as a place to push to"},
           },
           run};

@@ -5,17 +5,19 @@
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
 #include "bbg/crypto/blake3.h"
+#include "bbg/crypto/hemera.h"
 
 namespace bbg {
 namespace {
 
-class Blake3ContentHasher final : public ContentHasher {
+template <class Stream>
+class StreamHasher final : public ContentHasher {
  public:
   void update(ByteView bytes) override { stream_.update(bytes); }
   [[nodiscard]] Digest digest() const override { return stream_.digest(); }
 
  private:
-  Blake3Stream stream_;
+  Stream stream_;
 };
 
 /// Content is hashed plainly, so that a particle's id is its b3sum. Other domains use the keyed mode,
@@ -30,7 +32,7 @@ class Blake3Suite final : public HashSuite {
   }
 
   [[nodiscard]] std::unique_ptr<ContentHasher> content_hasher() const override {
-    return std::make_unique<Blake3ContentHasher>();
+    return std::make_unique<StreamHasher<Blake3Stream>>();
   }
 
  private:
@@ -42,9 +44,30 @@ class Blake3Suite final : public HashSuite {
   }
 };
 
+/// Content gets the tree hash, so that a particle's id is cyber's. Other domains use the sponge with a tag of
+/// their own, which saves the tree's last permutation.
+class HemeraSuite final : public HashSuite {
+ public:
+  [[nodiscard]] SuiteId id() const override { return SuiteId::hemera; }
+  [[nodiscard]] std::string_view name() const override { return "hemera"; }
+
+  void hash_many(Domain domain, std::span<const HashJob> jobs) const override {
+    constexpr std::uint32_t first_tag = 0x62626700;  // "bbg", and a byte for the domain.
+    if (domain == Domain::content) return Hemera().hash_many(jobs);
+    Hemera().sponge_many(jobs, first_tag + static_cast<std::uint32_t>(domain));
+  }
+
+  [[nodiscard]] std::unique_ptr<ContentHasher> content_hasher() const override {
+    return std::make_unique<StreamHasher<HemeraStream>>();
+  }
+
+  [[nodiscard]] bool is_digest(const Digest& digest) const override { return Hemera::is_digest(digest); }
+};
+
 std::span<const HashSuite* const> all_suites() {
   static const Blake3Suite blake3;
-  static const std::array<const HashSuite*, 1> suites{&blake3};
+  static const HemeraSuite hemera;
+  static const std::array<const HashSuite*, 2> suites{&blake3, &hemera};
   return suites;
 }
 

@@ -9,8 +9,8 @@
 
 namespace bbg {
 
-/// Stored in genesis records and checkpoints. 2 is set aside for Hemera.
-enum class SuiteId : std::uint8_t { blake3 = 1 };
+/// Stored in genesis records and checkpoints.
+enum class SuiteId : std::uint8_t { blake3 = 1, hemera = 2 };
 
 /// What a message is. Digests from two domains never collide. The numbers are part of the formats.
 enum class Domain : std::uint8_t {
@@ -49,6 +49,9 @@ class HashSuite {
   /// No job's digest may overlap any job's message.
   virtual void hash_many(Domain domain, std::span<const HashJob> jobs) const = 0;
   [[nodiscard]] virtual std::unique_ptr<ContentHasher> content_hasher() const = 0;
+
+  /// False for bytes that the suite never gives, and that are therefore no valid id.
+  [[nodiscard]] virtual bool is_digest(const Digest& /*digest*/) const { return true; }
 
   [[nodiscard]] Digest hash(Domain domain, ByteView message) const;
 

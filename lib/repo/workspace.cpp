@@ -77,7 +77,8 @@ Batch Workspace::sign(SignalBuilder& links) {
                             .sequence = next_sequence(author_.clock),
                             .time = author_.clock.now()};
   const ByteWriter signal = links.sign(checkpoint.suite(), header, author_.key);
-  return Batch::of(checkpoint.suite(), std::array{signal.view()});
+  return blame_malformed(ErrorKind::invalid_input, "nothing was committed",
+                         [&] { return Batch::of(checkpoint.suite(), std::array{signal.view()}); });
 }
 
 void Workspace::commit(const Batch& batch, std::string_view message) {

@@ -87,7 +87,12 @@ Signal Signal::decode(const HashSuite& suite, ByteView bytes) {
   ByteReader in(bytes);
   Signal signal{.header = read_header(in), .bytes = bytes};
   signal.particles.resize(in.count(smallest_particle));
-  for (ListedParticle& particle : signal.particles) particle = ListedParticle::decode(in);
+  for (ListedParticle& particle : signal.particles) {
+    particle = ListedParticle::decode(in);
+    if (!particle.is_text && !suite.is_digest(Digest::load(particle.bytes.data())))
+      fail(ErrorKind::malformed, "cid:", to_hex(particle.bytes), " is not an id that ", suite.name(),
+           " can give");
+  }
   read_operations(in, signal);
   signal.id = signal_id(suite, bytes.first(bytes.size() - in.remaining()));
   signal.signature = in.fixed<Signature>();

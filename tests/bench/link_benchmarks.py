@@ -24,28 +24,29 @@ def sqlite_ingest(links: Path) -> float:
     return seconds_of(["bash", HERE / "sqlite-ingest.sh", "links.db", links])
 
 
+def start_afresh(bbg: Path, suite: str) -> None:
+    shutil.rmtree("graph", ignore_errors=True)
+    seconds_of([bbg, "init", "graph", "--hash", suite])
+    os.sync()
+
+
+def fresh_ingest(bbg: Path, links: Path, suite: str) -> float:
+    start_afresh(bbg, suite)
+    return seconds_of([bbg, "-C", "graph", "ingest", links])
+
+
+def fresh_sqlite_ingest(links: Path) -> float:
+    Path("links.db").unlink(missing_ok=True)
+    os.sync()
+    return sqlite_ingest(links)
+
+
 def first_ingest(bbg: Path, report: Report) -> None:
     links = write_links(1_000_000, seed=1)
-    ingest: Command = [bbg, "-C", "graph", "ingest", links]
-
-    def start_afresh() -> None:
-        shutil.rmtree("graph", ignore_errors=True)
-        seconds_of([bbg, "init", "graph"])
-        os.sync()
-
-    def ours() -> float:
-        start_afresh()
-        return seconds_of(ingest)
-
-    def theirs() -> float:
-        Path("links.db").unlink(missing_ok=True)
-        os.sync()
-        return sqlite_ingest(links)
-
-    time, peer_time = medians(3, ours, theirs)
+    time, peer_time = medians(3, lambda: fresh_ingest(bbg, links, "blake3"), lambda: fresh_sqlite_ingest(links))
     report.faster("Ingest 1M links", time, "SQLite", peer_time, at_least=3)
-    start_afresh()
-    report.size("Its peak memory", peak_megabytes_of(ingest), "MB", at_most=1000)
+    start_afresh(bbg, "blake3")
+    report.size("Its peak memory", peak_megabytes_of([bbg, "-C", "graph", "ingest", links]), "MB", at_most=1000)
     report.size("Pile", Path("graph/.bbg/data.pile").stat().st_size / MEGABYTE, "MB", at_most=24)
     database = f"SQLite {Path('links.db').stat().st_size / MEGABYTE:.0f} MB"
     report.size("Index", megabytes_in(Path("graph/.bbg/index")), "MB", at_most=300, peer=database)
@@ -98,3 +99,18 @@ def hashing(bbg: Path, report: Report) -> None:
         raise SystemExit("bbg hash and b3sum disagree")
     time, peer_time = medians(7, lambda: seconds_of(ours), lambda: seconds_of(theirs))
     report.within("`hash` of 1 GB, one thread", time, "b3sum", peer_time, at_most=1.25)
+
+
+def hemera(bbg: Path, report: Report) -> None:
+    printed = output_of([bbg.parent / "tests" / "hemera_bench"])
+    seconds = {name: float(time) for name, time in map(str.split, printed.splitlines())}
+    plain = seconds.pop("plain")
+    for kernel, time in seconds.items():
+        cells = [f"{time * 1e6:.2f} µs", f"one state at a time {plain * 1e6:.2f} µs", f"{plain / time:.1f}x faster"]
+        has_target = kernel == "avx512"
+        cells.append("at least 8x" if has_target else "")
+        report.row(f"A Hemera permutation, {kernel}", cells, not has_target or plain / time >= 8)
+
+    links = write_links(1_000_000, seed=1)
+    time, peer_time = medians(3, lambda: fresh_ingest(bbg, links, "hemera"), lambda: fresh_sqlite_ingest(links))
+    report.within("Ingest 1M links under Hemera", time, "SQLite", peer_time, at_most=2)

@@ -15,6 +15,7 @@ from measure import Report
 GROUPS = {
     "links": link_benchmarks.links,
     "hash": link_benchmarks.hashing,
+    "hemera": link_benchmarks.hemera,
     "facts": fact_benchmarks.facts,
     "sets": fact_benchmarks.trible_sets,
     "large": fact_benchmarks.large_repositories,

@@ -53,6 +53,8 @@ class BbgTest(unittest.TestCase):
     def start(self, *args, env=None, cwd=None, **streams):
         streams = {name: subprocess.PIPE for name in ("stdin", "stdout", "stderr")} | streams
         command = [BINARY, *map(str, args)]
+        if "init" in args and "BBG_TEST_HASH" in os.environ:
+            command += ["--hash", os.environ["BBG_TEST_HASH"]]
         return subprocess.Popen(command, cwd=cwd or self.folder, env=self.env | (env or {}), **streams)
 
     def bbg(self, *args, stdin=None, env=None, status=0, cwd=None):

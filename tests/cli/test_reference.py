@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import datetime, timezone
 
 from harness import BbgTest, shared_data
+from reference import hemera
 from reference.blake3 import blake3, keyed_blake3
 from reference.checkpoint import Checkpoint
 from reference.claim import GRAMMAR, MAY_BE_EDGES_ONLY, Claim, word_cid
@@ -100,6 +101,13 @@ def random_links(rng):
         (rng.choice(names), rng.choice(names), rng.randrange(1, 1000), rng.choice((-1, 0, 1)))
         for _ in range(25)
     ]
+
+
+class HemeraTest(unittest.TestCase):
+    def test_the_published_vectors(self):
+        for case in json.loads(shared_data("hemera/vectors.json").read_text())["cases"][:19]:
+            data = bytes(i % 251 for i in range(case["length"]))
+            self.assertEqual((hemera.sponge(data, 0).hex(), hemera.tree_hash(data).hex()), (case["sponge"], case["tree"]))
 
 
 class Blake3Test(unittest.TestCase):

@@ -2,7 +2,9 @@
 
 import itertools
 import json
+import os
 import random
+import unittest
 from dataclasses import replace
 
 from harness import shared_data
@@ -359,6 +361,7 @@ class MergeTest(ModelTest):
         self.check_copies()
 
 
+@unittest.skipIf("BBG_TEST_HASH" in os.environ, "adopting founds a history with the default suite")
 class AdoptionTest(ModelTest):
     def adopt(self, name):
         self.bbg("clone", shared_data(f"piles/{name}.pile"), self.folder)

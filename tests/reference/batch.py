@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from .encoding import Reader, decode, require, utf8
-from .hashes import SUITE, Domain, H, batch_hash, neuron_id, signal_id, text_cid
+from .hashes import SUITE, Domain, H, batch_hash, is_digest, neuron_id, signal_id, text_cid
 from .schema import LAST_TIME, MAX_TEXT_SIZE
 from .signatures import SIGNAL_TAG, check_tagged
 
@@ -106,7 +106,9 @@ def _mention(reader: Reader) -> Mention:
     data = reader.sized()
     require(len(data) <= MAX_TEXT_SIZE, "a text is over 1 MiB")
     text = utf8(data)
-    return Mention(text_cid(text), text) if text else Mention(reader.hash(), None)
+    cid = text_cid(text) if text else reader.hash()
+    require(is_digest(cid), "a cid is not a digest of the suite")
+    return Mention(cid, text or None)
 
 
 def _operation(reader: Reader) -> Operation:

@@ -1,12 +1,14 @@
-"""Hash domains and the ids made from them, in the blake3 suite."""
+"""Hash domains and the ids made from them, in the suite that BBG_TEST_HASH names."""
 
+import os
 from enum import IntEnum
 from functools import lru_cache
 
 from .blake3 import blake3, keyed_blake3
 from .encoding import u8
+from .hemera import P, sponge, tree_hash
 
-SUITE = 1
+SUITE = 2 if os.environ.get("BBG_TEST_HASH") == "hemera" else 1
 
 
 class Domain(IntEnum):
@@ -29,9 +31,15 @@ class Domain(IntEnum):
 # Trees are hashed from scratch for every commit, and most of their nodes have not changed.
 @lru_cache(maxsize=1 << 16)
 def H(domain: Domain, data: bytes) -> bytes:
+    if SUITE == 2:
+        return tree_hash(data) if domain == Domain.CONTENT else sponge(data, 0x62626700 + domain)
     if domain == Domain.CONTENT:
         return blake3(data)
     return keyed_blake3(b"bbg domain v1" + bytes(18) + u8(domain), data)
+
+
+def is_digest(data: bytes) -> bool:
+    return SUITE == 1 or all(int.from_bytes(data[at : at + 8], "little") < P for at in range(0, 32, 8))
 
 
 def text_cid(text: str) -> bytes:

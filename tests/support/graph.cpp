@@ -27,8 +27,10 @@ Cid cid_of(std::string_view text) {
 
 Graph::Graph(std::string name)
     : state(suite(), folder.path()),
-      checkpoint(
-          found_state(state, {.founder = key(1).public_key(), .time = founded, .name = std::move(name)})) {}
+      checkpoint(found_state(state, {.suite = suite().id(),
+                                     .founder = key(1).public_key(),
+                                     .time = founded,
+                                     .name = std::move(name)})) {}
 
 Bytes Graph::signal(const Links& links, std::uint8_t signer) const {
   const SignalHeader header{.genesis = checkpoint.genesis(), .base = checkpoint.root(), .time = founded};

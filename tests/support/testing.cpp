@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "bbg/base/environment.h"
+
 namespace bbg::test {
 
 Bytes Random::bytes(std::size_t size) {
@@ -11,7 +13,7 @@ Bytes Random::bytes(std::size_t size) {
 }
 
 const HashSuite& suite() {
-  return hash_suite(SuiteId::blake3);
+  return hash_suite_named(environment_variable("BBG_TEST_HASH").value_or("blake3"));
 }
 
 SigningKey key(std::uint8_t number) {

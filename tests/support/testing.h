@@ -50,6 +50,7 @@ struct Warnings final : Reporter {
   std::vector<std::string> all;
 };
 
+/// The one that BBG_TEST_HASH names, or BLAKE3.
 const HashSuite& suite();
 SigningKey key(std::uint8_t number);
 Bytes bytes_of(std::string_view text);
