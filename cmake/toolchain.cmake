@@ -31,6 +31,8 @@ if(BBG_SANITIZE)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${BBG_SANITIZE})
+  # Relocating the instrumentation's data would take a third of each command that a test runs.
+  string(APPEND CMAKE_EXE_LINKER_FLAGS " -no-pie")
 endif()
 
 # Parsing the standard library is close to half of the build. The lint preset does without this, so that

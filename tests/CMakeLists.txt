@@ -44,7 +44,10 @@ endfunction()
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)
   get_filename_component(module "${file}" NAME_WE)
-  add_cli_test(cli.${module} ${module})
+  # These compare bytes with the reference over thousands of runs, which sanitizers make five minutes longer.
+  if(NOT (BBG_SANITIZE AND module MATCHES "^test_reference"))
+    add_cli_test(cli.${module} ${module})
+  endif()
 endforeach()
 
 # The state and proof tests again, under the other suite. Sanitizers would only see the same code run slower.
