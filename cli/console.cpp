@@ -4,10 +4,10 @@
 
 #include <cerrno>
 #include <cstdio>
-#include <cstdlib>
 #include <system_error>
 #include <utility>
 
+#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
 
@@ -19,11 +19,6 @@ using namespace std::chrono_literals;
 constexpr auto progress_delay = 200ms;
 constexpr auto progress_interval = 100ms;
 constexpr std::string_view erase_line = "\r\x1b[K";
-
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 void write_error_stream(std::string_view text) {
   std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
@@ -37,8 +32,8 @@ void write_error_stream(std::string_view text) {
 
 Console::Console()
     : output_is_terminal_(::isatty(STDOUT_FILENO) == 1),
-      errors_are_terminal_(::isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb"),
-      coloured_(errors_are_terminal_ && environment("NO_COLOR").empty()),
+      errors_are_terminal_(::isatty(STDERR_FILENO) == 1 && environment_variable("TERM") != "dumb"),
+      coloured_(errors_are_terminal_ && !environment_variable("NO_COLOR")),
       next_progress_(Clock::now() + progress_delay) {}
 
 void Console::write(std::string_view bytes) {

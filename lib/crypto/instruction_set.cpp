@@ -1,8 +1,8 @@
 #include "bbg/crypto/instruction_set.h"
 
 #include <array>
-#include <cstdlib>
 
+#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
 
@@ -11,14 +11,14 @@ namespace {
 
 InstructionSet choose_instruction_set() {
   const std::vector<InstructionSet> supported = supported_instruction_sets();
-  const char* wanted = std::getenv("BBG_KERNEL");
-  if (wanted == nullptr || *wanted == '\0') return supported.back();
+  const std::optional<std::string> wanted = environment_variable("BBG_KERNEL");
+  if (!wanted) return supported.back();
   std::vector<std::string_view> names;
   for (const InstructionSet set : supported) {
-    if (name_of(set) == wanted) return set;
+    if (name_of(set) == *wanted) return set;
     names.push_back(name_of(set));
   }
-  fail(ErrorKind::invalid_input, "BBG_KERNEL is ", quote(wanted), ", but this processor runs only ",
+  fail(ErrorKind::invalid_input, "BBG_KERNEL is ", quote(*wanted), ", but this processor runs only ",
        join(names, ", "));
 }
 
