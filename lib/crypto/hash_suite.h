@@ -28,6 +28,9 @@ enum class Domain : std::uint8_t {
   blinding = 11,
   record = 12,
   claim = 13,
+  removal = 14,
+  candidates = 15,
+  share = 16,
 };
 
 /// A particle's id, computed from content that arrives in pieces.

@@ -1,30 +1,17 @@
 #include "bbg/crypto/signature.h"
 
-#include <sodium.h>
-
 #include "bbg/base/codec.h"
 #include "bbg/crypto/blake3.h"
+#include "bbg/crypto/sodium_calls.h"
 
 namespace bbg {
 namespace {
 
 constexpr std::size_t trible_size = 64;
 
-void start_sodium() {
-  static const bool started = ::sodium_init() >= 0;
-  if (!started) fail(ErrorKind::io, "cannot start libsodium");
-}
-
-const unsigned char* unsigned_chars(const std::byte* bytes) {
-  return reinterpret_cast<const unsigned char*>(bytes);
-}
-
-unsigned char* unsigned_chars(std::byte* bytes) {
-  return reinterpret_cast<unsigned char*>(bytes);
-}
-
 ByteWriter tagged_message(Purpose purpose, ByteView payload) {
-  constexpr std::array<std::string_view, 3> tags{"bbg signal v1", "bbg commit v1", "bbg head v1"};
+  constexpr std::array<std::string_view, 4> tags{"bbg signal v1", "bbg commit v1", "bbg head v1",
+                                                 "bbg salt v1"};
   ByteWriter message;
   message.raw(as_bytes(tags.at(static_cast<std::size_t>(purpose))));
   message.raw(Blake3().hash(payload));

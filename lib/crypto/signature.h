@@ -10,7 +10,7 @@ using Signature = FixedBytes<64, struct SignatureTag>;
 using KeySeed = FixedBytes<32, struct KeySeedTag>;
 
 /// What a signature is for. One made for one purpose is worthless for another.
-enum class Purpose { signal, commit, head };
+enum class Purpose { signal, commit, head, salt };
 
 /// A secret key, wiped from memory on destruction.
 class SigningKey {
@@ -30,6 +30,8 @@ class SigningKey {
   [[nodiscard]] Signature sign_archive(ByteView archive) const;
 
  private:
+  friend class NoteKey;
+
   [[nodiscard]] Signature sign_bytes(ByteView message) const;
 
   std::array<unsigned char, 64> secret_{};
