@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/formats/answer_writer.h"
+#include "bbg/proof/question.h"
 
 namespace bbg::cli {
 namespace {
@@ -49,14 +50,57 @@ void print_aligned(Console& console, const Rows& table) {
   for (const Line& line : lines) console.line(join(line, "  "));
 }
 
+void print_table(Console& console, const Rows& table) {
+  if (table.rows.empty()) return;
+  if (console.output_is_terminal()) return print_aligned(console, table);
+  for (const Row& row : table.rows) console.line(join(line_of(table, row), "\t"));
+}
+
 }  // namespace
 
 void print_answer(Context& context, const Answer& answer) {
-  if (context.wants_json())
-    return write_answer(answer, [&](std::string_view text) { context.console().write(text); });
-  if (answer.rows.empty()) return;
-  if (context.console().output_is_terminal()) return print_aligned(context.console(), answer);
-  for (const Row& row : answer.rows) context.console().line(join(line_of(answer, row), "\t"));
+  if (!context.wants_json()) return print_table(context.console(), answer);
+  write_answer(answer, [&](std::string_view text) { context.console().write(text); });
+}
+
+void print_each(Context& context, Tree tree, std::string_view kind) {
+  Repository& repository = context.repository();
+  const Commit commit = context.commit_to_read();
+  const Checkpoint checkpoint = commit.read_checkpoint(repository.store());
+  Rows table;
+  repository.read_state(commit, [&](StateReader& state) {
+    std::vector<std::string> keys;
+    state.scan(tree, KeyRange::starting_with({}),
+               [&](ByteView key, ByteView) { keys.push_back(to_hex(key)); });
+    table = {};
+    for (const std::string& key : keys) {
+      const Answer answer =
+          get(Claim::parse({std::string(kind), key}), checkpoint, state, repository.store());
+      table.columns = answer.columns;
+      table.rows.push_back(answer.rows.at(0));
+    }
+  });
+  std::sort(table.rows.begin(), table.rows.end());
+  if (!context.wants_json()) return print_table(context.console(), table);
+  for (const Row& row : table.rows)
+    context.print_object([&](JsonWriter& json) { write_cells(json, table, row); });
+}
+
+void write_proof(Context& context, const Claim& claim, const std::string& file) {
+  context.check_binary_output(file, "a proof");
+  const Proved proved = context.prove(claim);
+  if (file == "-") return context.console().write(as_text(proved.proof));
+
+  File::create(file).write(proved.proof);
+  const Answer& answer = proved.answer;
+  context.report(
+      concat("Proved ", quote(answer.claim), " in ", printable(file), ": ",
+             counted(answer.rows.size(), "row"), ", ", counted(proved.proof.size(), "byte"), ", root ",
+             answer.root),
+      [&](JsonWriter& json) {
+        json.field("claim", answer.claim).field("root", answer.root).field("t", answer.t);
+        json.field("row_count", answer.rows.size()).field("file", file).field("bytes", proved.proof.size());
+      });
 }
 
 }  // namespace bbg::cli

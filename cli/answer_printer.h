@@ -9,4 +9,10 @@ namespace bbg::cli {
 /// As JSON, as an aligned table on a terminal, or else as tab-separated rows with no header.
 void print_answer(Context& context, const Answer& answer);
 
+/// Prints the row of the claim `kind` for each key of `tree`, as a table or as JSON Lines.
+void print_each(Context& context, Tree tree, std::string_view kind);
+
+/// Proves `claim` into `file`, or to standard output for "-".
+void write_proof(Context& context, const Claim& claim, const std::string& file);
+
 }  // namespace bbg::cli

@@ -22,6 +22,19 @@ std::optional<std::uint64_t> Arguments::number(std::string_view key) const {
   return parsed;
 }
 
+KeptParticle Arguments::particle(std::string_view key) const {
+  return KeptParticle::of(ParticleRef::parse(text(key)));
+}
+
+KeptParticle Arguments::id(std::string_view key) const {
+  return KeptParticle::of(ParticleRef::parse_id(text(key)));
+}
+
+std::string Arguments::text(std::string_view key) const {
+  if (!is_utf8(get(key))) fail(ErrorKind::invalid_input, quote(get(key)), " is not UTF-8");
+  return get(key);
+}
+
 Digest Arguments::digest(std::string_view key) const {
   const std::optional<Digest> parsed = Digest::from_hex(trim(get(key)));
   if (!parsed) fail(ErrorKind::invalid_input, key, " takes 64 hex digits, not ", quote(get(key)));
@@ -35,13 +48,15 @@ std::string claim_notes() {
 }
 
 std::vector<Command> all_commands() {
-  return {init_command(),     clone_command(),   ingest_command(), add_command(),     status_command(),
-          reset_command(),    commit_command(),  root_command(),   get_command(),     prove_command(),
-          verify_command(),   inspect_command(), log_command(),    show_command(),    diff_command(),
-          checkout_command(), export_command(),  branch_command(), switch_command(),  merge_command(),
-          remote_command(),   fetch_command(),   pull_command(),   push_command(),    follow_command(),
-          serve_command(),    ns_command(),      signer_command(), archive_command(), gc_command(),
-          fsck_command(),     reindex_command(), pile_command(),   key_command(),     hash_command()};
+  return {init_command(),     clone_command(),   ingest_command(),  add_command(),    status_command(),
+          reset_command(),    commit_command(),  root_command(),    get_command(),    prove_command(),
+          verify_command(),   inspect_command(), log_command(),     show_command(),   diff_command(),
+          checkout_command(), export_command(),  link_command(),    unlink_command(), wallet_command(),
+          signal_command(),   epoch_command(),   coin_command(),    card_command(),   name_command(),
+          location_command(), branch_command(),  switch_command(),  merge_command(),  remote_command(),
+          fetch_command(),    pull_command(),    push_command(),    follow_command(), serve_command(),
+          ns_command(),       signer_command(),  archive_command(), gc_command(),     fsck_command(),
+          reindex_command(),  pile_command(),    key_command(),     hash_command()};
 }
 
 }  // namespace bbg::cli

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "bbg/crypto/digest.h"
+#include "bbg/state/particle.h"
 
 namespace bbg::cli {
 
@@ -54,8 +54,12 @@ class Arguments {
   }
   /// Throws `invalid_input` unless it is a whole number.
   [[nodiscard]] std::optional<std::uint64_t> number(std::string_view key) const;
+  /// These two throw `invalid_input`. The second also takes a cid without its prefix.
+  [[nodiscard]] KeptParticle particle(std::string_view key) const;
+  [[nodiscard]] KeptParticle id(std::string_view key) const;
 
  private:
+  [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] Digest digest(std::string_view key) const;
 
   std::map<std::string, std::vector<std::string>, std::less<>> values_;
@@ -75,6 +79,8 @@ inline constexpr Parameter at_option{"--at", Takes::value, "Read this commit ins
                                      "COMMIT"};
 inline constexpr Parameter edges_only_option{"--edges-only", Takes::flag, "Leave out the weights of links"};
 inline constexpr Parameter message_option{"-m,--message", Takes::value, "The commit message", "MSG"};
+inline constexpr Parameter proof_output_option{"-o,--output", Takes::value,
+                                               "Where the proof goes; standard output by default", "FILE"};
 inline constexpr Parameter separator_option{"--separator", Takes::value,
                                             "The character between cells; detected by default", "CHAR"};
 inline constexpr Parameter skip_conflicts_option{"--skip-conflicts", Takes::flag,
@@ -105,10 +111,13 @@ inline constexpr std::string_view selector_notes =
 Command add_command();
 Command archive_command();
 Command branch_command();
+Command card_command();
 Command checkout_command();
 Command clone_command();
+Command coin_command();
 Command commit_command();
 Command diff_command();
+Command epoch_command();
 Command export_command();
 Command fetch_command();
 Command follow_command();
@@ -120,8 +129,11 @@ Command ingest_command();
 Command init_command();
 Command inspect_command();
 Command key_command();
+Command link_command();
+Command location_command();
 Command log_command();
 Command merge_command();
+Command name_command();
 Command ns_command();
 Command pile_command();
 Command prove_command();
@@ -133,9 +145,12 @@ Command reset_command();
 Command root_command();
 Command serve_command();
 Command show_command();
+Command signal_command();
 Command signer_command();
 Command status_command();
 Command switch_command();
+Command unlink_command();
 Command verify_command();
+Command wallet_command();
 
 }  // namespace bbg::cli

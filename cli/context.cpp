@@ -39,8 +39,9 @@ Context::Context(Console& console, const Arguments& arguments)
 Context::~Context() = default;
 
 std::optional<Location> Context::find_location() const {
-  if (const std::optional<std::string> pile = arguments_.find("--pile")) return Location::of_pile(*pile);
-  return Location::discover(std::filesystem::current_path());
+  if (location_) return location_;
+  const std::optional<std::string> pile = arguments_.find("--pile");
+  return location_ = pile ? Location::of_pile(*pile) : Location::discover(std::filesystem::current_path());
 }
 
 Location Context::location() const {
@@ -134,6 +135,14 @@ std::optional<std::string> Context::token() const {
 Claim Context::claim() const {
   const Claim claim = Claim::parse(arguments_.all("CLAIM"));
   return arguments_.has("--edges-only") ? claim.without_weights() : claim;
+}
+
+void Context::check_binary_output(const std::string& file, std::string_view what) const {
+  if (file == "-" && (console_.output_is_terminal() || wants_json()))
+    fail(ErrorKind::invalid_input, what, " is binary; name a file for it with -o",
+         wants_json() ? "" : ", or pipe it");
+  if (const std::optional<Location> found = file == "-" ? std::nullopt : find_location())
+    check_output(file, found->light ? found->witnesses() : found->pile);
 }
 
 void Context::print_object(const std::function<void(JsonWriter&)>& fill) {

@@ -61,6 +61,9 @@ class Context {
   /// The claim in the CLAIM words, as --edges-only leaves it.
   [[nodiscard]] Claim claim() const;
 
+  /// Throws `invalid_input` if `what` would garble a terminal or JSON, or overwrite the repository.
+  void check_binary_output(const std::string& file, std::string_view what) const;
+
   /// Prints one JSON object, whose fields `fill` writes, on a line of its own.
   void print_object(const std::function<void(JsonWriter&)>& fill);
 
@@ -74,6 +77,7 @@ class Context {
   Console& console_;
   const Arguments& arguments_;
   Runtime runtime_;
+  mutable std::optional<Location> location_;
   std::optional<Repository> repository_;
   std::unique_ptr<LightClone> light_clone_;
   mutable std::optional<std::string> token_;  ///< Kept, since standard input can be read only once.

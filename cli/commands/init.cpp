@@ -1,3 +1,4 @@
+#include "bbg/base/fixed_point.h"
 #include "bbg/base/text.h"
 
 #include "context.h"
@@ -5,10 +6,23 @@
 namespace bbg::cli {
 namespace {
 
+Rules rules_in(const Arguments& arguments) {
+  const std::string alpha = arguments.find("--decay").value_or("1");
+  const auto kept = static_cast<std::uint64_t>(parse_fixed_point(alpha, Rules::decay_decimals).value_or(0));
+  if (kept == 0 || kept > Rules::decay_scale) {
+    fail(ErrorKind::invalid_input,
+         "--decay takes the share that an epoch keeps: above 0, at most 1, with up to ",
+         Rules::decay_decimals, " decimals; not ", quote(alpha));
+  }
+  return {arguments.has("--staked"), Rules::decay_scale - kept,
+          arguments.number("--prune-below").value_or(0)};
+}
+
 Exit run(Context& context, const Arguments& arguments) {
   if (arguments.has("--pile"))
     fail(ErrorKind::invalid_input, "init makes a folder, so it does not take --pile");
   const HashSuite& suite = hash_suite_named(arguments.find("--hash").value_or("blake3"));
+  const Rules rules = rules_in(arguments);
   const Path folder =
       std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.find("DIR").value_or(".")));
   if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
@@ -23,7 +37,7 @@ Exit run(Context& context, const Arguments& arguments) {
   }
   const Author author = context.author();
   Repository repository = Repository::create(location, context.runtime());
-  repository.found(name, author, suite.id());
+  repository.found(name, author, suite.id(), rules);
   const Commit genesis = repository.head_of(repository.current_branch());
   const Checkpoint checkpoint = genesis.read_checkpoint(repository.store());
   const std::string path = location.pile.parent_path();
@@ -40,16 +54,20 @@ Exit run(Context& context, const Arguments& arguments) {
 }  // namespace
 
 Command init_command() {
-  return {"init",
-          "Create a repository",
-          "bbg init deps",
-          {
-              {"DIR", Takes::optional, "Its folder; the current one by default"},
-              {"--hash", Takes::value,
-               "The hash suite for ids and trees: blake3, which is the default, or hemera", "SUITE"},
-              {"--bare", Takes::flag, "Put its files directly in DIR, as a place to push to"},
-          },
-          run};
+  return {
+      "init",
+      "Create a repository",
+      "bbg init deps",
+      {
+          {"DIR", Takes::optional, "Its folder; the current one by default"},
+          {"--hash", Takes::value,
+           "The hash suite for ids and trees: blake3, which is the default, or hemera", "SUITE"},
+          {"--bare", Takes::flag, "Put its files directly in DIR, as a place to push to"},
+          {"--staked", Takes::flag, "Links cost focus, which comes only from burning the founder's coins"},
+          {"--decay", Takes::value, "The share of each weight that an epoch keeps; 1 by default", "ALPHA"},
+          {"--prune-below", Takes::value, "An epoch removes the links that weigh less in sum", "N"},
+      },
+      run};
 }
 
 }  // namespace bbg::cli

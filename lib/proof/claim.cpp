@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/proof/question.h"
+#include "bbg/state/operation.h"
 #include "bbg/state/time_unit.h"
 #include "bbg/trible/fact.h"
 
@@ -13,7 +14,8 @@ constexpr std::size_t max_claim_words = 1 << 16;
 
 std::vector<const ClaimKind*> all_kinds() {
   std::vector<const ClaimKind*> kinds;
-  for (const std::span<const ClaimKind> group : {graph_claims(), fact_claims(), history_claims()}) {
+  for (const std::span<const ClaimKind> group :
+       {graph_claims(), fact_claims(), asset_claims(), history_claims()}) {
     for (const ClaimKind& kind : group) kinds.push_back(&kind);
   }
   return kinds;
@@ -52,6 +54,10 @@ std::string unlike_any(const std::string& word) {
   return word == any_word ? concat(text_prefix, word) : word;
 }
 
+std::string spell_id(const ParticleRef& id) {
+  return Cid::from_hex(id.text) ? concat(text_prefix, id.text) : id.spelling();
+}
+
 std::string canonical(Parameter parameter, std::string_view word, std::string_view first_argument) {
   if (!is_utf8(word)) fail(ErrorKind::invalid_input, quote(word), " is not UTF-8");
   switch (parameter) {
@@ -69,6 +75,16 @@ std::string canonical(Parameter parameter, std::string_view word, std::string_vi
       return word == any_word || value_in_word(word).starts_with(text_prefix)
                  ? std::string(word)
                  : unlike_any(std::string(value_in_word(word)));
+    case Parameter::id:
+      return spell_id(ParticleRef::parse_id(word));
+    case Parameter::label:
+      if (word.empty() || word.size() > max_label_size)
+        fail(ErrorKind::invalid_input, "a name has from 1 to ", max_label_size, " bytes");
+      return std::string(word);
+    case Parameter::latitude:
+      return degrees_text(parse_latitude(word));
+    case Parameter::longitude:
+      return degrees_text(parse_longitude(word));
     case Parameter::hash:
       break;
   }
@@ -77,7 +93,9 @@ std::string canonical(Parameter parameter, std::string_view word, std::string_vi
 }
 
 std::string identity_of(Parameter parameter, const std::string& word, const HashSuite& suite) {
-  return parameter == Parameter::particle ? ParticleRef::parse(word).id(suite).hex() : word;
+  return parameter == Parameter::particle || parameter == Parameter::id
+             ? ParticleRef::parse(word).id(suite).hex()
+             : word;
 }
 
 /// In single quotes, as a shell reads them, if it would otherwise not stand as one word.
@@ -97,7 +115,7 @@ std::string_view value_in_word(std::string_view word) {
 Claim Claim::parse(std::vector<std::string> words) {
   const ClaimKind& kind = kind_named(words.empty() ? "" : words.front());
   if (words.size() != kind.parameters.size() + 1) {
-    fail(ErrorKind::invalid_input, "this claim is written '", kind.name, ' ', kind.usage,
+    fail(ErrorKind::invalid_input, "this claim is written '", trim(concat(kind.name, ' ', kind.usage)),
          "'; put quotes around a name that has spaces");
   }
   for (std::size_t i = 1; i < words.size(); ++i)

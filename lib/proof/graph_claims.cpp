@@ -1,8 +1,10 @@
-// Claims about particles, axons and neurons.
+// Claims about particles, axons and neurons, and their totals.
+#include "bbg/base/fixed_point.h"
 #include "bbg/base/sort.h"
 #include "bbg/crypto/hash_queue.h"
 #include "bbg/proof/question.h"
 #include "bbg/state/leaves.h"
+#include "bbg/state/ledger.h"
 
 namespace bbg {
 namespace {
@@ -92,6 +94,15 @@ Rows neuron(const Question& question) {
   return result;
 }
 
+Rows ledger(const Question& question) {
+  const Ledger totals = Ledger::read(question.state);
+  const Rules& rules = totals.rules;
+  const auto kept = static_cast<std::int64_t>(Rules::decay_scale - rules.decay);
+  return {{{"epoch"}, {"issued_focus"}, {"decay_pool"}, {"records"}, {"staked"}, {"decay"}, {"prune_below"}},
+          {{totals.epoch, totals.issued_focus, totals.decay_pool, totals.records, rules.staked,
+            Number{fixed_point_text(kept, Rules::decay_decimals)}, rules.prune_below}}};
+}
+
 }  // namespace
 
 std::span<const ClaimKind> graph_claims() {
@@ -107,6 +118,7 @@ std::span<const ClaimKind> graph_claims() {
        true},
       {"particle", "P", "the totals of the node P", {Parameter::particle}, particle},
       {"neuron", "N", "the totals of the author N", {Parameter::hash}, neuron},
+      {"ledger", "", "the epoch, all focus, and the repository's rules", {}, ledger},
   });
   return kinds;
 }

@@ -29,7 +29,19 @@ struct Question {
   [[nodiscard]] std::string name_of(const Cid& cid, bool has_text) const;
 };
 
-enum class Parameter { particle, number, hash, time_unit, time_bound, name_or_any, value_or_any };
+enum class Parameter {
+  particle,
+  number,
+  hash,
+  time_unit,
+  time_bound,
+  name_or_any,
+  value_or_any,
+  id,
+  label,
+  latitude,
+  longitude
+};
 
 /// A `name_or_any` or a `value_or_any` that matches everything.
 inline constexpr std::string_view any_word = "_";
@@ -49,6 +61,7 @@ struct ClaimKind {
 
 [[nodiscard]] std::span<const ClaimKind> graph_claims();
 [[nodiscard]] std::span<const ClaimKind> fact_claims();
+[[nodiscard]] std::span<const ClaimKind> asset_claims();
 [[nodiscard]] std::span<const ClaimKind> history_claims();
 
 /// Reads whatever it takes to find the hint; none of that goes into a proof.

@@ -79,7 +79,9 @@ Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep
                        const Runtime& runtime) {
   if (!step.genesis) {
     const std::optional<Batch> batch = commit.read_batch(blobs, commit.read_checkpoint(blobs).suite());
-    return fold_commit(blobs, commit, batch ? &*batch : nullptr, state, runtime).checkpoint;
+    const Folded folded = fold_commit(blobs, commit, batch ? &*batch : nullptr, state, runtime);
+    if (folded.refused) fail(ErrorKind::malformed, folded.refused->text());
+    return folded.checkpoint;
   }
   for (const std::optional<Handle>& archive : {commit.content, commit.metadata}) {
     if (!Commit::read_archive(blobs, archive).tribles.empty())
@@ -106,11 +108,11 @@ Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch, 
 
   Transition transition(state, parent, t, commit.time.value_or(0), runtime);
   std::vector<Rejection> skipped = merge_batches(blobs, merged, parent.suite(), transition);
-  if (const auto rejection = batch != nullptr ? transition.apply(*batch) : std::nullopt) {
-    fail(ErrorKind::malformed, "signal ", rejection->signal, " is refused because ", rejection->reason);
-  }
+  if (auto rejection = batch != nullptr ? transition.apply(*batch) : std::nullopt)
+    return {parent, {}, std::move(rejection)};
   fold_facts(blobs, commit, merged, state, parent.suite(), runtime);
-  return {transition.finish(), std::move(skipped)};
+  transition.finish();
+  return {parent.followed_by(t, state.roots()), std::move(skipped)};
 }
 
 void replay_commit(BlobSource& blobs, const Commit& commit, StateStore& state, const Runtime& runtime) {

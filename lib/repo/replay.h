@@ -9,7 +9,8 @@ namespace bbg {
 
 struct Folded {
   Checkpoint checkpoint;
-  std::vector<Rejection> skipped;  ///< Signals of merged commits that no longer apply.
+  std::vector<Rejection> skipped;    ///< Signals of merged commits that no longer apply.
+  std::optional<Rejection> refused;  ///< A fault in the commit's own batch. The state is then of no use.
 };
 
 /// Moves `state` from that of the commit's first parent to the commit's own: first what only its other

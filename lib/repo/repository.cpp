@@ -8,8 +8,9 @@
 
 namespace bbg {
 
-Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author, SuiteId suite) {
-  Genesis genesis{suite, author.key.public_key(), author.clock.now(), {}, std::move(name)};
+Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author, SuiteId suite,
+                     const Rules& rules) {
+  Genesis genesis{suite, author.key.public_key(), author.clock.now(), {}, std::move(name), rules};
   if (!is_utf8(genesis.name))
     fail(ErrorKind::invalid_input, "the name ", quote(genesis.name), " is not UTF-8");
   if (!author.clock.is_fixed()) fill_random(genesis.salt);
@@ -50,9 +51,9 @@ Repository Repository::create(const Location& location, const Runtime& runtime) 
   return repository;
 }
 
-void Repository::found(std::string name, const Author& author, SuiteId suite) {
+void Repository::found(std::string name, const Author& author, SuiteId suite, const Rules& rules) {
   BlobBuffer blobs;
-  const Commit genesis = write_genesis(blobs, std::move(name), author, suite);
+  const Commit genesis = write_genesis(blobs, std::move(name), author, suite, rules);
   const Branch branch = Branch::write(blobs, blobs, branch_id(default_branch), std::string(default_branch),
                                       genesis, author.key, author.clock.now());
   if (!store_->branches().empty() ||

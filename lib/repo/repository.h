@@ -15,7 +15,7 @@ namespace bbg {
 
 /// Puts the first commit of a new history in `blobs`.
 [[nodiscard]] Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author,
-                                   SuiteId suite = SuiteId::blake3);
+                                   SuiteId suite = SuiteId::blake3, const Rules& rules = {});
 
 struct BranchOrigin {
   std::string branch;
@@ -35,7 +35,8 @@ class Repository {
   [[nodiscard]] static Repository create(const Location& location, const Runtime& runtime);
 
   /// Writes the genesis commit and the default branch. Throws `invalid_input` if there is any branch.
-  void found(std::string name, const Author& author, SuiteId suite = SuiteId::blake3);
+  void found(std::string name, const Author& author, SuiteId suite = SuiteId::blake3,
+             const Rules& rules = {});
 
   [[nodiscard]] Store& store() { return *store_; }
   [[nodiscard]] const StateIndex& index() const { return index_; }

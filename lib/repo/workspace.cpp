@@ -24,14 +24,14 @@ Blob archive_of(Tribles tribles) {
   return Blob::owning(Storage{std::move(tribles)});
 }
 
-/// Random, or the same links ingested on two branches within a second would be one signal and count once.
-std::uint64_t next_sequence(const Clock& clock) {
-  std::uint64_t sequence = 0;
-  if (!clock.is_fixed()) fill_random(std::as_writable_bytes(std::span(&sequence, 1)));
-  return sequence;
-}
-
 }  // namespace
+
+SignalHeader header_on(const Checkpoint& checkpoint, const Clock& clock) {
+  SignalHeader header{.genesis = checkpoint.genesis(), .base = checkpoint.root(), .time = clock.now()};
+  // Or the same links, ingested on two branches within a second, would be one signal and count once.
+  if (!clock.is_fixed()) fill_random(std::as_writable_bytes(std::span(&header.sequence, 1)));
+  return header;
+}
 
 Workspace::Workspace(Repository& repository, std::string_view branch, Author author)
     : repository_(&repository), author_(std::move(author)), branch_(latest_branch(repository, branch)) {
@@ -46,6 +46,14 @@ const Commit& Workspace::head() const {
 TribleSet Workspace::checkout(std::string_view selector) {
   const Refs refs{*this, head().id, repository_->refs().branches};
   return TribleSet(facts_of(*this, select_commits(refs, selector)));
+}
+
+void Workspace::read_state(const std::function<void(ProvableState&)>& read) {
+  repository_->healing_index([&] {
+    IndexedState state = state_of(head());
+    read(state);
+    state_ = std::move(state);
+  });
 }
 
 bool Workspace::adopt(std::string_view message) {
@@ -72,31 +80,31 @@ Commit Workspace::state_to_adopt_into() {
 Batch Workspace::sign(SignalBuilder& links) {
   adopt();
   const Checkpoint checkpoint = head().read_checkpoint(*this);
-  const SignalHeader header{.genesis = checkpoint.genesis(),
-                            .base = checkpoint.root(),
-                            .sequence = next_sequence(author_.clock),
-                            .time = author_.clock.now()};
-  const ByteWriter signal = links.sign(checkpoint.suite(), header, author_.key);
+  const ByteWriter signal = links.sign(checkpoint.suite(), header_on(checkpoint, author_.clock), author_.key);
   return blame_malformed(ErrorKind::invalid_input, "nothing was committed",
                          [&] { return Batch::of(checkpoint.suite(), std::array{signal.view()}); });
 }
 
-void Workspace::commit(const Batch& batch, std::string_view message) {
+std::optional<Rejection> Workspace::try_commit(const Batch& batch, std::string_view message,
+                                               std::optional<Handle> manifest) {
   adopt();
   Draft next;
   next.commit.step = {.batch = next.blobs.put(Blob::owning(compress_bounded(batch.bytes()))),
-                      .manifest = next.blobs.put(manifest_of({}))};
+                      .manifest = manifest ? *manifest : next.blobs.put(manifest_of({}))};
   draft(next, head(), &batch, message);
+  if (next.refused) return next.refused;
   advance(std::move(next));
+  return std::nullopt;
+}
+
+void Workspace::commit(const Batch& batch, std::string_view message, std::optional<Handle> manifest) {
+  if (const std::optional<Rejection> rejection = try_commit(batch, message, manifest))
+    fail(ErrorKind::invalid_input, "nothing was committed: ", rejection->text());
 }
 
 std::optional<std::size_t> Workspace::commit(FactChange facts, std::string_view message, bool allow_empty) {
   adopt();
-  repository_->healing_index([&] {
-    IndexedState state = state_of(head());
-    drop_known_facts(state, facts);
-    state_ = std::move(state);
-  });
+  read_state([&](StateReader& state) { drop_known_facts(state, facts); });
   const bool has_new_files =
       !std::ranges::all_of(facts.attachments, [this](const Handle& file) { return contains(file); });
   if (facts.content.empty() && facts.metadata.empty() && !has_new_files && !allow_empty) return std::nullopt;
@@ -195,6 +203,7 @@ void Workspace::draft(Draft& next, const Commit& first_parent, const Batch* batc
     step.t = folded.checkpoint.t();
     step.checkpoint = next.blobs.put(folded.checkpoint.encode());
     next.skipped = std::move(folded.skipped);
+    next.refused = std::move(folded.refused);
   });
   commit.write(next.blobs, author_.key);
 }

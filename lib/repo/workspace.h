@@ -28,6 +28,9 @@ struct MergeResult {
   std::vector<Rejection> rejections;
 };
 
+/// The header for a new signal that is made on `checkpoint`.
+[[nodiscard]] SignalHeader header_on(const Checkpoint& checkpoint, const Clock& clock);
+
 /// A call that throws or reports a conflict leaves the Workspace as it was.
 class Workspace final : public BlobSource {
  public:
@@ -40,11 +43,15 @@ class Workspace final : public BlobSource {
 
   /// Keeps a blob for facts to refer to.
   Handle put(ByteView bytes) { return unpushed_.put(bytes); }
+  Handle put(Blob blob) { return unpushed_.put(std::move(blob)); }
   [[nodiscard]] std::optional<Blob> find(const Handle& handle) override { return blobs().find(handle); }
   [[nodiscard]] bool contains(const Handle& handle) override { return blobs().contains(handle); }
 
   /// The facts of the selected commits, with HEAD standing for `head`.
   [[nodiscard]] TribleSet checkout(std::string_view selector = "HEAD");
+
+  /// Calls `read` with the state at `head`, and again if the index proves to be damaged and is rebuilt.
+  void read_state(const std::function<void(ProvableState&)>& read);
 
   /// Gives a head that the Rust crate made a state, by merging it into the last one. False if the head
   /// already has one. Committing and merging do this first.
@@ -53,8 +60,12 @@ class Workspace final : public BlobSource {
   /// Signs `links` as one signal, made on the current root.
   [[nodiscard]] Batch sign(SignalBuilder& links);
 
-  /// Throws `invalid_input` if any signal is refused.
-  void commit(const Batch& batch, std::string_view message);
+  /// Commits all of the batch, or nothing and returns the first signal at fault. `manifest` is a blob that
+  /// lists those that the batch refers to.
+  [[nodiscard]] std::optional<Rejection> try_commit(const Batch& batch, std::string_view message,
+                                                    std::optional<Handle> manifest = std::nullopt);
+  /// The same, but throws `invalid_input` if a signal is refused.
+  void commit(const Batch& batch, std::string_view message, std::optional<Handle> manifest = std::nullopt);
 
   /// Commits those facts that are new, and returns how many. With nothing new there is no commit and no
   /// count, unless `allow_empty`.
@@ -79,6 +90,7 @@ class Workspace final : public BlobSource {
     BlobBuffer blobs;
     std::optional<IndexedState> state;
     std::vector<Rejection> skipped;
+    std::optional<Rejection> refused;  ///< Nothing else is valid then.
   };
 
   [[nodiscard]] BlobOverlay blobs() { return {unpushed_, repository_->store()}; }

@@ -5,7 +5,10 @@ namespace {
 
 constexpr std::string_view magic = "bbg-batch";
 constexpr std::uint8_t version = 1;
-constexpr std::uint8_t public_signal_entry = 1;
+
+constexpr std::uint8_t signal_entry = 1;
+constexpr std::uint8_t sealed_entry = 2;
+constexpr std::uint8_t epoch_entry = 3;
 
 }  // namespace
 
@@ -14,22 +17,39 @@ Batch::Batch(const HashSuite& suite, ByteWriter bytes)
   ByteReader in(bytes_.view());
   in.expect_format(magic, version);
   do {
-    const std::uint8_t kind = in.u8();
-    if (kind != public_signal_entry) {
-      fail(ErrorKind::malformed, "it has an entry of kind ", kind, ", which this bbg does not know");
-    }
-    signals_.push_back(Signal::decode(suite, in.sized()));
-    link_count_ += signals_.back().links.size();
+    read_entry(suite, in);
     if (link_count_ > max_batch_links)
       fail(ErrorKind::malformed, "it has more than ", max_batch_links, " links");
   } while (!in.at_end());
 }
 
-Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals) {
+void Batch::read_entry(const HashSuite& suite, ByteReader& in) {
+  const std::uint8_t kind = in.u8();
+  const bool is_first = signals_.empty() && !sealed_;
+  if (kind == signal_entry) {
+    const Signal& signal = signals_.emplace_back(Signal::decode(suite, in.sized()));
+    if (signal.is_private) fail(ErrorKind::malformed, "signal ", signal.id, " is private, but is not sealed");
+    link_count_ += signal.links.size();
+  } else if (kind == sealed_entry && is_first) {
+    link_count_ += sealed_.emplace(Sealed::decode(suite, in.sized())).records.size();
+  } else if (kind == epoch_entry && is_first) {
+    epoch_ = in.varint();
+    in.expect_end();
+  } else {
+    fail(ErrorKind::malformed, "it has an entry of kind ", kind,
+         ", which this bbg does not know in that place");
+  }
+}
+
+Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals, ByteView sealed) {
   ByteWriter out;
   write_format(out, magic, version);
+  if (!sealed.empty()) {
+    out.u8(sealed_entry);
+    out.sized(sealed);
+  }
   for (const ByteView signal : signals) {
-    out.u8(public_signal_entry);
+    out.u8(signal_entry);
     out.sized(signal);
   }
   if (out.size() > max_batch_size) {
@@ -37,6 +57,14 @@ Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals) {
   }
   return blame_malformed(ErrorKind::invalid_input, "the batch is not valid",
                          [&] { return Batch(suite, std::move(out)); });
+}
+
+Batch Batch::of_epoch(const HashSuite& suite, std::uint64_t epoch) {
+  ByteWriter out;
+  write_format(out, magic, version);
+  out.u8(epoch_entry);
+  out.varint(epoch);
+  return {suite, std::move(out)};
 }
 
 }  // namespace bbg

@@ -17,6 +17,11 @@ class Checkpoint {
 
   Checkpoint(const HashSuite& suite, const GenesisId& genesis, std::uint64_t t, const PerTree<Digest>& roots);
 
+  /// A later checkpoint of the same repository.
+  [[nodiscard]] Checkpoint followed_by(std::uint64_t t, const PerTree<Digest>& roots) const {
+    return {*suite_, genesis_, t, roots};
+  }
+
   /// Throws `malformed`. Sections that this build does not know are kept, and hashed like any other.
   [[nodiscard]] static Checkpoint decode(ByteView bytes);
   [[nodiscard]] Bytes encode() const;

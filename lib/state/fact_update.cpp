@@ -62,7 +62,7 @@ class LabelEdits final : public Edits {
   std::span<const LabelledId> left_;
 };
 
-void add_labels(StateStore& state, const HashSuite& suite, LargeVector<LabelledId>& labels) {
+void add_labels(MutableState& state, const HashSuite& suite, LargeVector<LabelledId>& labels) {
   EditList attributes;
   for (const auto& [id, label] : labels) {
     if (label.name.empty() || label.names_entity()) continue;
@@ -117,7 +117,7 @@ void drop_known_facts(StateReader& state, FactChange& change) {
   change.metadata = std::move(labels);
 }
 
-void add_facts(StateStore& state, const HashSuite& suite, std::span<const Trible> facts,
+void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trible> facts,
                LargeVector<LabelledId> labels, const Runtime& runtime) {
   const auto update = [&](Tree tree, const Order* order) {
     FactEdits edits(tree, facts, order);

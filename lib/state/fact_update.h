@@ -10,7 +10,7 @@
 namespace bbg {
 
 /// `facts` are sorted and distinct; `labels` are as find_labels gives them.
-void add_facts(StateStore& state, const HashSuite& suite, std::span<const Trible> facts,
+void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trible> facts,
                LargeVector<LabelledId> labels, const Runtime& runtime);
 
 /// Leaves in `change` only the facts that `state` lacks, and the labels that it lacks or those facts use.

@@ -22,7 +22,8 @@ Genesis Genesis::decode(ByteView bytes) {
   std::ranges::copy(in.raw(genesis.salt.size()), genesis.salt.begin());
   genesis.name = in.text();
   if (genesis.time > max_unix_time) fail(ErrorKind::malformed, "its time is past the year 9999");
-  if (!in.at_end()) fail(ErrorKind::malformed, "it sets rule ", in.u8(), ", which this bbg does not know");
+  while (!in.at_end()) genesis.rules.set({in.u8(), in.varint()});
+  if (!equal(genesis.encode(), bytes)) fail(ErrorKind::malformed, "its rules are out of order");
   return genesis;
 }
 
@@ -34,6 +35,11 @@ Bytes Genesis::encode() const {
   out.u64(time);
   out.raw(salt);
   out.text(name);
+  for (const auto& [key, value] : rules.entries()) {
+    if (value == 0) continue;
+    out.u8(key);
+    out.varint(value);
+  }
   return out.copy();
 }
 

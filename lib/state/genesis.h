@@ -3,6 +3,7 @@
 
 #include "bbg/base/calendar.h"
 #include "bbg/state/ids.h"
+#include "bbg/state/rules.h"
 
 namespace bbg {
 
@@ -12,6 +13,7 @@ struct Genesis {
   UnixTime time = 0;
   std::array<std::byte, 16> salt{};
   std::string name;
+  Rules rules;
 
   /// Throws `malformed`.
   [[nodiscard]] static Genesis decode(ByteView bytes);

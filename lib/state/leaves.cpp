@@ -29,8 +29,10 @@ ParticleLeaf ParticleLeaf::decode(ByteView value) {
     const auto [with_text, is_axon] = read_flags(in);
     ParticleLeaf leaf{with_text, in.varint(), in.varint()};
     if (is_axon) {
-      leaf.axon = Axon{in.fixed<Cid>(), in.fixed<Cid>(),    in.varint(), in.varint(),
-                       in.varint(),     in.signed_varint(), in.varint(), in.varint()};
+      const auto from = in.fixed<Cid>();
+      const auto to = in.fixed<Cid>();
+      leaf.axon = Axon{
+          {in.varint(), in.varint(), in.varint(), in.signed_varint()}, from, to, in.varint(), in.varint()};
     }
     return leaf;
   });
@@ -77,6 +79,10 @@ void NeuronLeaf::encode(ByteWriter& out) const {
   out.varint(focus);
   out.varint(karma);
   out.varint(stake);
+}
+
+BackingLeaf BackingLeaf::decode(ByteView value) {
+  return decode_whole(value, [](ByteReader& in) { return BackingLeaf{in.varint()}; });
 }
 
 BatchLeaf BatchLeaf::decode(ByteView value) {

@@ -3,18 +3,15 @@
 
 #include "bbg/base/calendar.h"
 #include "bbg/base/codec.h"
+#include "bbg/state/link_totals.h"
 #include "bbg/state/state.h"
 
 namespace bbg {
 
 /// The sum of all live links from one particle to another.
-struct Axon {
+struct Axon : LinkTotals {
   Cid from;
   Cid to;
-  std::uint64_t weight = 0;
-  std::uint64_t stake_yes = 0;
-  std::uint64_t stake_no = 0;
-  std::int64_t meta_score = 0;
   std::uint64_t birth_epoch = 0;
   std::uint64_t last_epoch = 0;
 };
@@ -25,6 +22,9 @@ struct ParticleLeaf {
   std::uint64_t energy = 0;
   std::uint64_t rank = 0;
   std::optional<Axon> axon;
+
+  /// A particle has a leaf only while it is an axon or the end of one.
+  [[nodiscard]] bool is_needed() const { return energy > 0 || axon; }
 
   [[nodiscard]] static ParticleLeaf decode(ByteView value);
   void encode(ByteWriter& out) const;
@@ -47,6 +47,14 @@ struct NeuronLeaf {
 
   [[nodiscard]] static NeuronLeaf decode(ByteView value);
   void encode(ByteWriter& out) const;
+};
+
+/// In `backing`, by (neuron, to): how many of the neuron's unspent public links end there.
+struct BackingLeaf {
+  std::uint64_t links = 0;
+
+  [[nodiscard]] static BackingLeaf decode(ByteView value);
+  void encode(ByteWriter& out) const { out.varint(links); }
 };
 
 /// In `signals`, by the batch's number.

@@ -3,38 +3,50 @@
 namespace bbg {
 namespace {
 
-/// A field's key is its index here.
-constexpr std::array fields{&Ledger::clock,   &Ledger::epoch,   &Ledger::issued_focus, &Ledger::decay_pool,
-                            &Ledger::records, &Ledger::batches, &Ledger::ancestors};
+/// A counter's key is its index here.
+constexpr std::array counters{&Ledger::clock,   &Ledger::epoch,   &Ledger::issued_focus, &Ledger::decay_pool,
+                              &Ledger::records, &Ledger::batches, &Ledger::ancestors};
+constexpr std::uint8_t founder_entry = 19;
 
 }  // namespace
+
+bool Ledger::issue(std::uint64_t focus) {
+  if (issued_focus > max_amount || focus > max_amount - issued_focus) return false;
+  issued_focus += focus;
+  return true;
+}
 
 Ledger Ledger::read(StateReader& state) {
   Ledger ledger;
   state.scan(Tree::ledger, KeyRange::starting_with({}), [&](ByteView key, ByteView value) {
-    const auto index = static_cast<std::size_t>(key.front());
-    if (index >= fields.size())
-      fail(ErrorKind::malformed, "the ledger has an entry that this bbg does not know");
+    const auto entry = static_cast<std::uint8_t>(key.front());
     ByteReader in(value);
-    ledger.*fields.at(index) = in.varint();
+    if (entry < counters.size()) {
+      ledger.*counters.at(entry) = in.varint();
+    } else if (entry == founder_entry) {
+      ledger.founder = in.fixed<NeuronId>();
+    } else {
+      ledger.rules.set({entry, in.varint()});
+    }
     in.expect_end();
   });
+  if (ledger.clock > max_unix_time ||
+      std::max({ledger.records, ledger.batches, ledger.ancestors}) > max_amount)
+    fail(ErrorKind::malformed, "a number in the ledger is too large");
   return ledger;
 }
 
-void Ledger::write(StateStore& state) const {
+void Ledger::write(MutableState& state) const {
   EditList edits;
-  for (std::size_t index = 0; index < fields.size(); ++index) {
-    const std::array key{static_cast<std::byte>(index)};
-    const std::uint64_t number = this->*fields.at(index);
-    if (number == 0) {
-      edits.erase(key);
-      continue;
-    }
+  const auto set = [&](std::size_t entry, std::uint64_t number) {
+    const std::array key{static_cast<std::byte>(entry)};
     ByteWriter value;
     value.varint(number);
-    edits.put(key, value.view());
-  }
+    number == 0 ? edits.erase(key) : edits.put(key, value.view());
+  };
+  for (std::size_t entry = 0; entry < counters.size(); ++entry) set(entry, this->*counters.at(entry));
+  for (const auto& [entry, value] : rules.entries()) set(entry, value);
+  if (rules.staked) edits.put(std::array{std::byte{founder_entry}}, founder);
   state.update(Tree::ledger, edits);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bbg/base/calendar.h"
+#include "bbg/state/rules.h"
 #include "bbg/state/state.h"
 
 namespace bbg {
@@ -16,9 +17,15 @@ struct Ledger {
   std::uint64_t records = 0;    ///< The length of `cyberlinks`.
   std::uint64_t batches = 0;    ///< The length of `signals`.
   std::uint64_t ancestors = 0;  ///< The length of `accumulator`.
+  Rules rules;
+  NeuronId founder;  ///< Kept only if the rules are staked.
+
+  /// Adds to `issued_focus`, unless that would pass `max_amount`. Every weight and energy is a part of
+  /// the focus issued, so this one bound covers them all.
+  [[nodiscard]] bool issue(std::uint64_t focus);
 
   [[nodiscard]] static Ledger read(StateReader& state);
-  void write(StateStore& state) const;
+  void write(MutableState& state) const;
 };
 
 }  // namespace bbg

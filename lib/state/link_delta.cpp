@@ -5,26 +5,14 @@
 namespace bbg {
 namespace {
 
-LargeVector<Cid> cids_of(const HashSuite& suite, std::span<const ListedParticle> particles) {
-  LargeVector<Cid> cids(particles.size());
-  LargeVector<HashJob> jobs;
-  jobs.reserve(particles.size());
-  for (std::size_t i = 0; i < particles.size(); ++i) {
-    if (particles[i].is_text) {
-      jobs.push_back({particles[i].bytes, cids[i].data()});
-    } else {
-      cids[i] = Cid::load(particles[i].bytes.data());
-    }
-  }
-  suite.hash_many(Domain::content, jobs);
-  return cids;
-}
-
-void rank_particles(const HashSuite& suite, LinkDelta& delta) {
+/// Returns the ranks of `more`.
+LargeVector<std::uint32_t> rank_particles(const HashSuite& suite, std::span<const ListedParticle> more,
+                                          LinkDelta& delta) {
   LargeVector<ListedParticle> listed;
   for (const Signal* signal : delta.signals) {
     listed.insert(listed.end(), signal->particles.begin(), signal->particles.end());
   }
+  listed.insert(listed.end(), more.begin(), more.end());
   const LargeVector<Cid> cids = cids_of(suite, listed);
 
   LargeVector<std::uint32_t> ranks(listed.size());
@@ -44,6 +32,14 @@ void rank_particles(const HashSuite& suite, LinkDelta& delta) {
     delta.ranks.emplace_back(next, next + std::ssize(signal->particles));
     next += std::ssize(signal->particles);
   }
+  return {next, ranks.end()};
+}
+
+/// `axon` must not sort before the last of `axons`.
+void add_at_end(LargeVector<AxonDelta>& axons, const AxonDelta& axon) {
+  if (axons.empty() || axons.back().from != axon.from || axons.back().to != axon.to)
+    return axons.push_back(axon);
+  axons.back().totals.add(axon.totals);
 }
 
 void sum_axons(LinkDelta& delta) {
@@ -59,29 +55,35 @@ void sum_axons(LinkDelta& delta) {
       [&](std::size_t i) { return ranked[i]; },
       [](std::span<Link> group) { std::ranges::sort(group, {}, &Link::to); });
 
-  delta.energies.assign(delta.cids.size(), 0);
   delta.axons.reserve(ranked.size());
-  for (const Link& link : ranked) {
-    if (delta.axons.empty() || delta.axons.back().from != link.from || delta.axons.back().to != link.to) {
-      delta.axons.push_back({link.from, link.to, 0, 0, 0, 0});
-    }
-    AxonDelta& axon = delta.axons.back();
-    axon.weight += link.amount;
-    axon.stake_yes += link.valence > 0 ? link.amount : 0;
-    axon.stake_no += link.valence < 0 ? link.amount : 0;
-    axon.meta_score += link.valence;
-    delta.energies[link.from] += link.amount;
-    if (link.to != link.from) delta.energies[link.to] += link.amount;
-  }
+  for (const Link& link : ranked)
+    add_at_end(delta.axons, {link.from, link.to, LinkTotals::of(link.amount, link.valence)});
+}
+
+/// Sealed particles ascend by cid, so its axons are already in the order of their `ranks`.
+void add_sealed(const Sealed& sealed, std::span<const std::uint32_t> ranks, LinkDelta& delta) {
+  LargeVector<AxonDelta> all = std::exchange(delta.axons, {});
+  for (const SealedAxon& axon : sealed.axons) all.push_back({ranks[axon.from], ranks[axon.to], axon.totals});
+  std::ranges::inplace_merge(all, all.end() - std::ssize(sealed.axons), {},
+                             [](const AxonDelta& axon) { return std::pair(axon.from, axon.to); });
+  for (const AxonDelta& axon : all) add_at_end(delta.axons, axon);
 }
 
 }  // namespace
 
-LinkDelta::LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted)
+LinkDelta::LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted, const Sealed* sealed)
     : signals(std::move(admitted)) {
   for (const Signal* signal : signals) link_count += signal->links.size();
-  rank_particles(suite, *this);
+  const LargeVector<std::uint32_t> sealed_ranks =
+      rank_particles(suite, sealed != nullptr ? sealed->particles : std::span<const ListedParticle>(), *this);
   sum_axons(*this);
+  if (sealed != nullptr) add_sealed(*sealed, sealed_ranks, *this);
+
+  energies.assign(cids.size(), 0);
+  for (const AxonDelta& axon : axons) {
+    energies[axon.from] += axon.totals.weight;
+    if (axon.to != axon.from) energies[axon.to] += axon.totals.weight;
+  }
 }
 
 }  // namespace bbg

@@ -4,6 +4,7 @@
 // of both directional trees come from counting sorts of small numbers.
 #pragma once
 
+#include "bbg/state/sealed.h"
 #include "bbg/state/signal.h"
 
 namespace bbg {
@@ -11,18 +12,16 @@ namespace bbg {
 struct AxonDelta {
   std::uint32_t from;  ///< Ranks.
   std::uint32_t to;
-  std::uint64_t weight;
-  std::uint64_t stake_yes;
-  std::uint64_t stake_no;
-  std::int64_t meta_score;
+  LinkTotals totals;
 };
 
 struct LinkDelta {
-  /// The signals must outlive it, and their amounts must add up to at most `max_amount`.
-  LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted);
+  /// The signals and `sealed`, if any, must outlive it, and their amounts must add up to at most
+  /// `max_amount`.
+  LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted, const Sealed* sealed);
 
   std::vector<const Signal*> signals;
-  std::size_t link_count = 0;
+  std::size_t link_count = 0;  ///< Of `signals`.
 
   // By rank.
   LargeVector<Cid> cids;

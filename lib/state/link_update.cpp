@@ -27,6 +27,54 @@ LargeVector<Cid> axon_ids_of(const HashSuite& suite, const LinkDelta& delta) {
   return ids;
 }
 
+/// Counts the links from each neuron to each particle.
+class BackingEdits final : public Edits {
+ public:
+  BackingEdits(const HashSuite& suite, const LinkDelta& delta) : delta_(delta) {
+    for (std::size_t i = 0; i < delta.signals.size(); ++i)
+      signals_[neuron_id(suite, delta.signals[i]->header.signer)].push_back(i);
+  }
+
+  bool next(KeyBuffer& key) override {
+    while (done_ == targets_.size()) {
+      if (signals_.empty()) return false;
+      start_next_neuron();
+    }
+    key = pair_of(neuron_.as<Cid>(), delta_.cids[targets_[done_]]).bytes;
+    return true;
+  }
+
+  bool edit(std::optional<ByteView> old_value, ByteWriter& value) override {
+    auto leaf = decode_or_zero<BackingLeaf>(old_value);
+    for (const std::uint32_t to = targets_[done_]; done_ < targets_.size() && targets_[done_] == to; ++done_)
+      ++leaf.links;
+    leaf.encode(value);
+    return true;
+  }
+
+ private:
+  void start_next_neuron() {
+    const auto entry = signals_.extract(signals_.begin());
+    neuron_ = entry.key();
+    targets_.clear();
+    done_ = 0;
+    for (const std::size_t i : entry.mapped()) {
+      for (const Link& link : delta_.signals[i]->links) targets_.push_back(delta_.ranks[i][link.to]);
+    }
+    // Counting takes a pass over all particles, which only a neuron with many links repays.
+    if (targets_.size() < delta_.cids.size() / 8) return std::sort(targets_.begin(), targets_.end());
+    const auto target = [this](std::size_t i) { return targets_[i]; };
+    targets_ = sort_into_groups(targets_.size(), delta_.cids.size(), target, target,
+                                [](std::span<std::uint32_t>) {});
+  }
+
+  const LinkDelta& delta_;
+  std::map<NeuronId, std::vector<std::size_t>> signals_;  ///< Of the neurons that are still to come.
+  NeuronId neuron_;
+  LargeVector<std::uint32_t> targets_;  ///< Ranks, ascending.
+  std::size_t done_ = 0;
+};
+
 }  // namespace
 
 /// Merges the ends of the links with their axons. One particle can be both.
@@ -77,19 +125,13 @@ class LinkUpdate::ParticleEdits final : public Edits {
       __builtin_prefetch(&axon_ids_[order_[axon_ + 2 * prefetch_distance]]);
       __builtin_prefetch(&delta_.axons[order_[axon_ + 2 * prefetch_distance]]);
       const AxonDelta& soon = delta_.axons[order_[axon_ + prefetch_distance]];
-      __builtin_prefetch(&soon.meta_score);
+      __builtin_prefetch(&soon.totals.meta_score);
       __builtin_prefetch(&delta_.cids[soon.from]);
       __builtin_prefetch(&delta_.cids[soon.to]);
     }
     const AxonDelta& added = delta_.axons[order_[axon_++]];
-    if (!leaf.axon) {
-      leaf.axon = {
-          .from = delta_.cids[added.from], .to = delta_.cids[added.to], .birth_epoch = update_.epoch_};
-    }
-    leaf.axon->weight += added.weight;
-    leaf.axon->stake_yes += added.stake_yes;
-    leaf.axon->stake_no += added.stake_no;
-    leaf.axon->meta_score += added.meta_score;
+    if (!leaf.axon) leaf.axon = {{}, delta_.cids[added.from], delta_.cids[added.to], update_.epoch_};
+    leaf.axon->add(added.totals);
     leaf.axon->last_epoch = update_.epoch_;
   }
 
@@ -138,7 +180,8 @@ class LinkUpdate::EdgeEdits final : public Edits {
   std::size_t done_ = 0;
 };
 
-LinkUpdate::LinkUpdate(StateStore& state, const HashSuite& suite, const LinkDelta& delta, std::uint64_t epoch)
+LinkUpdate::LinkUpdate(MutableState& state, const HashSuite& suite, const LinkDelta& delta,
+                       std::uint64_t epoch)
     : state_(state), suite_(suite), delta_(delta), epoch_(epoch), has_text_(delta.cids.size(), true) {
   for (std::size_t rank = 0; rank < delta.cids.size(); ++rank) {
     if (!delta.texts[rank].empty()) continue;
@@ -173,6 +216,11 @@ void LinkUpdate::update_axons_in() {
                       },
                       [](std::span<Edge>) {}));
   state_.update(Tree::axons_in, edits);
+}
+
+void LinkUpdate::update_backing() {
+  BackingEdits edits(suite_, delta_);
+  state_.update(Tree::backing, edits);
 }
 
 void LinkUpdate::mark_new_texts() {

@@ -1,4 +1,4 @@
-// Adds a LinkDelta to `particles`, `axons_out` and `axons_in`.
+// Adds a LinkDelta to `particles`, `axons_out`, `axons_in` and `backing`.
 #pragma once
 
 #include "bbg/state/link_delta.h"
@@ -9,12 +9,13 @@ namespace bbg {
 class LinkUpdate {
  public:
   /// The arguments must outlive it.
-  LinkUpdate(StateStore& state, const HashSuite& suite, const LinkDelta& delta, std::uint64_t epoch);
+  LinkUpdate(MutableState& state, const HashSuite& suite, const LinkDelta& delta, std::uint64_t epoch);
 
-  /// These three may run at the same time, and each must run once.
+  /// These four may run at the same time, and each must run once.
   void update_particles();
   void update_axons_out();
   void update_axons_in();
+  void update_backing();
 
   /// Runs last. A particle that was known only by its cid may just have gained a text, and the leaves
   /// of its older axons have to say so too.
@@ -24,7 +25,7 @@ class LinkUpdate {
   class ParticleEdits;
   class EdgeEdits;
 
-  StateStore& state_;
+  MutableState& state_;
   const HashSuite& suite_;
   const LinkDelta& delta_;
   std::uint64_t epoch_;

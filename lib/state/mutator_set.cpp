@@ -4,94 +4,41 @@
 #include "bbg/merkle/mmr.h"
 
 namespace bbg {
-namespace {
 
-constexpr std::uint8_t link_record_kind = 1;
-constexpr Digest focus_token{};
+Removal Window::removal_of(const HashSuite& suite, const Opening& record, std::uint64_t position) const {
+  // The low 60 bits of a word are as good as uniform under either suite.
+  constexpr std::size_t draws_per_word = 3;
+  constexpr std::size_t draw_bits = 20;
+  constexpr std::size_t draws_per_digest = draws_per_word * Digest::size() / sizeof(std::uint64_t);
 
-/// Yields the commitments of the links in order, hashing a group at a time.
-class LinkCommitments {
- public:
-  LinkCommitments(const HashSuite& suite, const LinkDelta& delta, std::uint64_t epoch)
-      : suite_(suite),
-        delta_(delta),
-        epoch_(epoch),
-        blinding_queue_(suite, Domain::blinding),
-        record_queue_(suite, Domain::record) {}
-
-  const Digest& next() {
-    if (taken_ == commitments_.size()) hash_next_group();
-    return commitments_[taken_++];
+  std::vector<Digest> digests((trials + draws_per_digest - 1) / draws_per_digest);
+  HashQueue queue(suite, Domain::removal);
+  for (std::size_t i = 0; i < digests.size(); ++i) {
+    queue.message().raw(record.digest);
+    queue.message().u64(position);
+    queue.message().u8(static_cast<std::uint8_t>(i));
+    queue.submit(digests[i].data());
   }
+  queue.flush();
 
- private:
-  static constexpr std::size_t group_size = 1024;
-
-  void hash_next_group() {
-    if (position_ == delta_.signals[signal_]->links.size()) {
-      ++signal_;
-      position_ = 0;
-    }
-    const Signal& signal = *delta_.signals[signal_];
-    const std::span<const Link> links = std::span(signal.links).subspan(position_);
-    const LargeVector<std::uint32_t>& ranks = delta_.ranks[signal_];
-    const std::size_t count = std::min(group_size, links.size());
-
-    blindings_.resize(count);
-    for (std::size_t i = 0; i < count; ++i) {
-      __builtin_prefetch(&delta_.cids[ranks[links[i].from]]);
-      __builtin_prefetch(&delta_.cids[ranks[links[i].to]]);
-      blinding_queue_.message().raw(signal.id);
-      blinding_queue_.message().u64(position_ + i);
-      blinding_queue_.submit(blindings_[i].data());
-    }
-    blinding_queue_.flush();
-
-    const NeuronId neuron = neuron_id(suite_, signal.header.signer);
-    commitments_.resize(count);
-    for (std::size_t i = 0; i < count; ++i) {
-      ByteWriter& record = record_queue_.message();
-      record.u8(link_record_kind);
-      record.raw(neuron);
-      record.raw(delta_.cids[ranks[links[i].from]]);
-      record.raw(delta_.cids[ranks[links[i].to]]);
-      record.raw(focus_token);
-      record.u64(links[i].amount);
-      record.u8(static_cast<std::uint8_t>(links[i].valence));
-      record.u64(signal.header.time);
-      record.u64(epoch_);
-      record.raw(blindings_[i]);
-      record_queue_.submit(commitments_[i].data());
-    }
-    record_queue_.flush();
-    position_ += count;
-    taken_ = 0;
+  Removal removal(trials);
+  ByteReader words(std::as_bytes(std::span(digests)));
+  std::uint64_t word = 0;
+  for (std::size_t i = 0; i < trials; ++i, word >>= draw_bits) {
+    if (i % draws_per_word == 0) word = words.u64();
+    removal[i] = position / records_per_chunk * chunk_bits + (word & (bits - 1));
   }
-
-  const HashSuite& suite_;
-  const LinkDelta& delta_;
-  std::uint64_t epoch_;
-  HashQueue blinding_queue_;
-  HashQueue record_queue_;
-
-  std::size_t signal_ = 0;
-  std::size_t position_ = 0;  ///< Of the signal's first link that is not yet hashed.
-  std::vector<Digest> blindings_;
-  std::vector<Digest> commitments_;
-  std::size_t taken_ = 0;
-};
-
-}  // namespace
-
-void commit_links(StateStore& state, const HashSuite& suite, const LinkDelta& delta, std::uint64_t records,
-                  std::uint64_t epoch) {
-  LinkCommitments commitments(suite, delta, epoch);
-  MmrAppend edits(records, delta.link_count,
-                  [&](std::uint64_t, ByteWriter& item) { item.raw(commitments.next()); });
-  state.update(Tree::cyberlinks, edits);
+  std::ranges::sort(removal);
+  return removal;
 }
 
-void slide_window(StateStore& state, std::uint64_t old_records, std::uint64_t new_records) {
+Positions Window::candidates(const Removal& removal, std::uint64_t records) const {
+  const std::uint64_t first_chunk = removal.back() < bits ? 0 : (removal.back() - bits) / chunk_bits + 1;
+  const std::uint64_t end = std::min(records, (removal.front() / chunk_bits + 1) * records_per_chunk);
+  return {std::min(first_chunk * records_per_chunk, end), end};
+}
+
+void Window::slide(MutableState& state, std::uint64_t old_records, std::uint64_t new_records) const {
   const std::uint64_t first = archived_chunks(old_records);
   const std::uint64_t count = archived_chunks(new_records) - first;
   if (count == 0) return;
@@ -109,6 +56,78 @@ void slide_window(StateStore& state, std::uint64_t old_records, std::uint64_t ne
     if (const auto chunk = leaving.find(index); chunk != leaving.end()) item.raw(chunk->second);
   });
   state.update(Tree::spent, archive_edits);
+}
+
+Digest hash_candidates(StateReader& state, const HashSuite& suite, std::span<const Removal> removals,
+                       std::uint64_t records) {
+  std::vector<Positions> ranges;
+  for (const Removal& removal : removals) ranges.push_back(Window().candidates(removal, records));
+  std::ranges::sort(ranges);
+
+  ByteWriter listed;
+  std::uint64_t done = 0;
+  for (const auto& [first, end] : ranges) {
+    if (std::max(first, done) >= end) continue;
+    state.scan(Tree::cyberlinks, KeyRange::between(mmr_key(std::max(first, done)), mmr_key(end - 1)),
+               [&](ByteView, ByteView value) { listed.sized(value); });
+    done = end;
+  }
+  return suite.hash_long(Domain::candidates, listed.view());
+}
+
+bool SpentBits::is_spent(const Removal& removal) {
+  return std::ranges::all_of(
+      removal, [&](std::uint64_t bit) { return chunk_of(bit).bits.test(bit % window_.chunk_bits); });
+}
+
+bool SpentBits::spend(const Removal& removal) {
+  const std::size_t before = unsettled_.size();
+  for (const std::uint64_t bit : removal) {
+    Chunk& chunk = chunk_of(bit);
+    if (chunk.bits.test(bit % window_.chunk_bits)) continue;
+    chunk.bits.set(bit % window_.chunk_bits);
+    chunk.changed = true;
+    unsettled_.push_back(bit);
+  }
+  return unsettled_.size() > before;
+}
+
+void SpentBits::undo() {
+  for (const std::uint64_t bit : std::exchange(unsettled_, {}))
+    chunk_of(bit).bits.reset(bit % window_.chunk_bits);
+}
+
+SpentBits::Chunk& SpentBits::chunk_of(std::uint64_t bit) {
+  const std::uint64_t number = bit / window_.chunk_bits;
+  const auto [entry, is_new] = chunks_.try_emplace(number);
+  if (!is_new) return entry->second;
+  const Bytes value = state_.value(tree_of(number), mmr_key(number)).value_or(Bytes());
+  std::uint64_t least = 0;
+  for (ByteReader in(value); !in.at_end();) {
+    const std::uint64_t low = in.u8();
+    const std::uint64_t offset = low | std::uint64_t{in.u8()} << 8;
+    if (offset < least || offset >= window_.chunk_bits)
+      fail(ErrorKind::malformed, "a chunk of the mutator set is not valid");
+    entry->second.bits.set(offset);
+    least = offset + 1;
+  }
+  return entry->second;
+}
+
+void SpentBits::write_to(MutableState& state) const {
+  std::map<Tree, EditList> edits;
+  ByteWriter value;
+  for (const auto& [number, chunk] : chunks_) {
+    if (!chunk.changed || chunk.bits.none()) continue;
+    value.clear();
+    for (std::size_t offset = 0; offset < window_.chunk_bits; ++offset) {
+      if (!chunk.bits[offset]) continue;
+      value.u8(static_cast<std::uint8_t>(offset));
+      value.u8(static_cast<std::uint8_t>(offset >> 8));
+    }
+    edits[tree_of(number)].put(mmr_key(number), value.view());
+  }
+  for (auto& [tree, list] : edits) state.update(tree, list);
 }
 
 }  // namespace bbg

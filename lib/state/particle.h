@@ -2,6 +2,7 @@
 // starts with either prefix.
 #pragma once
 
+#include "bbg/base/codec.h"
 #include "bbg/state/ids.h"
 
 namespace bbg {
@@ -16,10 +17,51 @@ struct ParticleRef {
   /// Throws `invalid_input`. The result points into `written`.
   [[nodiscard]] static ParticleRef parse(std::string_view written);
 
+  /// The same, but 64 hex digits alone are a cid, as the ids of coins, cards and files are printed.
+  [[nodiscard]] static ParticleRef parse_id(std::string_view written);
+
   [[nodiscard]] bool has_text() const { return !text.empty(); }
   [[nodiscard]] Cid id(const HashSuite& suite) const;
   /// What `parse` reads back.
   [[nodiscard]] std::string spelling() const;
+
+  /// Its text, and if that is empty its cid.
+  void write(ByteWriter& out) const {
+    out.text(text);
+    if (!has_text()) out.raw(cid);
+  }
 };
+
+/// A ParticleRef that owns its text.
+struct KeptParticle {
+  std::string text;
+  Cid cid;
+
+  [[nodiscard]] static KeptParticle of(const ParticleRef& particle) {
+    return {std::string(particle.text), particle.cid};
+  }
+  [[nodiscard]] ParticleRef ref() const { return {text, cid}; }
+
+  [[nodiscard]] static KeptParticle read(ByteReader& in);
+  void write(ByteWriter& out) const;
+};
+
+/// An entry of a particle list, which points into the bytes that hold the list.
+struct ListedParticle {
+  ByteView bytes;  ///< A text, or the 32 bytes of a cid.
+  bool is_text;
+
+  [[nodiscard]] ParticleRef ref() const {
+    return is_text ? ParticleRef{as_text(bytes)} : ParticleRef{{}, Cid::load(bytes.data())};
+  }
+
+  [[nodiscard]] static ListedParticle read(ByteReader& in);
+  void write(ByteWriter& out) const { ref().write(out); }
+};
+
+/// Throws `malformed` if one is given by a cid that `suite` never gives.
+void check_cids(const HashSuite& suite, std::span<const ListedParticle> particles);
+
+[[nodiscard]] LargeVector<Cid> cids_of(const HashSuite& suite, std::span<const ListedParticle> particles);
 
 }  // namespace bbg

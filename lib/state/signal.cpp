@@ -10,6 +10,7 @@ constexpr std::uint8_t version = 1;
 
 // Operations 1, 2 and 3 are links of focus with valence -1, 0 and 1.
 constexpr int neutral_link = 2;
+constexpr std::uint8_t salt_code = 4;
 constexpr std::size_t smallest_particle = 2;
 constexpr std::size_t smallest_operation = 1;
 constexpr std::size_t smallest_link = 4;
@@ -20,6 +21,19 @@ SignalHeader read_header(ByteReader& in) {
                             in.varint()};
   if (header.time > max_unix_time) fail(ErrorKind::malformed, "a signal's time is past the year 9999");
   return header;
+}
+
+void read_other(std::uint8_t code, ByteReader& in, Signal& signal) {
+  if (code != salt_code) return signal.operations.push_back(read_operation(code, in));
+  signal.salt = in.fixed<Salt>();
+  signal.is_private = in.flag();
+  if (signal.links.empty() && signal.operations.empty())
+    fail(ErrorKind::malformed, "a signal has only a salt");
+}
+
+bool shows_a_secret(const Operation& operation) {
+  const auto* unlink = std::get_if<Unlink>(&operation);
+  return unlink != nullptr && unlink->blinding;
 }
 
 void read_operations(ByteReader& in, Signal& signal) {
@@ -39,10 +53,13 @@ void read_operations(ByteReader& in, Signal& signal) {
     fail(ErrorKind::malformed, "a signal has ", count, " operations");
   signal.links.reserve(std::min(count, in.remaining() / smallest_link));
   for (std::size_t i = 0; i < count; ++i) {
-    const int code = in.u8();
+    const std::uint8_t code = in.u8();
+    if (signal.salt) fail(ErrorKind::malformed, "a signal goes on after its salt");
     if (code < neutral_link - 1 || code > neutral_link + 1) {
-      fail(ErrorKind::malformed, "a signal has operation ", code, ", which this bbg does not know");
+      read_other(code, in, signal);
+      continue;
     }
+    if (!signal.operations.empty()) fail(ErrorKind::malformed, "a signal has a link after another operation");
     const Link link{read_end(), read_end(), in.varint(), static_cast<std::int8_t>(code - neutral_link)};
     if (link.amount == 0 || link.amount > max_amount - signal.total_amount) {
       fail(ErrorKind::malformed, "a link's amount is zero or too large");
@@ -52,6 +69,8 @@ void read_operations(ByteReader& in, Signal& signal) {
   }
   if (used != signal.particles.size())
     fail(ErrorKind::malformed, "a signal lists a particle that it never uses");
+  if (!signal.is_private && std::ranges::any_of(signal.operations, shows_a_secret))
+    fail(ErrorKind::malformed, "a public signal spends a private link");
 }
 
 }  // namespace
@@ -72,32 +91,36 @@ void Link::encode(ByteWriter& out) const {
   out.varint(amount);
 }
 
-ListedParticle ListedParticle::decode(ByteReader& in) {
-  const std::string_view text = in.text();
-  if (text.size() > max_text_size) fail(ErrorKind::malformed, "a particle's text is too long");
-  return text.empty() ? ListedParticle{in.raw(Cid::size()), false} : ListedParticle{as_bytes(text), true};
-}
-
-void ListedParticle::encode(const ParticleRef& particle, ByteWriter& out) {
-  out.text(particle.text);
-  if (!particle.has_text()) out.raw(particle.cid);
+void write_salt(ByteWriter& out, const Salt& salt, bool is_private) {
+  out.u8(salt_code);
+  out.raw(salt);
+  out.u8(is_private ? 1 : 0);
 }
 
 Signal Signal::decode(const HashSuite& suite, ByteView bytes) {
   ByteReader in(bytes);
-  Signal signal{.header = read_header(in), .bytes = bytes};
+  Signal signal = read(suite, in);
+  in.expect_end();
+  return signal;
+}
+
+Signal Signal::read(const HashSuite& suite, ByteReader& in) {
+  const ByteView bytes = in.rest();
+  Signal signal{.header = read_header(in)};
   signal.particles.resize(in.count(smallest_particle));
-  for (ListedParticle& particle : signal.particles) {
-    particle = ListedParticle::decode(in);
-    if (!particle.is_text && !suite.is_digest(Digest::load(particle.bytes.data())))
-      fail(ErrorKind::malformed, "cid:", to_hex(particle.bytes), " is not an id that ", suite.name(),
-           " can give");
-  }
+  for (ListedParticle& particle : signal.particles) particle = ListedParticle::read(in);
+  check_cids(suite, signal.particles);
   read_operations(in, signal);
   signal.id = signal_id(suite, bytes.first(bytes.size() - in.remaining()));
   signal.signature = in.fixed<Signature>();
-  in.expect_end();
+  signal.bytes = bytes.first(bytes.size() - in.remaining());
   return signal;
+}
+
+bool Signal::starts(ByteView bytes) {
+  // A table may have a column of this name, but no text goes on with a version.
+  return as_text(bytes).starts_with(magic) && bytes.size() > magic.size() &&
+         bytes[magic.size()] < std::byte{'\t'};
 }
 
 }  // namespace bbg

@@ -1,10 +1,10 @@
-// A signal is one neuron's signed list of operations. It lists each particle once, and its operations
-// name particles by their place in that list.
+// A signal is one neuron's signed list of links and other operations. It lists each particle once, and its
+// links name particles by their place in that list.
 #pragma once
 
 #include "bbg/base/calendar.h"
 #include "bbg/base/codec.h"
-#include "bbg/state/particle.h"
+#include "bbg/state/operation.h"
 
 namespace bbg {
 
@@ -30,21 +30,21 @@ struct Link {
   void encode(ByteWriter& out) const;
 };
 
-/// An entry of a signal's particle list.
-struct ListedParticle {
-  ByteView bytes;  ///< A text, or the 32 bytes of a cid.
-  bool is_text;
+/// Makes a signal's id and blindings impossible to guess, which sealing it needs.
+using Salt = FixedBytes<32, struct SaltTag>;
 
-  [[nodiscard]] static ListedParticle decode(ByteReader& in);
-  static void encode(const ParticleRef& particle, ByteWriter& out);
-};
+/// Writes the operation that ends a salted signal.
+void write_salt(ByteWriter& out, const Salt& salt, bool is_private);
 
 /// Points into the bytes that it was decoded from.
 struct Signal {
   SignalHeader header;
   LargeVector<ListedParticle> particles;
   LargeVector<Link> links;
-  std::uint64_t total_amount = 0;
+  std::uint64_t total_amount = 0;  ///< Of its links.
+  std::vector<Operation> operations;
+  std::optional<Salt> salt;
+  bool is_private = false;  ///< Its signer allows it into a batch only under seal.
 
   SignalId id;  ///< The hash of the body, which is everything but the signature.
   Signature signature;
@@ -52,6 +52,9 @@ struct Signal {
 
   /// Checks the form but not the signature. Throws `malformed`.
   [[nodiscard]] static Signal decode(const HashSuite& suite, ByteView bytes);
+  /// The same for one of several that lie end to end.
+  [[nodiscard]] static Signal read(const HashSuite& suite, ByteReader& in);
+  [[nodiscard]] static bool starts(ByteView bytes);
 
   [[nodiscard]] bool is_signed() const {
     return bbg::is_signed(header.signer, Purpose::signal, id, signature);

@@ -2,6 +2,8 @@
 
 #include <xxhash.h>
 
+#include "bbg/crypto/blake3.h"
+
 namespace bbg {
 namespace {
 
@@ -31,9 +33,15 @@ void SignalBuilder::add_link(const ParticleRef& from, const ParticleRef& to, std
   if (waiting_.size() == group_size) drain();
 }
 
+void SignalBuilder::add(const Operation& operation) {
+  check_operation(operation, ErrorKind::invalid_input);
+  write_operation(others_, operation);
+  ++other_count_;
+}
+
 SignalBuilder::WaitingEnd SignalBuilder::make_wait(const ParticleRef& particle) {
   const std::size_t offset = waiting_bytes_.size();
-  ListedParticle::encode(particle, waiting_bytes_);
+  particle.write(waiting_bytes_);
   const ByteView identity = particle.has_text() ? as_bytes(particle.text) : ByteView(particle.cid);
   const auto hash =
       static_cast<std::uint32_t>(::XXH3_64bits_withSeed(identity.data(), identity.size(), seed_));
@@ -46,7 +54,7 @@ void SignalBuilder::drain() {
     for (const WaitingEnd& end : link.ends) __builtin_prefetch(particles_.data() + home_of(end.hash).offset);
   }
   for (const WaitingLink& link : waiting_) {
-    Link{place_of(link.ends[0]), place_of(link.ends[1]), link.amount, link.valence}.encode(operations_);
+    Link{place_of(link.ends[0]), place_of(link.ends[1]), link.amount, link.valence}.encode(links_);
   }
   waiting_.clear();
   waiting_bytes_.clear();
@@ -78,18 +86,25 @@ void SignalBuilder::grow_slots() {
   }
 }
 
-ByteWriter SignalBuilder::sign(const HashSuite& suite, SignalHeader header, const SigningKey& key) {
-  if (link_count_ == 0) fail(ErrorKind::invalid_input, "a signal needs at least one link");
+ByteWriter SignalBuilder::sign(const HashSuite& suite, SignalHeader header, const SigningKey& key,
+                               Secrecy secrecy) {
+  if (is_empty()) fail(ErrorKind::invalid_input, "a signal needs at least one operation");
   drain();
   header.signer = key.public_key();
 
   ByteWriter out;
   header.encode(out);
   out.varint(particle_count_);
-  out.reserve(particles_.size() + operations_.size() + 2 * Signature::size());
+  out.reserve(particles_.size() + links_.size() + others_.size() + 2 * Signature::size());
   out.raw(particles_.view());
-  out.varint(link_count_);
-  out.raw(operations_.view());
+  out.varint(link_count_ + other_count_ + (secrecy == Secrecy::none ? 0 : 1));
+  out.raw(links_.view());
+  out.raw(others_.view());
+  if (secrecy != Secrecy::none) {
+    // Only the key's holder can make this signature, so the salt is secret and yet needs no randomness.
+    const Signature secret = key.sign(Purpose::salt, out.view());
+    write_salt(out, Blake3().hash(secret).as<Salt>(), secrecy == Secrecy::required);
+  }
   out.raw(key.sign(Purpose::signal, signal_id(suite, out.view())));
   return out;
 }

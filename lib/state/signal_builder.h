@@ -1,9 +1,15 @@
-// Collects links into a signal, listing each particle once.
+// Collects links and other operations into a signal, listing each particle once.
 #pragma once
 
 #include "bbg/state/signal.h"
 
 namespace bbg {
+
+enum class Secrecy {
+  none,
+  allowed,   ///< The committer may seal it.
+  required,  ///< The committer must.
+};
 
 class SignalBuilder {
  public:
@@ -13,10 +19,15 @@ class SignalBuilder {
   /// above `max_amount`, or a valence other than -1, 0 and 1.
   void add_link(const ParticleRef& from, const ParticleRef& to, std::uint64_t amount = 1, int valence = 0);
 
+  /// Throws `invalid_input` for what no state could accept.
+  void add(const Operation& operation);
+
   [[nodiscard]] std::size_t link_count() const { return link_count_; }
+  [[nodiscard]] bool is_empty() const { return link_count_ + other_count_ == 0; }
 
   /// The signal's bytes, signed by `key`, which replaces `header.signer`.
-  [[nodiscard]] ByteWriter sign(const HashSuite& suite, SignalHeader header, const SigningKey& key);
+  [[nodiscard]] ByteWriter sign(const HashSuite& suite, SignalHeader header, const SigningKey& key,
+                                Secrecy secrecy = Secrecy::none);
 
  private:
   /// A particle's entry in `waiting_bytes_`.
@@ -55,9 +66,12 @@ class SignalBuilder {
   ByteWriter particles_;
   std::uint32_t particle_count_ = 0;
 
-  ByteWriter operations_;
+  ByteWriter links_;
   std::size_t link_count_ = 0;
   std::uint64_t total_amount_ = 0;
+
+  ByteWriter others_;
+  std::size_t other_count_ = 0;
 };
 
 }  // namespace bbg

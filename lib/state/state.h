@@ -1,4 +1,4 @@
-// The state as operations see it. Queries and transitions are written against these two interfaces
+// The state as operations see it. Queries and transitions are written against these interfaces
 // alone, so the same code runs on the index, while recording a proof, and on a proof's witness.
 #pragma once
 
@@ -30,7 +30,7 @@ class StateReader {
 };
 
 /// A state whose trees can be walked, which is what writing a witness takes.
-class ProvableState : public StateReader {
+class ProvableState : public virtual StateReader {
  public:
   [[nodiscard]] virtual StoredTree& tree(Tree tree) = 0;
 };
@@ -41,14 +41,17 @@ struct ParticleText {
 };
 
 /// After an exception it holds no meaningful state and must be dropped.
-class StateStore : public ProvableState {
+class MutableState : public virtual StateReader {
  public:
   /// Later reads see the edits. `edits` must not read `tree`.
   virtual void update(Tree tree, Edits& edits) = 0;
 
   /// `texts` ascend by cid. Texts are outside the trees, since each is authenticated by its cid.
   virtual void add_texts(std::span<const ParticleText> texts) = 0;
+};
 
+class StateStore : public ProvableState, public MutableState {
+ public:
   [[nodiscard]] PerTree<Digest> roots();
 };
 

@@ -4,47 +4,41 @@
 
 #include "bbg/base/parallel.h"
 #include "bbg/base/progress.h"
+#include "bbg/state/admission.h"
 #include "bbg/state/batch.h"
-#include "bbg/state/checkpoint.h"
 #include "bbg/state/genesis.h"
-#include "bbg/state/ledger.h"
 
 namespace bbg {
 
 /// Fills an empty store with the state at `t` 0.
 [[nodiscard]] Checkpoint found_state(StateStore& state, const Genesis& genesis);
 
-/// Why a signal cannot be applied.
-struct Rejection {
-  SignalId signal;
-  std::string reason;
-};
-
-/// One commit's changes to a store that holds the state of its first parent.
+/// One commit's changes to a store that holds the state of its first parent. Every call throws `malformed`
+/// if that state contradicts itself.
 class Transition {
  public:
   /// `state` must outlive it. `time` is the commit's, and `t` is above the parent's.
-  Transition(StateStore& state, Checkpoint parent, std::uint64_t t, UnixTime time, const Runtime& runtime);
+  Transition(MutableState& state, Checkpoint parent, std::uint64_t t, UnixTime time, const Runtime& runtime);
 
-  /// Applies the whole batch, or changes nothing and names the first signal at fault.
+  /// Applies the whole batch, or changes nothing and names the first signal at fault. Throws `malformed`
+  /// for any epoch but the next.
   [[nodiscard]] std::optional<Rejection> apply(const Batch& batch);
 
-  /// Takes a batch from another branch, signal by signal. Those that the state has already applied or
-  /// skipped do nothing; those that no longer apply are recorded as skipped, and returned.
+  /// Takes a batch from another branch, entry by entry. Signals and epochs that the state already has do
+  /// nothing; signals that no longer apply are recorded as skipped, and returned.
   [[nodiscard]] std::vector<Rejection> merge(const Batch& batch);
 
   /// Records the parent in `accumulator` and `time`. Call it once, last.
-  [[nodiscard]] Checkpoint finish();
+  void finish();
 
  private:
-  struct Admission;
+  struct Admitted;
 
-  [[nodiscard]] std::optional<std::string> admit(const Signal& signal, Admission& admission);
-  [[nodiscard]] bool is_known(const Signal& signal, const Admission& admission);
-  void carry_out(const Batch& batch, Admission& admission);
+  void start_epoch(const Batch& batch);
+  void carry_out(const Batch& batch, Admitted& admitted);
   void take_snapshots();
 
-  StateStore& state_;
+  MutableState& state_;
   Checkpoint parent_;
   std::uint64_t t_;
   Runtime runtime_;

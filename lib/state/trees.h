@@ -28,6 +28,8 @@ enum class Tree : std::uint8_t {
   facts_vea,
   labels,
   attributes,
+  backing,
+  places,
 };
 
 struct TreeInfo {
@@ -61,6 +63,8 @@ inline constexpr auto all_trees = std::to_array<TreeInfo>({
     {Tree::facts_vea, "facts_vea", "facts", 64},
     {Tree::labels, "labels", "labels", 16},
     {Tree::attributes, "attributes", "labels", 48},
+    {Tree::backing, "backing", "backing", 64},
+    {Tree::places, "places", "places", 37},
 });
 
 [[nodiscard]] constexpr const TreeInfo& info_of(Tree tree) {

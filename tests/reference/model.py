@@ -1,6 +1,6 @@
 """The state as plain dictionaries, and a commit's transition. Every root is computed from scratch."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import assert_never
@@ -40,6 +40,7 @@ class State:
         self.texts: dict[bytes, str] = {}
         self.particles: defaultdict[bytes, Particle] = defaultdict(Particle)
         self.neurons: defaultdict[bytes, Neuron] = defaultdict(Neuron)
+        self.backing: Counter[bytes] = Counter()
         self.cyberlinks: list[bytes] = []
         self.time: dict[bytes, Snapshot] = {}
         self.batches: list[BatchSummary] = []
@@ -111,6 +112,7 @@ class State:
         axon.no += link.amount if link.valence == -1 else 0
         axon.meta_score += link.valence
         axon.last_linked = self.epoch
+        self.backing[signal.neuron + target] += 1
 
         record = u8(1) + signal.neuron + source + target + FOCUS_TOKEN + u64(link.amount)
         record += u8(link.valence % 256) + u64(signal.time) + u64(self.epoch)
@@ -146,6 +148,7 @@ class State:
             Tree.ACCUMULATOR: _list([leaf.encode() for leaf in self.accumulator]),
             Tree.APPLIED: {id: encode_outcome(leaf) for id, leaf in self.applied.items()},
             Tree.LEDGER: {u8(entry): varint(value) for entry, value in ledger.items() if value != 0},
+            Tree.BACKING: {key: varint(links) for key, links in self.backing.items()},
             **self.facts.trees(),
         }
         return {tree: trees.get(tree, {}) for tree in Tree}

@@ -28,6 +28,8 @@ class Tree(Enum):
     FACTS_VEA = 18, "facts", 64
     LABELS = 19, "labels", 16
     ATTRIBUTES = 20, "labels", 48
+    BACKING = 21, "backing", 64
+    PLACES = 22, "places", 37
 
     def __init__(self, number: int, section: str, key_size: int) -> None:
         self.number = number

@@ -47,7 +47,7 @@ struct GraphModel {
     particles[to].has_text |= !link.to.starts_with("cid:");
     for (const Cid& end : std::set{from, to}) particles[end].energy += link.amount;
     std::optional<Axon>& axon = particles[axon_id(suite(), from, to)].axon;
-    if (!axon) axon = Axon{from, to};
+    if (!axon) axon = Axon{{}, from, to};
     axon->weight += link.amount;
     if (link.valence != 0) (link.valence > 0 ? axon->stake_yes : axon->stake_no) += link.amount;
     axon->meta_score += link.valence;
@@ -155,7 +155,7 @@ TEST(Transition, SlidingMovesAChunksBitsIntoTheArchive) {
   window.put(mmr_key(1), as_bytes("\x01\x02"));
   window.put(mmr_key(3), as_bytes("\x03\x04"));
   graph.state.update(Tree::balance, window);
-  slide_window(graph.state, 0, 25);
+  Window().slide(graph.state, 0, 25);
   EXPECT_EQ(leaves_of(graph, Tree::spent), (Leaves{{to_bytes(mmr_key(0)), {}},
                                                    {to_bytes(mmr_key(1)), bytes_of("\x01\x02")},
                                                    {to_bytes(mmr_key(2)), {}}}));
@@ -188,7 +188,7 @@ TEST(Signal, OnlyItsOwnFormDecodes) {
     bytes[at] = static_cast<std::byte>(value);
     return error_of(ErrorKind::malformed, [&] { std::ignore = Signal::decode(suite(), bytes); });
   };
-  EXPECT_THAT(refusal(link, 4), HasSubstr("operation 4"));
+  EXPECT_THAT(refusal(link, 5), HasSubstr("operation 5"));
   EXPECT_THAT(refusal(link + 1, 1), HasSubstr("out of turn"));
   EXPECT_THAT(refusal(link + 2, 0), HasSubstr("never uses"));
   EXPECT_THAT(refusal(link + 3, 0), HasSubstr("amount"));

@@ -43,8 +43,10 @@ std::optional<Rejection> Graph::try_commit(const std::vector<Bytes>& signals, Un
   Transition transition(state, checkpoint, checkpoint.t() + 1, time, {threads, silent});
   const std::vector<ByteView> views(signals.begin(), signals.end());
   std::optional<Rejection> rejection = transition.apply(Batch::of(suite(), views));
-  if (!rejection) checkpoint = transition.finish();
-  return rejection;
+  if (rejection) return rejection;
+  transition.finish();
+  checkpoint = checkpoint.followed_by(checkpoint.t() + 1, state.roots());
+  return std::nullopt;
 }
 
 void Graph::commit(const Links& links, UnixTime time, unsigned threads) {
