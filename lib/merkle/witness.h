@@ -10,6 +10,7 @@
 #pragma once
 
 #include "bbg/base/codec.h"
+#include "bbg/merkle/edits.h"
 #include "bbg/merkle/tree_hasher.h"
 
 namespace bbg {
@@ -24,11 +25,16 @@ class Witness {
  public:
   /// Safe on any bytes, which must outlive it. Throws `malformed`.
   Witness(const TreeShape& shape, ByteView bytes);
+  /// Of the empty tree.
+  explicit Witness(const TreeShape& shape) : shape_(shape), root_(empty_tree_hash(shape.suite)) {}
 
   [[nodiscard]] const Digest& root() const { return root_; }
 
   /// Visits every leaf of the tree in `range`. Throws `malformed` if one could be hidden.
   void scan(const KeyRange& range, const LeafVisitor& visit);
+
+  /// The root of the tree after `edits`. Throws `malformed` if one of their keys could be hidden.
+  [[nodiscard]] Digest root_after(Edits& edits) const;
 
   /// Whether the scans so far needed every node that is shown.
   [[nodiscard]] bool fully_used() const {
@@ -43,15 +49,15 @@ class Witness {
   struct Node {
     WitnessNode kind;
     bool used = false;
-    Prefix prefix;          ///< A fork's prefix or a leaf's whole key.
-    ByteView value;         ///< Of a leaf.
+    Prefix prefix;          ///< A fork's prefix, a leaf's whole key, or a hidden node's slot.
+    ByteView value;         ///< Of a leaf; or a hidden node's hash.
     std::size_t right = 0;  ///< A fork's right child; the left one is the next node.
   };
 
   void read_node(ByteReader& in, const Prefix& slot, TreeHasher& hasher);
   void scan_node(std::size_t index, const KeyRange& range, const LeafVisitor& visit);
 
-  std::size_t key_size_;
+  TreeShape shape_;
   LargeVector<Node> nodes_;
   std::array<std::size_t, 3> counts_{};
   std::size_t used_ = 0;

@@ -79,7 +79,7 @@ std::string canonical(Parameter parameter, std::string_view word, std::string_vi
       return spell_id(ParticleRef::parse_id(word));
     case Parameter::label:
       if (word.empty() || word.size() > max_label_size)
-        fail(ErrorKind::invalid_input, "a name has from 1 to ", max_label_size, " bytes");
+        fail(ErrorKind::invalid_input, "a name must have from 1 to ", max_label_size, " bytes");
       return std::string(word);
     case Parameter::latitude:
       return degrees_text(parse_latitude(word));

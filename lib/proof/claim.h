@@ -8,6 +8,9 @@ namespace bbg {
 
 struct ClaimKind;
 
+/// The fewest hex digits that stand for a commit.
+inline constexpr std::size_t shortest_abbreviation = 4;
+
 class Claim {
  public:
   /// Reads a claim as it is typed, one word for each argument. Throws `invalid_input`.
@@ -20,6 +23,9 @@ class Claim {
   /// The same claim about axons without their weights, which makes its proof one path.
   [[nodiscard]] Claim without_weights() const;
   [[nodiscard]] bool edges_only() const { return edges_only_; }
+
+  /// Whether it is about a commit, where all others are about a state.
+  [[nodiscard]] bool is_transition() const { return words_.front() == "transition"; }
 
   [[nodiscard]] const ClaimKind& kind() const { return *kind_; }
   /// In its one canonical spelling.

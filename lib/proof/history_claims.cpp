@@ -69,6 +69,10 @@ Rows snapshots(const Question& question) {
   return result;
 }
 
+Rows transition(const Question& /*question*/) {
+  fail(ErrorKind::invalid_input, "a transition is answered from a repository's history, not from one state");
+}
+
 }  // namespace
 
 std::span<const ClaimKind> history_claims() {
@@ -80,6 +84,11 @@ std::span<const ClaimKind> history_claims() {
        {Parameter::hash},
        signal_outcome},
       {"history", "OLD_ROOT", "the root grew from OLD_ROOT", {Parameter::hash}, history, find_ancestor},
+      {"transition",
+       "COMMIT",
+       "the commit leads from its parent's root to its own",
+       {Parameter::label},
+       transition},
       {"time",
        "UNIT FROM TO",
        "all snapshots in a range of steps, seconds, hours, days, weeks, moons or years",

@@ -1,5 +1,6 @@
 bbg_layer(repo
   SOURCES axons.cpp branch.cpp check.cpp checkout.cpp commit.cpp fsck.cpp gc.cpp history.cpp
           key_store.cpp ledgers.cpp location.cpp memory_store.cpp pile_store.cpp reachability.cpp
-          replay.cpp repository.cpp revision.cpp selector.cpp settings.cpp stage.cpp wallet.cpp workspace.cpp
+          replay.cpp repository.cpp revision.cpp selector.cpp settings.cpp stage.cpp subject.cpp
+          wallet.cpp workspace.cpp
   USES trible proof index formats names)

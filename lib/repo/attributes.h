@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bbg/crypto/signature.h"
+#include "bbg/proof/step.h"
 #include "bbg/trible/entity_record.h"
 #include "bbg/trible/label.h"
 
@@ -22,10 +23,9 @@ inline constexpr Id updated_at = id_from_hex("93B7372E3443063392CD801B03A8D390")
 inline constexpr Id short_message = id_from_hex("12290C0BE0E9207E324F24DDE0D89300");
 inline constexpr Id legacy_timestamp = id_from_hex("71FF566AB4E3119FC2C5E66A18979586");
 
-// bbg's own.
+// bbg's own, with `checkpoint`, which the verifier defines.
 inline constexpr Id first_parent = id_from_hex("AA15DFC9634A297E2859E4C8587CC95C");
 inline constexpr Id t = id_from_hex("114F0EF6276309A3527EE4BCB1CC90A1");
-inline constexpr Id checkpoint = id_from_hex("C367E007D6D0F214D87605C817DFEA68");
 inline constexpr Id genesis = id_from_hex("3C5867EF48BFF09C4E8BC34B314C13C2");
 inline constexpr Id batch = id_from_hex("056639BD6F02FBA2C3828C30C515ADB1");
 inline constexpr Id manifest = id_from_hex("7AB38F1C716D1CFA05068BCC6F714583");

@@ -14,24 +14,26 @@ Commit first_parent_of(BlobSource& blobs, const Commit& commit) {
   return parent;
 }
 
-/// Merges the batches of `commits` in order of `t` and then of hash, which every replica agrees on.
-std::vector<Rejection> merge_batches(BlobSource& blobs, std::span<const Commit> commits,
-                                     const HashSuite& suite, Transition& transition) {
+std::vector<Commit> merged_by(BlobSource& blobs, const Commit& commit) {
+  const std::span parents(commit.parents);
+  return commits_between(blobs, parents.first(1), parents.subspan(1));
+}
+
+/// Visits the batches of `commits` in order of `t` and then of hash, which every replica agrees on.
+void visit_batches(BlobSource& blobs, std::span<const Commit> commits, const HashSuite& suite,
+                   const std::function<void(Batch)>& visit) {
   std::map<std::uint64_t, std::vector<const Commit*>> by_height;
   for (const Commit& commit : commits) {
     if (commit.step) by_height[commit.step->t].push_back(&commit);
   }
-  std::vector<Rejection> skipped;
   for (const auto& [t, peers] : by_height) {
     std::map<Digest, Batch> batches;
     for (const Commit* commit : peers) {
       if (std::optional<Batch> batch = commit->read_batch(blobs, suite))
         batches.emplace(Digest(batch->hash()), std::move(*batch));
     }
-    for (const auto& [hash, batch] : batches)
-      std::ranges::move(transition.merge(batch), std::back_inserter(skipped));
+    for (auto& [hash, batch] : batches) visit(std::move(batch));
   }
-  return skipped;
 }
 
 /// Blames the commit, which may be new, and not the pile for a name that is missing.
@@ -51,28 +53,39 @@ class LabelTexts final : public BlobSource {
   BlobSource& blobs_;
 };
 
-void fold_facts(BlobSource& blobs, const Commit& commit, std::span<const Commit> merged, StateStore& state,
-                const HashSuite& suite, const Runtime& runtime) {
+/// The facts and labels of a commit and of those that it merges.
+class NewFacts {
+ public:
+  NewFacts(BlobSource& blobs, const Commit& commit, std::span<const Commit> merged)
+      : own_(Commit::read_archive(blobs, commit.content)) {
+    LabelTexts texts(blobs);
+    find_labels(Commit::read_archive(blobs, commit.metadata).tribles, texts, labels);
+    find_labels(own_.tribles, texts, labels);
+    for (const Commit& other : merged) {
+      other.read_labels(blobs, labels);
+      const Commit::Archive theirs = Commit::read_archive(blobs, other.content);
+      all_.insert(all_.end(), theirs.tribles.begin(), theirs.tribles.end());
+    }
+    if (all_.empty()) return;
+    all_.insert(all_.end(), own_.tribles.begin(), own_.tribles.end());
+    sort_tribles(all_);
+  }
+
+  [[nodiscard]] std::span<const Trible> facts() const { return all_.empty() ? own_.tribles : all_; }
+
   LargeVector<LabelledId> labels;
-  const Commit::Archive own = Commit::read_archive(blobs, commit.content);
-  LabelTexts texts(blobs);
-  find_labels(Commit::read_archive(blobs, commit.metadata).tribles, texts, labels);
-  find_labels(own.tribles, texts, labels);
-  Tribles all;
-  for (const Commit& other : merged) {
-    other.read_labels(blobs, labels);
-    const Commit::Archive theirs = Commit::read_archive(blobs, other.content);
-    all.insert(all.end(), theirs.tribles.begin(), theirs.tribles.end());
-  }
-  if (!all.empty()) {
-    all.insert(all.end(), own.tribles.begin(), own.tribles.end());
-    sort_tribles(all);
-  }
-  const std::span<const Trible> facts = all.empty() ? own.tribles : all;
-  if (facts.empty() && labels.empty()) return;
-  LongStringCheck long_strings(state, labels);
-  add_facts(state, suite, facts, std::move(labels), runtime);
-  long_strings.run(facts, blobs);
+
+ private:
+  Commit::Archive own_;
+  Tribles all_;  ///< Empty unless merged commits have any.
+};
+
+void fold_facts(BlobSource& blobs, NewFacts added, StateStore& state, const HashSuite& suite,
+                const Runtime& runtime) {
+  if (added.facts().empty() && added.labels.empty()) return;
+  LongStringCheck long_strings(state, added.labels);
+  add_facts(state, suite, added.facts(), std::move(added.labels), runtime);
+  long_strings.run(added.facts(), blobs);
 }
 
 Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep& step, StateStore& state,
@@ -95,8 +108,7 @@ Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep
 Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch, StateStore& state,
                    const Runtime& runtime) {
   const Checkpoint parent = first_parent_of(blobs, commit).read_checkpoint(blobs);
-  const std::span parents(commit.parents);
-  const std::vector<Commit> merged = commits_between(blobs, parents.first(1), parents.subspan(1));
+  const std::vector<Commit> merged = merged_by(blobs, commit);
   std::uint64_t t = parent.t() + 1;
   for (const Commit& other : merged) {
     if (!other.step) continue;
@@ -107,12 +119,37 @@ Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch, 
   }
 
   Transition transition(state, parent, t, commit.time.value_or(0), runtime);
-  std::vector<Rejection> skipped = merge_batches(blobs, merged, parent.suite(), transition);
+  std::vector<Rejection> skipped;
+  visit_batches(blobs, merged, parent.suite(), [&](const Batch& other) {
+    std::ranges::move(transition.merge(other), std::back_inserter(skipped));
+  });
   if (auto rejection = batch != nullptr ? transition.apply(*batch) : std::nullopt)
     return {parent, {}, std::move(rejection)};
-  fold_facts(blobs, commit, merged, state, parent.suite(), runtime);
+  fold_facts(blobs, {blobs, commit, merged}, state, parent.suite(), runtime);
   transition.finish();
   return {parent.followed_by(t, state.roots()), std::move(skipped)};
+}
+
+Step read_step(BlobSource& blobs, const Commit& commit, std::uint64_t limit) {
+  std::uint64_t size = 0;
+  const auto count = [&](ByteView bytes) {
+    size += bytes.size();
+    if (size > limit)
+      fail(ErrorKind::invalid_input, "the commit holds more than ", limit,
+           " bytes, which is the limit here; make a full clone");
+  };
+  Step step{to_bytes(blobs.get(commit.id, "commit").bytes),
+            first_parent_of(blobs, commit).read_checkpoint(blobs), commit.time.value_or(0)};
+  const std::vector<Commit> merged = merged_by(blobs, commit);
+  visit_batches(blobs, merged, step.parent.suite(),
+                [&](Batch other) { count(step.merged.emplace_back(std::move(other)).bytes()); });
+  step.batch = commit.read_batch(blobs, step.parent.suite());
+  if (step.batch) count(step.batch->bytes());
+  NewFacts added(blobs, commit, merged);
+  count(std::as_bytes(added.facts()));
+  step.facts.assign(added.facts().begin(), added.facts().end());
+  step.labels = std::move(added.labels);
+  return step;
 }
 
 void replay_commit(BlobSource& blobs, const Commit& commit, StateStore& state, const Runtime& runtime) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bbg/index/state_index.h"
+#include "bbg/proof/step.h"
 #include "bbg/repo/commit.h"
 #include "bbg/state/transition.h"
 
@@ -18,6 +19,10 @@ struct Folded {
 /// valid.
 [[nodiscard]] Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch,
                                  StateStore& state, const Runtime& runtime);
+
+/// What `fold_commit` takes from a stored commit with parents, all in memory. Throws `invalid_input` if its
+/// batches and facts take more than `limit` bytes.
+[[nodiscard]] Step read_step(BlobSource& blobs, const Commit& commit, std::uint64_t limit);
 
 /// Folds a stored commit, or a genesis into an empty state, trusting nothing that it says.
 /// Throws `damaged` unless it is validly signed and the result has the root that it names.

@@ -1,10 +1,10 @@
 #include "bbg/repo/repository.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/question.h"
 #include "bbg/repo/history.h"
 #include "bbg/repo/ledgers.h"
 #include "bbg/repo/pile_store.h"
+#include "bbg/repo/subject.h"
 
 namespace bbg {
 
@@ -186,9 +186,9 @@ void Repository::check_signer(const Branch& branch) const {
 }
 
 Answer Repository::get(const Commit& commit, const Claim& claim) {
-  const Checkpoint checkpoint = commit.read_checkpoint(*store_);
+  const Subject subject(*this, commit, claim);
   Answer answer;
-  read_state(commit, [&](ProvableState& state) { answer = bbg::get(claim, checkpoint, state, *store_); });
+  read_state(subject.commit(), [&](ProvableState& state) { answer = subject.get(state); });
   return answer;
 }
 
@@ -203,11 +203,10 @@ std::optional<SignedHead> Repository::signed_head_at(const Commit& commit, std::
 }
 
 Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_view branch) {
-  const std::optional<SignedHead> head = signed_head_at(commit, branch);
-  const Checkpoint checkpoint = commit.read_checkpoint(*store_);
+  const Subject subject(*this, commit, claim);
+  const std::optional<SignedHead> head = signed_head_at(subject.commit(), branch);
   Proved proved;
-  read_state(commit,
-             [&](ProvableState& state) { proved = bbg::prove(claim, checkpoint, state, *store_, head); });
+  read_state(subject.witnessed(), [&](ProvableState& state) { proved = subject.prove(state, head); });
   return proved;
 }
 

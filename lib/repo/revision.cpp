@@ -1,16 +1,20 @@
 #include "bbg/repo/revision.h"
 
 #include "bbg/base/text.h"
+#include "bbg/proof/claim.h"
 #include "bbg/repo/branch.h"
 #include "bbg/repo/history.h"
 
 namespace bbg {
 namespace {
 
-constexpr std::size_t shortest_abbreviation = 4;
-
 std::vector<Commit> commits_matching(const Refs& refs, const std::string& digits) {
   const std::optional<Root> root = Root::from_hex(digits);
+  // Most roots that are asked for are a head's, which spares a walk over all history.
+  for (const Handle& tip : root ? refs.tips() : std::vector<Handle>()) {
+    Commit commit = Commit::read(refs.blobs, tip);
+    if (commit.step && commit.read_checkpoint(refs.blobs).root() == *root) return {std::move(commit)};
+  }
   std::vector<Commit> commits = history_of(refs.blobs, refs.tips());
   std::erase_if(commits, [&](const Commit& commit) {
     if (commit.id.hex().starts_with(digits)) return false;

@@ -135,6 +135,8 @@ Proved LightClone::prove(const Claim& claim) const {
 }
 
 Refusal LightClone::follow(ProofSource& source, const Claim& claim) {
+  if (claim.is_transition())
+    fail(ErrorKind::invalid_input, "a transition holds under one root only, so it cannot be followed");
   const File turn = take_turn();
   if (place_of(claim)) return std::nullopt;
   Contents next = contents_;

@@ -1,7 +1,7 @@
 #include "bbg/sync/proof_source.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/question.h"
+#include "bbg/repo/subject.h"
 
 namespace bbg {
 namespace {
@@ -65,38 +65,31 @@ class LimitedState final : public ProvableState {
 
 Commit Prover::resolve(std::string_view revision) {
   repository_.store().refresh();
-  // Finding a root takes a walk over all history, and most that are asked for are a head's.
-  if (const std::optional<Root> root = Root::from_hex(revision)) {
-    for (const Handle& head : repository_.heads()) {
-      Commit commit = Commit::read(repository_.store(), head);
-      if (commit.step && commit.read_checkpoint(repository_.store()).root() == *root) return commit;
-    }
-  }
   return resolve_revision(repository_.refs(), revision);
 }
 
 Answer Prover::get(const Claim& claim, std::string_view revision) {
+  const Subject subject(repository_, resolve(revision), claim);
   Answer answer;
-  read_state(resolve(revision), [&](const Checkpoint& checkpoint, ProvableState& state) {
-    answer = bbg::get(claim, checkpoint, state, repository_.store());
-  });
+  read_state(subject.commit(), [&](ProvableState& state) { answer = subject.get(state); });
   return answer;
 }
 
 Bytes Prover::prove(const Claim& claim, std::string_view revision) {
-  const Commit commit = resolve(revision);
+  // Applying a commit takes far more memory than its bytes do.
+  constexpr std::uint64_t step_expansion = 64;
+  const Subject subject(repository_, resolve(revision), claim);
   const std::optional<Branch> current = revision == "HEAD" ? repository_.find_current_branch() : std::nullopt;
   const std::optional<SignedHead> head =
-      repository_.signed_head_at(commit, current ? current->name : revision);
+      repository_.signed_head_at(subject.commit(), current ? current->name : revision);
   Bytes proof;
-  read_state(commit, [&](const Checkpoint& checkpoint, ProvableState& state) {
-    proof = bbg::prove(claim, checkpoint, state, repository_.store(), head).proof;
+  read_state(subject.witnessed(), [&](ProvableState& state) {
+    proof = subject.prove(state, head, limits_.bytes / step_expansion).proof;
   });
   return proof;
 }
 
-void Prover::read_state(const Commit& commit,
-                        const std::function<void(const Checkpoint&, ProvableState&)>& read) {
+void Prover::read_state(const Commit& commit, const std::function<void(ProvableState&)>& read) {
   repository_.healing_index([&] {
     // It is taken, so that it is not used again after a failure.
     auto last = std::exchange(last_state_, std::nullopt);
@@ -109,7 +102,7 @@ void Prover::read_state(const Commit& commit,
                    repository_.state_at(commit, is_head ? usual : Runtime{usual.threads, deadline}));
     }
     LimitedState limited(last->second, limits_.bytes, deadline);
-    read(commit.read_checkpoint(repository_.store()), limited);
+    read(limited);
     last_state_ = std::move(last);
   });
 }

@@ -34,7 +34,7 @@ class Prover {
   [[nodiscard]] Bytes prove(const Claim& claim, std::string_view revision);
 
  private:
-  void read_state(const Commit& commit, const std::function<void(const Checkpoint&, ProvableState&)>& read);
+  void read_state(const Commit& commit, const std::function<void(ProvableState&)>& read);
 
   Repository& repository_;
   AnswerLimits limits_;

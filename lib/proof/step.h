@@ -1,0 +1,30 @@
+// All that a commit brings to the state of its first parent. It is the hint of a transition proof.
+#pragma once
+
+#include "bbg/state/batch.h"
+#include "bbg/state/checkpoint.h"
+#include "bbg/trible/fact_change.h"
+#include "bbg/trible/label.h"
+
+namespace bbg {
+
+namespace attribute {
+/// By which a commit names its checkpoint: all that a verifier reads of one.
+inline constexpr Id checkpoint = id_from_hex("C367E007D6D0F214D87605C817DFEA68");
+}  // namespace attribute
+
+struct Step {
+  Bytes commit;
+  Checkpoint parent;
+  UnixTime time = 0;
+  std::vector<Batch> merged;  ///< In the order that they are merged.
+  std::optional<Batch> batch;
+  Tribles facts;  ///< Sorted and distinct.
+  LargeVector<LabelledId> labels;
+
+  /// Safe on any bytes. Throws `malformed`.
+  [[nodiscard]] static Step decode(ByteView bytes);
+  [[nodiscard]] Bytes encode() const;
+};
+
+}  // namespace bbg

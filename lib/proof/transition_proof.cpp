@@ -1,0 +1,128 @@
+#include "bbg/proof/transition_proof.h"
+
+#include "bbg/base/text.h"
+#include "bbg/merkle/mmr.h"
+#include "bbg/proof/recorder.h"
+#include "bbg/proof/witnessed_state.h"
+#include "bbg/state/fact_update.h"
+#include "bbg/state/transition.h"
+#include "bbg/trible/entity_record.h"
+
+namespace bbg {
+namespace {
+
+/// The axons that came (true) or went (false), by their ends.
+using AxonChanges = std::map<CidPair, bool>;
+
+AxonChanges changes_in_particles(StateReader& before, const Overlay& after) {
+  AxonChanges changes;
+  for (const auto& [key, value] : after.changes(Tree::particles)) {
+    const auto older =
+        before.leaf<ParticleLeaf>(Tree::particles, Cid::load(key.data())).value_or(ParticleLeaf()).axon;
+    const auto newer = value ? ParticleLeaf::decode(*value).axon : std::nullopt;
+    if (older && !newer) changes.emplace(pair_of(older->from, older->to), false);
+    if (newer && !older) changes.emplace(pair_of(newer->from, newer->to), true);
+  }
+  return changes;
+}
+
+AxonChanges changes_in(Tree directional, StateReader& before, const Overlay& after) {
+  AxonChanges changes;
+  for (const auto& [key, value] : after.changes(directional)) {
+    if (before.value(directional, key).has_value() == value.has_value()) continue;
+    const Cid first = Cid::load(key.data());
+    changes.emplace(directional == Tree::axons_out ? CidPair{key} : pair_of(second_of(key), first),
+                    value.has_value());
+  }
+  return changes;
+}
+
+void apply(const Step& step, std::uint64_t t, Overlay& state) {
+  Reporter silent;
+  const Runtime runtime{1, silent};
+  Transition transition(state, step.parent, t, step.time, runtime);
+  for (const Batch& batch : step.merged) std::ignore = transition.merge(batch);
+  if (const auto rejection = step.batch ? transition.apply(*step.batch) : std::nullopt)
+    refuse_proof(rejection->text());
+  add_facts(state, step.parent.suite(), step.facts, step.labels, runtime);
+  transition.finish();
+}
+
+/// This comes first, so that no work is spent on a state that the trusted root does not vouch for.
+void check_parent(const Checkpoint& parent, const Checkpoint& checkpoint, WitnessedState& before) {
+  EditList edits;
+  edits.put(mmr_key(Ledger::read(before).ancestors),
+            encoded(PastLeaf{parent.root().as<Digest>(), parent.t()}));
+  if (parent.t() >= checkpoint.t() ||
+      before.root_after(Tree::accumulator, edits) != checkpoint.tree_root(Tree::accumulator))
+    refuse_proof("the state that it starts from is not the parent of the root");
+}
+
+void check_commit(const Step& step, const ProofFile& proof) {
+  const auto named = EntityRecord::read(step.commit).get<Handle>(attribute::checkpoint, "checkpoint");
+  if (handle_of(step.commit).hex() != proof.claim.argument(0) ||
+      named != handle_of(proof.checkpoint.encode()))
+    refuse_proof("its commit is not the one with this root");
+}
+
+}  // namespace
+
+Answer describe_transition(const Claim& claim, const Checkpoint& before, const Checkpoint& after) {
+  return {{{{"old_root"}, {"new_root"}}, {{before.root().hex(), after.root().hex()}}},
+          claim.text(),
+          after.root(),
+          after.t()};
+}
+
+Bytes prove_transition(const Step& step, const Checkpoint& checkpoint, ProvableState& state,
+                       const std::optional<SignedHead>& head) {
+  BlobBuffer no_strings;
+  Recorder recorder(checkpoint.suite(), state, no_strings);
+  {
+    Overlay after(recorder);
+    apply(step, checkpoint.t(), after);
+  }
+  const Bytes hint = step.encode();
+  return recorder.complete(
+      {Claim::parse({"transition", handle_of(step.commit).hex()}), checkpoint, head, hint});
+}
+
+bool names_commit_alone(std::string_view word) {
+  return word == "HEAD" || (word.size() >= shortest_abbreviation &&
+                            ascii_lower(word).find_first_not_of("0123456789abcdef") == std::string::npos);
+}
+
+bool names_commit_of(std::string_view word, const ProofFile& proof) {
+  return names_commit_alone(word) &&
+         (word == "HEAD" || proof.claim.argument(0).starts_with(ascii_lower(word)) ||
+          Root::from_hex(word) == proof.checkpoint.root());
+}
+
+Answer check_transition(const ProofFile& proof) {
+  const Step step = Step::decode(proof.hint);
+  check_commit(step, proof);
+  WitnessedState before(proof, step.parent);
+  check_parent(step.parent, proof.checkpoint, before);
+  Overlay after(before);
+  apply(step, proof.checkpoint.t(), after);
+
+  const AxonChanges changes = changes_in_particles(before, after);
+  if (changes != changes_in(Tree::axons_out, before, after) ||
+      changes != changes_in(Tree::axons_in, before, after))
+    refuse_proof("particles, axons_out and axons_in do not gain and lose the same axons");
+
+  PerTree<Digest> roots;
+  for (const TreeInfo& info : all_trees) roots[info.tree] = step.parent.tree_root(info.tree);
+  if (step.parent.followed_by(step.parent.t(), roots).root() != step.parent.root())
+    refuse_proof("its old state has a section that this bbg does not know");
+  for (const TreeInfo& info : all_trees) {
+    ChangeEdits edits(after.changes(info.tree));
+    if (!after.changes(info.tree).empty()) roots[info.tree] = before.root_after(info.tree, edits);
+  }
+  if (step.parent.followed_by(proof.checkpoint.t(), roots).root() != proof.checkpoint.root())
+    refuse_proof("its commit does not lead from the old root to the new one");
+  before.expect_fully_used();
+  return describe_transition(proof.claim, step.parent, proof.checkpoint);
+}
+
+}  // namespace bbg

@@ -1,0 +1,28 @@
+// The claim `transition`. Its witnesses are of the old state: the verifier applies the commit to them, with
+// the code that made the commit, and has to arrive at the root that it trusts.
+#pragma once
+
+#include "bbg/proof/proof_file.h"
+#include "bbg/proof/prove.h"
+#include "bbg/proof/step.h"
+
+namespace bbg {
+
+[[nodiscard]] Answer describe_transition(const Claim& claim, const Checkpoint& before,
+                                         const Checkpoint& after);
+
+/// `state` must be the one that `step` starts from, and `checkpoint` the one that it leads to.
+[[nodiscard]] Bytes prove_transition(const Step& step, const Checkpoint& checkpoint, ProvableState& state,
+                                     const std::optional<SignedHead>& head = std::nullopt);
+
+/// Whether `word` can name a commit without a repository: HEAD, for that of the trusted root, or hex digits.
+[[nodiscard]] bool names_commit_alone(std::string_view word);
+
+/// Whether `word` names the commit of a transition proof: as HEAD, by its hash or the start of that, or by
+/// its root.
+[[nodiscard]] bool names_commit_of(std::string_view word, const ProofFile& proof);
+
+/// For a proof whose checkpoint is trusted. Throws `malformed`.
+[[nodiscard]] Answer check_transition(const ProofFile& proof);
+
+}  // namespace bbg

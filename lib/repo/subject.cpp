@@ -1,0 +1,35 @@
+#include "bbg/repo/subject.h"
+
+#include "bbg/proof/question.h"
+#include "bbg/proof/transition_proof.h"
+#include "bbg/repo/repository.h"
+
+namespace bbg {
+
+Subject::Subject(Repository& repository, const Commit& at, const Claim& claim)
+    : blobs_(repository.store()), claim_(claim), commit_(at) {
+  if (!claim.is_transition()) return;
+  Refs refs = repository.refs();
+  refs.head = at.id;
+  commit_ = resolve_revision(refs, claim.argument(0));
+  if (commit_.read_checkpoint(blobs_).t() == 0)
+    fail(ErrorKind::invalid_input, "commit ", commit_.id, " is the genesis, so no transition leads to it");
+  parent_ = Commit::read(blobs_, commit_.parents.front());
+}
+
+Answer Subject::get(StateReader& state) const {
+  const Checkpoint checkpoint = commit_.read_checkpoint(blobs_);
+  return parent_ ? describe_transition(claim_, parent_->read_checkpoint(blobs_), checkpoint)
+                 : bbg::get(claim_, checkpoint, state, blobs_);
+}
+
+Proved Subject::prove(ProvableState& state, const std::optional<SignedHead>& head,
+                      std::uint64_t step_limit) const {
+  const Checkpoint checkpoint = commit_.read_checkpoint(blobs_);
+  if (!parent_) return bbg::prove(claim_, checkpoint, state, blobs_, head);
+  const Step step = read_step(blobs_, commit_, step_limit);
+  return {describe_transition(claim_, step.parent, checkpoint),
+          prove_transition(step, checkpoint, state, head)};
+}
+
+}  // namespace bbg
