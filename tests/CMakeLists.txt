@@ -52,7 +52,8 @@ endforeach()
 
 # The state and proof tests again, under the other suite. Sanitizers would only see the same code run slower.
 if(NOT BBG_SANITIZE)
-  foreach(group IN ITEMS Checkpoint Claim FactsTest ProofTest Signal Transition TreeTest)
+  foreach(group IN ITEMS Checkpoint Claim Epoch FactsTest LyingPublisher MutatorSet ProofTest RandomOperations SealedTest
+                         Signal TinyWindow Transition TransitionProof TreeTest)
     add_test(NAME hemera.${group} COMMAND unit_tests --gtest_filter=${group}.*)
     set_tests_properties(hemera.${group} PROPERTIES
       ENVIRONMENT BBG_TEST_HASH=hemera FAIL_REGULAR_EXPRESSION "Running 0 tests")

@@ -152,6 +152,27 @@ TEST_F(TreeTest, EveryRangeOfEverySmallTreeHasOneWitness) {
   }
 }
 
+TEST_F(TreeTest, AWitnessOfTheEditedKeysGivesTheNextRootAndNoSmallerOneDoes) {
+  for (unsigned members = 1; members < subset_count; ++members) {
+    Twin twin = tree_of(subset(members));
+    for (unsigned toggled = 1; toggled < subset_count; ++toggled) {
+      EditList edits;
+      std::vector<KeyRange> ranges;
+      for (const auto& [key, value] : subset(toggled)) {
+        twin.leaves.contains(key) ? edits.erase(key) : edits.put(key, value);
+        ranges.push_back(KeyRange::starting_with(key));
+      }
+      EditList same_edits = edits;
+      const Bytes whole = twin.witness(ranges);
+      ASSERT_EQ(Witness(twin.shape, whole).root_after(edits), model_root(subset(members ^ toggled)));
+      ranges.pop_back();
+      if (const Bytes less = twin.witness(ranges); less != whole)
+        error_of(ErrorKind::malformed,
+                 [&] { std::ignore = Witness(twin.shape, less).root_after(same_edits); });
+    }
+  }
+}
+
 Bytes clustered_key(Random& random, std::size_t size) {
   Bytes key = random.bytes(size);
   std::fill_n(key.begin(), random.pick(std::array{0UL, size / 2, size - 1}),

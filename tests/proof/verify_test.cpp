@@ -4,7 +4,7 @@
 #include "bbg/merkle/witness.h"
 #include "bbg/proof/proof_file.h"
 
-#include "support/graph.h"
+#include "support/economy.h"
 
 namespace bbg::test {
 namespace {
@@ -21,6 +21,14 @@ class ProofTest : public ::testing::Test {
                   {"tool", "lib", 3},
                   {concat("cid:", cid_of("nameless")), "lib"},
                   {"lib", "app"}});
+    SignalBuilder builder;
+    for (const Operation& operation : std::vector<Operation>{
+             CreateCoin{"gold", neuron(1)}, MintCoins{cid_of("gold"), {neuron(1), 5}}, MintCard{{"picture"}},
+             SetName{"stable", {"lib"}}, SetLocation{{-5, 7}}, PutFile{cid_of("app")}})
+      builder.add(operation);
+    const Bytes signal = builder.sign(suite(), {graph.checkpoint.genesis()}, key(1)).copy();
+    EXPECT_FALSE(graph.try_commit({signal}));
+    coins = open_coins(suite(), neuron(1), cid_of("gold"), 5, {Signal::decode(suite(), signal).id}).digest;
   }
 
   [[nodiscard]] std::vector<Words> claims_with_rows() const {
@@ -28,7 +36,15 @@ class ProofTest : public ::testing::Test {
             {"out", "app"},
             {"axon", "app", "lib"},
             {"particle", concat("cid:", cid_of("lib"))},
-            {"neuron", neuron_id(suite(), key(1).public_key()).hex()},
+            {"neuron", neuron(1).hex()},
+            {"ledger"},
+            {"record", coins.hex()},
+            {"coin", "gold"},
+            {"card", cid_of("picture").hex()},
+            {"name", "stable"},
+            {"location", neuron(1).hex()},
+            {"locations", "-1", "-1", "0", "1"},
+            {"file", "app"},
             {"batch", "1"},
             {"time", "steps", "0", "1"},
             {"history", old_root.hex()},
@@ -41,7 +57,10 @@ class ProofTest : public ::testing::Test {
             {"axon", "lib", "tool"},
             {"particle", "nobody"},
             {"neuron", Digest().hex()},
-            {"batch", "2"},
+            {"coin", "lead"},
+            {"name", "picture"},
+            {"locations", "0", "-1", "1", "1"},
+            {"batch", "3"},
             {"time", "years", "1970", "2000"},
             {"time", "days", "2", "1"},
             {"history", Digest().hex()}};
@@ -71,6 +90,7 @@ class ProofTest : public ::testing::Test {
 
   Graph graph;
   Root old_root;
+  Digest coins;
 };
 
 TEST_F(ProofTest, EveryClaimVerifiesToTheAnswerThatWasProved) {
@@ -236,9 +256,9 @@ TEST_F(ProofTest, ATrustedKeyCountsOnlyForItsRepositoryBranchAndAge) {
 
   TrustedKey recent = publisher();
   const SignedHead head = SignedHead::sign(key(1), "main", graph.checkpoint);
-  recent.min_t = 2;
-  EXPECT_EQ(reason(recent, graph, head), "");
   recent.min_t = 3;
+  EXPECT_EQ(reason(recent, graph, head), "");
+  recent.min_t = 4;
   EXPECT_THAT(reason(recent, graph, head), HasSubstr("older"));
 }
 

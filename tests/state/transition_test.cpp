@@ -9,13 +9,6 @@
 namespace bbg::test {
 namespace {
 
-Leaves leaves_of(Graph& graph, Tree tree) {
-  Leaves leaves;
-  graph.state.scan(tree, KeyRange::starting_with({}),
-                   [&](ByteView key, ByteView value) { leaves[to_bytes(key)] = to_bytes(value); });
-  return leaves;
-}
-
 std::array<Digest, 3> graph_roots(const Graph& graph) {
   const Checkpoint& checkpoint = graph.checkpoint;
   return {checkpoint.tree_root(Tree::particles), checkpoint.tree_root(Tree::axons_out),
@@ -100,7 +93,8 @@ TEST(Transition, EveryTreeHashesToItsRootOnAnyNumberOfThreads) {
     for (int batch = 0; batch < 3; ++batch) graph.commit(tricky_links(random, 1100), Graph::founded, threads);
     roots.insert(graph.checkpoint.root());
     for (const TreeInfo& info : all_trees) {
-      ASSERT_EQ(graph.checkpoint.tree_root(info.tree), model_root(leaves_of(graph, info.tree))) << info.name;
+      ASSERT_EQ(graph.checkpoint.tree_root(info.tree), model_root(leaves_of(graph.state, info.tree)))
+          << info.name;
     }
   }
   EXPECT_EQ(roots.size(), 1);
@@ -143,9 +137,9 @@ TEST(Transition, TheWindowSlidesOnTheNinthRecord) {
   for (std::size_t records = 1; records <= 26; ++records) {
     graph.commit({{"a", "b"}});
     std::set<Bytes> commitments;
-    for (const auto& [key, value] : leaves_of(graph, Tree::cyberlinks)) commitments.insert(value);
+    for (const auto& [key, value] : leaves_of(graph.state, Tree::cyberlinks)) commitments.insert(value);
     ASSERT_EQ(commitments.size(), records);
-    ASSERT_EQ(leaves_of(graph, Tree::spent).size(), (records - 1) / 8);
+    ASSERT_EQ(leaves_of(graph.state, Tree::spent).size(), (records - 1) / 8);
   }
 }
 
@@ -156,10 +150,10 @@ TEST(Transition, SlidingMovesAChunksBitsIntoTheArchive) {
   window.put(mmr_key(3), as_bytes("\x03\x04"));
   graph.state.update(Tree::balance, window);
   Window().slide(graph.state, 0, 25);
-  EXPECT_EQ(leaves_of(graph, Tree::spent), (Leaves{{to_bytes(mmr_key(0)), {}},
-                                                   {to_bytes(mmr_key(1)), bytes_of("\x01\x02")},
-                                                   {to_bytes(mmr_key(2)), {}}}));
-  EXPECT_EQ(leaves_of(graph, Tree::balance), (Leaves{{to_bytes(mmr_key(3)), bytes_of("\x03\x04")}}));
+  EXPECT_EQ(leaves_of(graph.state, Tree::spent), (Leaves{{to_bytes(mmr_key(0)), {}},
+                                                         {to_bytes(mmr_key(1)), bytes_of("\x01\x02")},
+                                                         {to_bytes(mmr_key(2)), {}}}));
+  EXPECT_EQ(leaves_of(graph.state, Tree::balance), (Leaves{{to_bytes(mmr_key(3)), bytes_of("\x03\x04")}}));
 }
 
 TEST(Transition, TheFirstCommitOfEachUnitSnapshotsItsParent) {

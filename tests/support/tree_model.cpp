@@ -38,6 +38,13 @@ Digest model_fork(const Digest& left, const Digest& right, ByteView key, std::si
   return suite().hash(Domain::fork, message.view());
 }
 
+Leaves leaves_of(StateReader& state, Tree tree) {
+  Leaves leaves;
+  state.scan(tree, KeyRange::starting_with({}),
+             [&](ByteView key, ByteView value) { leaves[to_bytes(key)] = to_bytes(value); });
+  return leaves;
+}
+
 Digest model_root(const Leaves& leaves) {
   return leaves.empty() ? suite().hash(Domain::empty_tree, {}) : hash_of(leaves.begin(), leaves.end());
 }

@@ -3,11 +3,15 @@
 
 #include <map>
 
+#include "bbg/state/state.h"
+
 #include "support/testing.h"
 
 namespace bbg::test {
 
 using Leaves = std::map<Bytes, Bytes>;
+
+Leaves leaves_of(StateReader& state, Tree tree);
 
 Digest model_leaf(ByteView key, ByteView value);
 Digest model_fork(const Digest& left, const Digest& right, ByteView key, std::size_t bits);
