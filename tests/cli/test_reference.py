@@ -29,6 +29,8 @@ from reference.witness import KeyRange
 SEED = 1
 KEYS = ("default", "second")
 NOTHING = "ab" * 32
+# The claims that test_reference_operations.py asks.
+OPERATION_CLAIMS = {"ledger", "coin", "card", "name", "location", "locations", "file", "record"}
 
 
 def utc(*fields):
@@ -90,8 +92,9 @@ SCRIPTED = [
 
 
 def parse_answer(output):
-    """As `json.loads`, but a fact's number keeps its digits."""
-    answer, exact = json.loads(output), json.loads(output, parse_int=Number, parse_float=Number)
+    """As `json.loads`, but a fraction and a fact's number keep their digits."""
+    answer = json.loads(output, parse_float=Number)
+    exact = json.loads(output, parse_int=Number, parse_float=Number)
     return answer | {"rows": exact["rows"]} if answer["claim"].startswith("facts ") else answer
 
 
@@ -139,12 +142,15 @@ class TwoVerifiersTest(BbgTest):
         self.assertEqual(parse_answer(result.out), expected)
         return expected
 
-    def write_keys(self, rng):
+    def write_keys(self, rng, names=KEYS):
+        """Returns their seeds, by name."""
+        seeds = {name: rng.randbytes(32) for name in names}
         keys = self.top / "config" / "bbg" / "keys"
         keys.mkdir(parents=True, mode=0o700)
-        for name in KEYS:
+        for name, seed in seeds.items():
             (keys / f"{name}.key").touch(mode=0o600)
-            (keys / f"{name}.key").write_text(f"bbg-secret-key 1 ed25519 {rng.randbytes(32).hex()}\n")
+            (keys / f"{name}.key").write_text(f"bbg-secret-key 1 ed25519 {seed.hex()}\n")
+        return seeds
 
     def assert_roots(self, commit, state):
         model = state.checkpoint()
@@ -200,9 +206,9 @@ class StateTest(RepositoryTest):
 
     def test_a_batch_holds_the_links_that_were_ingested(self):
         for links, commit in zip(SCRIPTED, self.commits[1:]):
-            [signal] = commit.batch.signals
+            [signal] = commit.batch.entries
             cids = [mention.cid for mention in signal.particles]
-            read = [(cids[op.source], cids[op.target], op.amount, op.valence) for op in signal.operations]
+            read = [(cids[op.source], cids[op.target], op.amount, op.valence) for op in signal.links]
             self.assertEqual(read, [(word_cid(p), word_cid(q), *rest) for p, q, *rest in links])
 
     def test_every_commit_has_the_roots_of_the_model(self):
@@ -213,7 +219,7 @@ class StateTest(RepositoryTest):
 
         # The scenario must keep reaching what it is for.
         self.assertGreater(len(state.trees()[Tree.AXONS_OUT]), 100)
-        self.assertEqual(len(state.neurons), len(KEYS))
+        self.assertEqual(len(state.world.neurons), len(KEYS))
         seconds = [(time_indices(0, c - 1), time_indices(1, c)) for c in CLOCKS if c - 1 in CLOCKS]
         for unit in UNITS:
             self.assertTrue(any(before[unit] != after[unit] for before, after in seconds), unit)
@@ -232,7 +238,7 @@ class ProofTest(RepositoryTest):
             *[("batch", str(n)) for n in (0, self.head.t - 1)],
             *[("time", unit, "0", str(2**64 - 1)) for unit in UNITS],
             ("time", "steps", "3", "6"),
-            ("signal", self.head.batch.signals[0].id.hex()),
+            ("signal", self.head.batch.entries[0].id.hex()),
             *[("history", root) for root in (roots[0], roots[-2], roots[-1])],
         ]
         absent = [
@@ -249,8 +255,8 @@ class ProofTest(RepositoryTest):
             ("facts", "_", "_", "_"),
             ("history", NOTHING),
         ]
-        self.assertEqual({words[0] for words in present}, set(GRAMMAR) - {"facts"})
-        self.assertEqual({words[0] for words in absent}, set(GRAMMAR))
+        self.assertEqual({words[0] for words in present}, set(GRAMMAR) - OPERATION_CLAIMS - {"facts"})
+        self.assertEqual({words[0] for words in absent}, set(GRAMMAR) - OPERATION_CLAIMS)
         return [
             (Claim.of(*words, edges_only=edges_only), words in present)
             for words in present + absent
@@ -260,7 +266,7 @@ class ProofTest(RepositoryTest):
 
     def test_every_claim_verifies_to_what_get_prints(self):
         state = self.history.state(self.head.handle)
-        prover = Prover(state.checkpoint(), state.trees(), state.texts, {})
+        prover = Prover(state.checkpoint(), state.trees(), state.world.graph.texts, {})
         for claim, has_rows in self.claims():
             with self.subTest(claim=claim):
                 proof, expected = self.prove(claim), self.json("get", *arguments(claim))

@@ -99,7 +99,8 @@ class ModelTest(TwoVerifiersTest):
         for commit in sorted(self.own, key=lambda commit: commit.t):
             self.assert_roots(commit, self.history.state(commit.handle))
         self.state = self.history.state(self.branches["main"].head)
-        self.prover = Prover(self.state.checkpoint(), self.state.trees(), self.state.texts, pile.blobs)
+        texts = self.state.world.graph.texts
+        self.prover = Prover(self.state.checkpoint(), self.state.trees(), texts, pile.blobs)
         self.by_root = TrustedRoot(self.prover.checkpoint.root())
 
     def check_copies(self):
@@ -293,7 +294,7 @@ class MergeTest(ModelTest):
             self.bbg(*options, "commit", "--allow-empty", "-m", "Add facts")
 
     def signals(self):
-        return [signal.id.hex() for commit in self.own if commit.batch for signal in commit.batch.signals]
+        return [signal.id.hex() for commit in self.own if commit.batch for signal in commit.batch.entries]
 
     def test_criss_cross_merges_and_pulls(self):
         other = ("-C", self.top / "other")
@@ -354,7 +355,7 @@ class MergeTest(ModelTest):
         self.bbg("merge", "back")
 
         self.check_history()
-        self.assertEqual(self.state.issued, 2**63 - 1)
+        self.assertEqual(self.state.world.issued, 2**63 - 1)
         outcomes = [row["outcome"] for id in set(self.signals()) for row in self.check_claim("signal", id)]
         self.assertEqual(sorted(outcomes), ["applied"] * 3 + ["skipped"])
         self.assertEqual(self.check_claim("particle", "fits"), [])

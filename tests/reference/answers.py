@@ -1,41 +1,29 @@
 """The rows of each claim. The verifier and the prover both run this, on different sources."""
 
 from collections.abc import Callable
-from typing import TypeVar
 
-from .claim import Claim, spell, word_cid
+from .asset_answers import (
+    answer_card,
+    answer_coin,
+    answer_file,
+    answer_location,
+    answer_locations,
+    answer_name,
+)
+from .claim import Claim, word_cid
 from .encoding import Invalid, Reader, be64, decode, require, u8
 from .fact_answers import answer_facts
 from .hashes import axon_cid
 from .leaves import BatchSummary, Edge, Neuron, Particle, Snapshot, read_outcome
+from .ledger_answers import answer_ledger, answer_record
+from .question import Question
 from .schema import UNITS, Tree
 from .source import Row, Source
 from .witness import KeyRange
 
-T = TypeVar("T")
-
-
-class Question:
-    def __init__(self, claim: Claim, hint: bytes, source: Source) -> None:
-        self.claim = claim
-        self.hint = hint
-        self.source = source
-
-    def scan(self, tree: Tree, keys: KeyRange, read: Callable[[Reader], T]) -> dict[bytes, T]:
-        return {key: decode(value, read) for key, value in self.source.read(tree, keys).items()}
-
-    def find(self, tree: Tree, key: bytes, read: Callable[[Reader], T]) -> T | None:
-        return self.scan(tree, KeyRange.single(key), read).get(key)
-
-    def name(self, cid: bytes, has_text: bool) -> str:
-        # The leaf decides, so a row is the same however the claim was spelled.
-        if not has_text:
-            return "cid:" + cid.hex()
-        return spell(self.claim.texts().get(cid) or self.source.text(cid))
-
 
 def answer(claim: Claim, hint: bytes, source: Source) -> list[Row]:
-    require(hint == b"" or claim.kind == "history", "this claim takes no hint")
+    require(hint == b"" or claim.kind in ("history", "record"), "this claim takes no hint")
     return ANSWERS[claim.kind](Question(claim, hint, source), *claim.arguments)
 
 
@@ -70,8 +58,8 @@ def _weights(question: Question, source: bytes, target: bytes) -> Row:
     particle = question.find(Tree.PARTICLES, axon_cid(source, target), Particle.read)
     if particle is None or particle.axon is None:
         raise Invalid("an edge has no axon in particles")
-    axon = particle.axon
-    return {"weight": axon.weight, "yes": axon.yes, "no": axon.no, "meta_score": axon.meta_score}
+    totals = particle.axon.totals
+    return {"weight": totals.weight, "yes": totals.yes, "no": totals.no, "meta_score": totals.meta_score}
 
 
 def _particle(question: Question, word: str) -> list[Row]:
@@ -146,5 +134,13 @@ ANSWERS: dict[str, Callable[..., list[Row]]] = {
     "time": _time,
     "signal": _signal,
     "facts": _facts,
+    "ledger": answer_ledger,
+    "coin": answer_coin,
+    "card": answer_card,
+    "name": answer_name,
+    "location": answer_location,
+    "locations": answer_locations,
+    "file": answer_file,
     "history": _history,
+    "record": answer_record,
 }

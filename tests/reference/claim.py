@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from .encoding import Reader, require, text, u8
 from .fact_words import is_name, is_value
 from .hashes import text_cid
-from .schema import MAX_TEXT_SIZE, UNITS
+from .schema import DEGREE, MAX_LATITUDE, MAX_LONGITUDE, MAX_SHORT_TEXT_SIZE, MAX_TEXT_SIZE, UNITS
 
 PREFIXES = ("cid:", "text:")
 
@@ -23,6 +24,10 @@ def word_text(particle: str) -> str | None:
 def word_cid(particle: str) -> bytes:
     spelled = word_text(particle)
     return bytes.fromhex(particle.removeprefix("cid:")) if spelled is None else text_cid(spelled)
+
+
+def word_degrees(word: str) -> int:
+    return int(Fraction(word) * DEGREE)
 
 
 def is_hash(word: str) -> bool:
@@ -44,6 +49,30 @@ def is_particle(word: str) -> bool:
     return 0 < len(spelled.encode()) <= MAX_TEXT_SIZE and spell(spelled) == word
 
 
+def is_asset(word: str) -> bool:
+    """A coin, a card or a file. Bare hex digits would be typed for its cid, so as a text they are escaped."""
+    if re.fullmatch("(text:)?[0-9a-fA-F]{64}", word):
+        return word.startswith("text:")
+    return is_particle(word)
+
+
+def is_card_name(word: str) -> bool:
+    return 0 < len(word.encode()) <= MAX_SHORT_TEXT_SIZE
+
+
+def is_latitude(word: str) -> bool:
+    return _is_degrees(word) and abs(word_degrees(word)) <= MAX_LATITUDE
+
+
+def is_longitude(word: str) -> bool:
+    return _is_degrees(word) and abs(word_degrees(word)) <= MAX_LONGITUDE
+
+
+def _is_degrees(word: str) -> bool:
+    return word != "-0" and re.fullmatch(r"-?(0|[1-9][0-9]{0,2})(\.[0-9]{0,6}[1-9])?", word) is not None
+
+
+PARTICLE_WORDS = (is_particle, is_asset)
 GRAMMAR: dict[str, tuple[Callable[[str], bool], ...]] = {
     "out": (is_particle,),
     "in": (is_particle,),
@@ -54,7 +83,15 @@ GRAMMAR: dict[str, tuple[Callable[[str], bool], ...]] = {
     "time": (is_unit, is_number, is_number),
     "signal": (is_hash,),
     "facts": (is_name, is_name, is_value),
+    "ledger": (),
+    "coin": (is_asset,),
+    "card": (is_asset,),
+    "name": (is_card_name,),
+    "location": (is_hash,),
+    "locations": (is_latitude, is_longitude, is_latitude, is_longitude),
+    "file": (is_asset,),
     "history": (is_hash,),
+    "record": (is_hash,),
 }
 MAY_BE_EDGES_ONLY = ("out", "in", "axon")
 
@@ -93,7 +130,7 @@ class Claim:
 
     def texts(self) -> dict[bytes, str]:
         """The texts that the claim spells out, by cid."""
-        spelled = [word_text(word) for fits, word in self._typed_arguments() if fits is is_particle]
+        spelled = [word_text(word) for fits, word in self._typed_arguments() if fits in PARTICLE_WORDS]
         return {text_cid(each): each for each in spelled if each is not None}
 
     def __str__(self) -> str:
@@ -101,7 +138,8 @@ class Claim:
 
     def _by_cid(self) -> list[str]:
         typed = self._typed_arguments()
-        return [self.kind] + [word_cid(word).hex() if fits is is_particle else word for fits, word in typed]
+        words = [word_cid(word).hex() if fits in PARTICLE_WORDS else word for fits, word in typed]
+        return [self.kind, *words]
 
     def _typed_arguments(self) -> list[tuple[Callable[[str], bool], str]]:
         return list(zip(GRAMMAR[self.kind], self.arguments))

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import zstandard
 
-from .batch import Batch, Genesis, decode_batch, decode_genesis
+from .batch import Batch, decode_batch
 from .checkpoint import Checkpoint
 from .encoding import Invalid, decode, require, utf8
+from .genesis import Genesis, decode_genesis
 from .pile import Pile
 from .proof import SignedHead
 from .signatures import COMMIT_TAG, check_plain, check_tagged

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 T = TypeVar("T")
+Ordered = TypeVar("Ordered", bytes, int, tuple[int, int], list[int])
 
 
 class Invalid(Exception):
@@ -16,7 +17,13 @@ def require(condition: bool, cause: str) -> None:
         raise Invalid(cause)
 
 
-def ascending(items: Sequence[bytes]) -> bool:
+def present(value: T | None, cause: str) -> T:
+    if value is None:
+        raise Invalid(cause)
+    return value
+
+
+def ascending(items: Sequence[Ordered]) -> bool:
     """Strictly, so that a repeated item is out of order too."""
     return all(before < after for before, after in pairwise(items))
 
@@ -84,6 +91,9 @@ class Reader:
     def u8(self) -> int:
         return self.take(1)[0]
 
+    def u16(self) -> int:
+        return int.from_bytes(self.take(2), "little")
+
     def u64(self) -> int:
         return int.from_bytes(self.take(8), "little")
 
@@ -122,6 +132,9 @@ class Reader:
     def counted(self, item: Callable[["Reader"], T]) -> list[T]:
         # The count is untrusted, so nothing is allocated for it: the bytes run out first.
         return [item(self) for _ in range(self.varint())]
+
+    def maybe(self, item: Callable[["Reader"], T]) -> T | None:
+        return item(self) if self.flag() else None
 
     def until_end(self, item: Callable[["Reader"], T]) -> list[T]:
         items = []

@@ -26,6 +26,8 @@ class Domain(IntEnum):
     BLINDING = 11
     RECORD = 12
     CLAIM = 13
+    REMOVAL = 14
+    CANDIDATES = 15
 
 
 # Trees are hashed from scratch for every commit, and most of their nodes have not changed.

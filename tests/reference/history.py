@@ -43,9 +43,11 @@ class History:
             return State(commit.genesis)
         state = deepcopy(self.state(commit.first_parent))
         merged = [*map(self.commit, self.ancestors(*commit.parents) - self.ancestors(commit.first_parent))]
-        own = sorted((each for each in merged if isinstance(each, Commit)), key=lambda c: (c.t, c.handle))
-        require(all(c.checkpoint.genesis_id == state.genesis_id for c in own), "a merge joins two histories")
-        state.commit(commit.t, commit.time, [each.batch for each in own if each.batch], commit.batch)
+        own = [each for each in merged if isinstance(each, Commit)]
+        genesis_id = state.world.genesis.id
+        require(all(c.checkpoint.genesis_id == genesis_id for c in own), "a merge joins two histories")
+        batches = sorted(((c.t, c.batch) for c in own if c.batch), key=lambda pair: (pair[0], pair[1].hash))
+        state.commit(commit.t, commit.time, [batch for _, batch in batches], commit.batch)
         for each in (*merged, commit):
             state.facts.add(each.content, each.metadata, self._pile.blob)
         return state

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from .encoding import Reader, require, svarint, u8, varint
+from .encoding import Reader, ascending, require, svarint, text, u8, varint
+from .mention import Mention
+from .records import CHUNK_BITS
+from .schema import DEGREE, MAX_FILE_SIZE, MAX_LATITUDE, MAX_LONGITUDE
 
 
 def _two_flags(reader: Reader) -> tuple[bool, bool]:
@@ -11,26 +14,49 @@ def _two_flags(reader: Reader) -> tuple[bool, bool]:
     return bool(flags & 1), bool(flags & 2)
 
 
-@dataclass
-class Axon:
-    source: bytes
-    target: bytes
+@dataclass(frozen=True)
+class Totals:
+    """What some links between the same ends add up to."""
+
     weight: int = 0
     yes: int = 0
     no: int = 0
     meta_score: int = 0
+
+    @staticmethod
+    def of_link(amount: int, valence: int) -> "Totals":
+        return Totals(amount, amount if valence == 1 else 0, amount if valence == -1 else 0, valence)
+
+    @staticmethod
+    def read(reader: Reader) -> "Totals":
+        return Totals(reader.varint(), reader.varint(), reader.varint(), reader.svarint())
+
+    def encode(self) -> bytes:
+        return varint(self.weight) + varint(self.yes) + varint(self.no) + svarint(self.meta_score)
+
+    def plus(self, other: "Totals") -> "Totals":
+        yes, no = self.yes + other.yes, self.no + other.no
+        return Totals(self.weight + other.weight, yes, no, self.meta_score + other.meta_score)
+
+    def minus(self, other: "Totals") -> "Totals":
+        yes, no = max(self.yes - other.yes, 0), max(self.no - other.no, 0)
+        return Totals(self.weight - other.weight, yes, no, self.meta_score - other.meta_score)
+
+
+@dataclass
+class Axon:
+    source: bytes
+    target: bytes
+    totals: Totals = Totals()
     born: int = 0
     last_linked: int = 0
 
     @staticmethod
     def read(reader: Reader) -> "Axon":
-        source, target = reader.hash(), reader.hash()
-        weight, yes, no, meta_score = reader.varint(), reader.varint(), reader.varint(), reader.svarint()
-        return Axon(source, target, weight, yes, no, meta_score, reader.varint(), reader.varint())
+        return Axon(reader.hash(), reader.hash(), Totals.read(reader), reader.varint(), reader.varint())
 
     def encode(self) -> bytes:
-        totals = varint(self.weight) + varint(self.yes) + varint(self.no) + svarint(self.meta_score)
-        return self.source + self.target + totals + varint(self.born) + varint(self.last_linked)
+        return self.source + self.target + self.totals.encode() + varint(self.born) + varint(self.last_linked)
 
 
 @dataclass
@@ -126,3 +152,116 @@ class BatchSummary:
 
     def encode(self) -> bytes:
         return self.hash + varint(self.t) + varint(self.signals)
+
+
+@dataclass(frozen=True)
+class Record:
+    """In cyberlinks."""
+
+    commitment: bytes
+    private: bool = False
+
+    @staticmethod
+    def read(reader: Reader) -> "Record":
+        commitment, private = reader.hash(), not reader.at_end()
+        require(not private or reader.u8() == 1, "a leaf has an unknown flag")
+        return Record(commitment, private)
+
+    def encode(self) -> bytes:
+        return self.commitment + (u8(1) if self.private else b"")
+
+
+def read_chunk(reader: Reader) -> list[int]:
+    offsets = reader.until_end(Reader.u16)
+    require(ascending([*offsets, CHUNK_BITS]), "a chunk's offsets are out of order or range")
+    return offsets
+
+
+@dataclass
+class Coin:
+    symbol: str
+    authority: bytes
+    cap: int
+    supply: int = 0
+    burned: int = 0
+
+    @staticmethod
+    def read(reader: Reader) -> "Coin":
+        return Coin(reader.text(), reader.hash(), reader.varint(), reader.varint(), reader.varint())
+
+    def encode(self) -> bytes:
+        amounts = varint(self.cap) + varint(self.supply) + varint(self.burned)
+        return text(self.symbol) + self.authority + amounts
+
+
+@dataclass
+class Card:
+    owner: bytes
+    content: Mention
+    metadata: str
+    target: Mention | None = None
+
+    @staticmethod
+    def read(reader: Reader) -> "Card":
+        return Card(reader.hash(), Mention.read(reader), reader.text(), reader.maybe(Mention.read))
+
+    def encode(self) -> bytes:
+        target = u8(1) + self.target.encode() if self.target else u8(0)
+        return self.owner + self.content.encode() + text(self.metadata) + target
+
+
+def read_coordinates(reader: Reader) -> tuple[int, int]:
+    latitude, longitude = reader.svarint(), reader.svarint()
+    require(abs(latitude) <= MAX_LATITUDE and abs(longitude) <= MAX_LONGITUDE, "a location is out of range")
+    return latitude, longitude
+
+
+@dataclass(frozen=True)
+class Location:
+    """In locations and places."""
+
+    latitude: int
+    longitude: int
+    time: int
+    signal: bytes
+
+    @staticmethod
+    def read(reader: Reader) -> "Location":
+        return Location(*read_coordinates(reader), reader.varint(), reader.hash())
+
+    def encode(self) -> bytes:
+        return svarint(self.latitude) + svarint(self.longitude) + varint(self.time) + self.signal
+
+
+def place_key(latitude: int, longitude: int, neuron: bytes) -> bytes:
+    return u8((latitude + MAX_LATITUDE) // DEGREE) + (longitude + MAX_LONGITUDE).to_bytes(4, "big") + neuron
+
+
+@dataclass(frozen=True)
+class FileCommitment:
+    size: int
+    shares_root: bytes
+    body: bytes
+
+    @staticmethod
+    def read(reader: Reader) -> "FileCommitment":
+        require(reader.u8() == 1, "an unknown version of a file's commitment")
+        commitment = FileCommitment(reader.varint(), reader.hash(), reader.hash())
+        require(commitment.size <= MAX_FILE_SIZE, "a file is too large")
+        return commitment
+
+    def encode(self) -> bytes:
+        return u8(1) + varint(self.size) + self.shares_root + self.body
+
+
+@dataclass(frozen=True)
+class File:
+    commitment: FileCommitment
+    publisher: bytes
+
+    @staticmethod
+    def read(reader: Reader) -> "File":
+        return File(FileCommitment.read(reader), reader.hash())
+
+    def encode(self) -> bytes:
+        return self.commitment.encode() + self.publisher

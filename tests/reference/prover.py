@@ -6,6 +6,7 @@ from .answers import answer
 from .checkpoint import Checkpoint
 from .claim import Claim
 from .encoding import sized, u8, varint
+from .ledger_answers import records_named
 from .proof import Proof, SignedHead
 from .schema import Tree
 from .tree import Leaves, split, to_bytes, tree_hash
@@ -67,6 +68,10 @@ class Prover:
         return self._blobs[handle]
 
     def _hint(self, claim: Claim) -> bytes:
+        if claim.kind == "record":
+            named = [record.encode() for record in records_named(claim.arguments[0])]
+            records = self._trees[Tree.CYBERLINKS]
+            return min((position for position, leaf in records.items() if leaf in named), default=b"")
         if claim.kind != "history":
             return b""
         old_root = bytes.fromhex(claim.arguments[0])

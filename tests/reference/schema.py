@@ -3,6 +3,15 @@
 from enum import Enum, IntEnum
 
 MAX_TEXT_SIZE = 1 << 20
+MAX_SHORT_TEXT_SIZE = 4096
+MAX_FILE_SIZE = 1 << 40
+MAX_AMOUNT = 2**63 - 1
+MILLION = 10**6
+NAME_PREFIX = "name:"
+DEGREE_DECIMALS = 7
+DEGREE: int = 10**DEGREE_DECIMALS
+MAX_LATITUDE = 90 * DEGREE
+MAX_LONGITUDE = 180 * DEGREE
 LAST_TIME = 253402300799  # 9999-12-31T23:59:59Z
 
 
@@ -49,6 +58,10 @@ class Ledger(IntEnum):
     CYBERLINKS_LENGTH = 4
     SIGNALS_LENGTH = 5
     ACCUMULATOR_LENGTH = 6
+    STAKED = 16
+    DECAY = 17
+    PRUNE_BELOW = 18
+    FOUNDER = 19
 
 
 # A unit's number is its place here.

@@ -15,6 +15,13 @@ class Number:
     text: str
 
 
+def decimal(units: int, decimals: int) -> int | Number:
+    """`units / 10^decimals`, in its shortest spelling."""
+    whole, fraction = divmod(abs(units), 10**decimals)
+    digits = f"{'-' * (units < 0)}{whole}.{fraction:0{decimals}}".rstrip("0")
+    return Number(digits) if fraction else int(digits.removesuffix("."))
+
+
 Field = str | int | bool | Number
 Row = dict[str, Field]
 

@@ -1,13 +1,17 @@
 """The hash of a binary Patricia trie. Prefixes and slots are strings of '0' and '1'."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from .encoding import u16
+from .encoding import be64, u16
 from .hashes import Domain, H
 
 Leaves = Mapping[bytes, bytes]
 
 EMPTY_ROOT = H(Domain.EMPTY_TREE, b"")
+
+
+def as_list(values: Sequence[bytes]) -> Leaves:
+    return {be64(position): value for position, value in enumerate(values)}
 
 
 def to_bits(data: bytes) -> str:
