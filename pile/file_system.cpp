@@ -53,6 +53,10 @@ class PosixFile final : public File {
     return {static_cast<std::byte*>(start), [length](std::byte* mapping) { ::munmap(mapping, length); }};
   }
 
+  void release(ByteView mapping) override {
+    ::madvise(const_cast<std::byte*>(mapping.data()), mapping.size(), MADV_DONTNEED);
+  }
+
   void append(ByteView bytes) override {
     while (!bytes.empty()) {
       const ssize_t count = retry("write", [&] { return ::write(descriptor_, bytes.data(), bytes.size()); });

@@ -30,6 +30,8 @@ class File {
   virtual std::size_t read(std::uint64_t offset, std::span<std::byte> buffer) = 0;
   /// The first `length` bytes, read-only. The mapping may outlive the File.
   [[nodiscard]] virtual std::shared_ptr<const std::byte> map(std::uint64_t length) = 0;
+  /// Advice that a mapping's pages need not stay in memory. They can still be read.
+  virtual void release(ByteView /*mapping*/) {}
 
   virtual void append(ByteView bytes) = 0;
   virtual void truncate(std::uint64_t length) = 0;

@@ -120,7 +120,20 @@ std::optional<BlobStat> Pile::blob_at(std::uint64_t offset, const Hash& hash) {
   if (blob == nullptr || blob->hash != hash || blob->length > extent_.length - offset - header_size) {
     return std::nullopt;
   }
+  limit_resident(blob->length);
   return BlobStat{offset, *blob};
+}
+
+// Going through a file chunk by chunk should not leave all of it in memory, and touching a header may map its
+// payload too. A large blob is used for longer, so it does not count.
+void Pile::limit_resident(std::uint64_t length) {
+  constexpr std::uint64_t small_blob = 1 << 20;
+  constexpr std::uint64_t most_resident = 32 << 20;
+  if (length <= small_blob) resident_ += length;
+  if (resident_ > most_resident) {
+    file_->release({mapping_.get(), mapped_length_});
+    resident_ = 0;
+  }
 }
 
 ByteView Pile::payload_of(const BlobStat& blob) {

@@ -83,6 +83,7 @@ class Pile {
   [[nodiscard]] std::optional<BlobStat> blob_at(std::uint64_t offset, const Hash& hash);
   [[nodiscard]] std::optional<BranchHeader> branch_at(std::uint64_t offset, const BranchId& id);
   [[nodiscard]] std::optional<Header> header_at(std::uint64_t offset);
+  void limit_resident(std::uint64_t length);
   [[nodiscard]] ByteView payload_of(const BlobStat& blob);
 
   FileSystem& files_;
@@ -97,6 +98,7 @@ class Pile {
 
   std::shared_ptr<const std::byte> mapping_;
   std::uint64_t mapped_length_ = 0;
+  std::uint64_t resident_ = 0;  ///< Bytes of small blobs that were found since the mapping was released.
 };
 
 }  // namespace bbg::pile
