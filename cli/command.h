@@ -120,6 +120,7 @@ Command diff_command();
 Command epoch_command();
 Command export_command();
 Command fetch_command();
+Command file_command();
 Command follow_command();
 Command fsck_command();
 Command gc_command();

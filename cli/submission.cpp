@@ -1,6 +1,7 @@
 #include "submission.h"
 
 #include "bbg/base/text.h"
+#include "bbg/repo/file_content.h"
 #include "bbg/repo/key_store.h"
 #include "bbg/state/sealer.h"
 
@@ -81,6 +82,7 @@ void Submission::add_signed(const std::string& file, ByteView bytes) {
 }
 
 void Submission::take(const std::string& file, Signal signal, bool sealed) {
+  if (!file.empty() && !signal_file_) check_put_files(workspace(), checkpoint().suite(), signal);
   entries_.push_back({file, signal.bytes, signal.id});
   linked_ += signal.links.size();
   for (const Operation& operation : signal.operations)

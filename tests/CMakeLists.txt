@@ -26,6 +26,9 @@ target_link_libraries(workspace_example PRIVATE bbg_repo)
 add_test(NAME example.workspace COMMAND workspace_example)
 set_tests_properties(example.workspace PROPERTIES PASS_REGULAR_EXPRESSION "^Dune\nEmma\n$")
 
+add_executable(forge_file cli/forge_file.cpp)
+target_link_libraries(forge_file PRIVATE bbg_repo)
+
 foreach(program IN ITEMS hemera_bench long_history trible_set_bench)
   add_executable(${program} EXCLUDE_FROM_ALL bench/${program}.cpp)
   target_link_libraries(${program} PRIVATE bbg_repo)
@@ -38,6 +41,7 @@ function(add_cli_test name module)
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
   set_property(TEST ${name} PROPERTY ENVIRONMENT
     "BBG=$<TARGET_FILE:bbg>" "BBG_VERIFY_EXAMPLE=$<TARGET_FILE:verify_example>"
+    "BBG_FORGE_FILE=$<TARGET_FILE:forge_file>"
     "BBG_SANITIZE=${BBG_SANITIZE}" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" ${ARGN})
 endfunction()
 

@@ -10,17 +10,18 @@ Exit run(Context& context, const Arguments& arguments) {
   if (!arguments.has("--output")) fail(ErrorKind::invalid_input, "name a file for the archive with -o");
   const std::string file = arguments.get("--output");
   PileStore store = context.open_pile();
+  const StateIndex& index = context.repository().index();
   if (file == "-") {
     if (context.console().output_is_terminal())
       fail(ErrorKind::invalid_input, "an archive is binary; send it to a file or a pipe");
     const TemporaryFolder scratch;
-    write_archive(store, scratch.path() / "archive.pile");
+    write_archive(store, scratch.path() / "archive.pile", &index);
     File archive = File::open_input(scratch.path() / "archive.pile");
     context.console().write(as_text(FileBytes(archive).view()));
     return Exit::done;
   }
 
-  const PileStore::Selection written = write_archive(store, file);
+  const PileStore::Selection written = write_archive(store, file, &index);
   const std::uint64_t size = std::filesystem::file_size(file);
   context.report(concat("Archived ", counted(written.branches.size(), "branch"), " in ", printable(file),
                         ": ", counted(size, "byte")),

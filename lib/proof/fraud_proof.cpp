@@ -28,10 +28,11 @@ FraudVerdict::Finding check(const Anchor& anchor, ByteView proof) {
   const Verdict verdict = verify_any_claim(anchor, file_proof);
   if (!verdict) fail(ErrorKind::malformed, verdict.reason);
   const ProofFile parts = ProofFile::decode(file_proof);
-  const std::optional<ListedFile> file =
-      parts.claim.words().front() == "file" ? ListedFile::in(*verdict.answer) : std::nullopt;
+  const std::optional<ListedFile> file = parts.claim.words().front() == "file"
+                                             ? ListedFile::in(*verdict.answer, parts.checkpoint.suite())
+                                             : std::nullopt;
   if (!file) fail(ErrorKind::malformed, "it does not show that there is such a file");
-  if (!shows_fraud(parts.checkpoint.suite(), file->commitment, fraud))
+  if (!shows_fraud(*file->suite, file->commitment, fraud))
     fail(ErrorKind::malformed, "its shares do not show that the file was wrongly encoded");
   return {verdict.answer->root, file->cid, file->publisher, fraud.square,
           shape_of_square(file->commitment.size, fraud.square).name_of(fraud.bad.line)};

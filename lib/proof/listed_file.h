@@ -7,12 +7,13 @@ namespace bbg {
 
 /// A file that a state lists.
 struct ListedFile {
+  const HashSuite* suite;
   Cid cid;
   FileCommitment commitment;
   NeuronId publisher;
 
   /// What an answer to the claim `file P` says. Nothing if there is no such file.
-  [[nodiscard]] static std::optional<ListedFile> in(const Answer& answer);
+  [[nodiscard]] static std::optional<ListedFile> in(const Answer& answer, const HashSuite& suite);
 };
 
 }  // namespace bbg

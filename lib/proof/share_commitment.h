@@ -28,6 +28,10 @@ struct ShareRecord {
   [[nodiscard]] static ShareRecord in_row(const SquareShape& shape, std::size_t place, ByteView bytes) {
     return {place / shape.side(), place % shape.side(), bytes};
   }
+  /// The same for what a source gave for `places`, which the results point into.
+  [[nodiscard]] static std::vector<ShareRecord> in_rows(const SquareShape& shape,
+                                                        std::span<const std::size_t> places,
+                                                        std::span<const Bytes> given);
 };
 
 /// For each record, its share's digest if that is the committed one and holds only field elements.

@@ -1,5 +1,6 @@
 #include "bbg/proof/share_sampling.h"
 
+#include <limits>
 #include <numeric>
 
 #include "bbg/crypto/signature.h"
@@ -19,9 +20,7 @@ std::vector<std::size_t> choose_places(const SquareShape& shape, std::uint64_t c
 
 std::uint64_t count_valid(const HashSuite& suite, const SquareShape& shape, const LineRoots& roots,
                           std::span<const std::size_t> places, std::span<const Bytes> given) {
-  std::vector<ShareRecord> records;
-  for (std::size_t i = 0; i < std::min(places.size(), given.size()); ++i)
-    records.push_back(ShareRecord::in_row(shape, places[i], given[i]));
+  const std::vector<ShareRecord> records = ShareRecord::in_rows(shape, places, given);
   return static_cast<std::uint64_t>(std::ranges::count_if(
       check_records(suite, shape, roots, records), [](const auto& digest) { return digest.has_value(); }));
 }
@@ -42,7 +41,7 @@ double chance_of_missing_loss(const SquareShape& shape, std::uint64_t samples) {
   double chance = 1;
   for (std::size_t i = 0; i < samples; ++i)
     chance *= static_cast<double>(present - i) / static_cast<double>(shape.shares() - i);
-  return chance;
+  return std::max(chance, std::numeric_limits<double>::min());  // Underflow is not certainty.
 }
 
 Sampling sample_shares(const HashSuite& suite, const FileCommitment& file, ShareSource& source,

@@ -3,4 +3,5 @@ bbg_layer(repo
           key_store.cpp ledgers.cpp location.cpp memory_store.cpp pile_store.cpp reachability.cpp
           replay.cpp repository.cpp revision.cpp selector.cpp settings.cpp stage.cpp subject.cpp
           wallet.cpp workspace.cpp
+          file_body.cpp file_content.cpp file_list.cpp file_recovery.cpp share_store.cpp
   USES trible proof index formats names)

@@ -29,6 +29,8 @@ inline constexpr Id t = id_from_hex("114F0EF6276309A3527EE4BCB1CC90A1");
 inline constexpr Id genesis = id_from_hex("3C5867EF48BFF09C4E8BC34B314C13C2");
 inline constexpr Id batch = id_from_hex("056639BD6F02FBA2C3828C30C515ADB1");
 inline constexpr Id manifest = id_from_hex("7AB38F1C716D1CFA05068BCC6F714583");
+/// In a manifest: the body of a file, which is kept only while a head lists that file.
+inline constexpr Id file_body = id_from_hex("C41D6E0B93F2587A1E6B0D7C52A8F394");
 inline constexpr Id upstream = id_from_hex("4E7C4194DEE999FC1A36131DCA456488");
 
 /// A signature takes two values, its halves R and S.

@@ -1,5 +1,6 @@
 #include "bbg/repo/check.h"
 
+#include "bbg/repo/attributes.h"
 #include "bbg/state/genesis.h"
 #include "bbg/trible/value_schema.h"
 
@@ -42,7 +43,9 @@ void check_blobs(BlobSource& blobs, const Commit& commit) {
   }
   const Commit::Archive manifest =
       Commit::read_archive(blobs, commit.step ? commit.step->manifest : std::nullopt);
-  for (const Trible& entry : manifest.tribles) expect_blob(blobs, entry.value, commit);
+  for (const Trible& entry : manifest.tribles) {
+    if (entry.attribute != attribute::file_body) expect_blob(blobs, entry.value, commit);
+  }
 }
 
 void check_without_replay(BlobSource& blobs, const Commit& commit) {

@@ -6,7 +6,7 @@
 namespace bbg {
 
 /// Throws `damaged` unless every blob that the commit is known to need is there and well formed: its
-/// message, archives, names, long strings and attachments.
+/// message, archives, names, long strings and attachments. The content of files is needed only by heads.
 void check_blobs(BlobSource& blobs, const Commit& commit);
 
 /// Throws `damaged` unless its signatures and those of its signals are valid, and its `t` and genesis

@@ -2,6 +2,8 @@
 
 #include "bbg/repo/branch.h"
 #include "bbg/repo/check.h"
+#include "bbg/repo/file_content.h"
+#include "bbg/repo/file_list.h"
 #include "bbg/repo/history.h"
 #include "bbg/repo/pile_store.h"
 
@@ -17,7 +19,11 @@ class Checker {
     if (!passes([&] { store_.emplace(location_.pile, std::nullopt, runtime_.reporter); })) return report_;
     passes([&] { check_records(); });
     std::vector<Commit> commits;
-    passes([&] { commits = history_of(*store_, check_branches()); });
+    std::vector<Handle> heads;
+    passes([&] {
+      heads = check_branches();
+      commits = history_of(*store_, heads);
+    });
     std::ranges::reverse(commits);
     for (const Commit& commit : commits) {
       runtime_.reporter.progress("Checking commits", report_.commits++, commits.size());
@@ -26,6 +32,7 @@ class Checker {
     }
     if (with_replay) passes([&] { replay(commits); });
     check_index();
+    passes([&] { check_files(heads, with_replay); });
     return report_;
   }
 
@@ -82,6 +89,14 @@ class Checker {
     std::ignore = replay_all(*store_, commits, {}, StateIndex(scratch.path()), runtime_);
     report_.replayed = static_cast<std::uint64_t>(
         std::ranges::count_if(commits, [](const Commit& commit) { return commit.step.has_value(); }));
+  }
+
+  void check_files(std::span<const Handle> heads, bool with_replay) {
+    const auto index =
+        location_.index ? std::optional(StateIndex(states_in(*location_.index))) : std::nullopt;
+    for (const ListedFile& file : FileLister{*store_, index ? &*index : nullptr, runtime_}.listed_by(heads)) {
+      passes([&] { with_replay ? check_content(*store_, file) : expect_content(*store_, file); });
+    }
   }
 
   void check_index() {

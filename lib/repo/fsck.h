@@ -15,8 +15,9 @@ struct FsckReport {
   std::vector<std::string> problems;
 };
 
-/// Checks every record's hash, and the signatures and blobs of every branch, commit and signal. With
-/// `replay`, also recomputes every root from the pile alone. A damaged index is discarded.
+/// Checks every record's hash, and the signatures and blobs of every branch, commit and signal, and
+/// that the files that heads list are there. With `replay`, also recomputes every root from the pile alone,
+/// and those files' cids. A damaged index is discarded.
 [[nodiscard]] FsckReport fsck(const Location& location, bool replay, const Runtime& runtime);
 
 }  // namespace bbg

@@ -1,5 +1,6 @@
 #include "bbg/repo/gc.h"
 
+#include "bbg/base/parallel.h"
 #include "bbg/repo/branch.h"
 #include "bbg/repo/history.h"
 #include "bbg/repo/location.h"
@@ -9,7 +10,8 @@ namespace {
 
 /// A damaged header can hide a commit, and all that it leads to would then look unreachable. Reading
 /// the branches and their histories first turns that into an error.
-PileStore::Selection select_reachable(PileStore& store, bool with_tracking) {
+PileStore::Selection select_reachable(PileStore& store, bool with_tracking, const StateIndex* index,
+                                      std::vector<ListedFile>& files) {
   PileStore::Selection selection;
   std::vector<Handle> roots;
   std::vector<Handle> heads;
@@ -22,15 +24,18 @@ PileStore::Selection select_reachable(PileStore& store, bool with_tracking) {
   }
   for (const Commit& commit : history_of(store, heads)) roots.push_back(commit.id);
   selection.blobs = reachable_from(store, std::move(roots));
+  Reporter silent;
+  files = FileLister{store, index, {available_threads(), silent}}.listed_by(heads);
+  for (const Handle& handle : stored_blobs_of(store, files)) selection.blobs.insert(handle);
   return selection;
 }
 
 }  // namespace
 
-Collection collect_garbage(PileStore& store, bool dry_run) {
+Collection collect_garbage(PileStore& store, bool dry_run, const StateIndex* index) {
   Collection collection;
   const auto select = [&] {
-    PileStore::Selection selection = select_reachable(store, true);
+    PileStore::Selection selection = select_reachable(store, true, index, collection.kept_files);
     HandleSet uncounted = selection.blobs;
     collection.new_size = selection.branches.size() * pile::header_size;
     store.scan([&](const pile::ScannedRecord& scanned) {
@@ -57,13 +62,14 @@ Collection collect_garbage(PileStore& store, bool dry_run) {
   return collection;
 }
 
-PileStore::Selection write_archive(PileStore& store, const Path& target) {
+PileStore::Selection write_archive(PileStore& store, const Path& target, const StateIndex* index) {
   check_output(target, store.path());
   std::error_code missing;
   if (std::filesystem::exists(target, missing) && !std::filesystem::is_regular_file(target, missing)) {
     fail(ErrorKind::invalid_input, target.string(), " is not a regular file; name a file for the archive");
   }
-  PileStore::Selection selection = select_reachable(store, false);
+  std::vector<ListedFile> files;
+  PileStore::Selection selection = select_reachable(store, false, index, files);
   store.copy_to(target, selection);
   return selection;
 }

@@ -67,6 +67,14 @@ std::optional<Path> Location::names() const {
                                                                                : std::nullopt;
 }
 
+Path Location::shares() const {
+  std::error_code unknown;
+  if (home && (!index || std::filesystem::exists(*home / "shares", unknown))) return *home / "shares";
+  if (index) return index->parent_path() / "shares";
+  fail(ErrorKind::io,
+       "there is nowhere to keep the shares of files; set XDG_CACHE_HOME to a writable folder");
+}
+
 void Location::require_pile() const {
   if (!light) return;
   fail(ErrorKind::invalid_input, pile.parent_path().parent_path().string(),

@@ -22,6 +22,8 @@ struct Location {
   [[nodiscard]] bool is_lone_pile() const { return home != pile.parent_path(); }
   /// Nothing for a lone pile, or where it neither exists nor could be made.
   [[nodiscard]] std::optional<Path> names() const;
+  /// Where the extensions of files are kept. Throws `io` if there is no such place.
+  [[nodiscard]] Path shares() const;
   [[nodiscard]] Path witnesses() const { return pile.parent_path() / "witnesses"; }
   /// Throws `invalid_input` for a light clone.
   void require_pile() const;

@@ -1,6 +1,7 @@
 #include "bbg/repo/reachability.h"
 
 #include "bbg/base/sort.h"
+#include "bbg/repo/attributes.h"
 
 namespace bbg {
 
@@ -17,7 +18,8 @@ HandleSet reachable_from(BlobSource& blobs, std::vector<Handle> roots, const Han
       if (blob->bytes.size() % sizeof(Trible) != 0) continue;
       for (std::size_t at = offsetof(Trible, value); at < blob->bytes.size(); at += sizeof(Trible)) {
         const auto value = Value::load(&blob->bytes[at]);
-        if (could_be_handle(value)) next.push_back(value.as<Handle>());
+        const auto attribute = Id::load(&blob->bytes[at - Id::size()]);
+        if (could_be_handle(value) && attribute != attribute::file_body) next.push_back(value.as<Handle>());
       }
     }
     candidates = std::move(next);

@@ -1,6 +1,8 @@
 // Where a repository keeps its blobs and branch pointers. One thread uses a Store at a time.
 #pragma once
 
+#include <tuple>
+
 #include "bbg/trible/blob.h"
 
 namespace bbg {
@@ -36,6 +38,11 @@ class Store : public BlobSource {
   /// If every branch is as expected and every needed blob is there, stores the blobs and then moves
   /// the branches, durably. Otherwise returns false and stores nothing.
   [[nodiscard]] virtual bool apply(const StoreUpdate& update) = 0;
+
+  /// Durably stores blobs and moves no branch, so nothing can get in the way. A damaged copy is superseded.
+  void add(std::span<const Blob> blobs, std::uint64_t unix_ms) {
+    std::ignore = apply({.blobs = blobs, .unix_ms = unix_ms});
+  }
 };
 
 }  // namespace bbg

@@ -8,6 +8,7 @@
 #include "bbg/sync/disk_remote.h"
 #include "bbg/sync/http_names.h"
 #include "bbg/sync/http_remote.h"
+#include "bbg/sync/remote_shares.h"
 
 namespace bbg {
 namespace {
@@ -77,6 +78,19 @@ std::unique_ptr<ProofSource> open_proof_source(std::string_view url, const Runti
     fail(ErrorKind::invalid_input,
          "a bucket cannot make proofs; run 'bbg serve' in a full clone of it, and follow that");
   return std::make_unique<DiskProofs>(location_at(url), runtime);
+}
+
+std::unique_ptr<ShareSource> open_share_source(std::string_view url, const ListedFile& file,
+                                               const Runtime& runtime) {
+  const std::string scheme = scheme_of(url);
+  if (is_server(scheme))
+    return std::make_unique<ServerShares>(ServerClient(Url::parse(url), std::nullopt), file);
+  if (scheme == "s3")
+    fail(ErrorKind::invalid_input,
+         "a bucket holds no shares; clone it, or ask a server that has a clone of it");
+  const Location location = location_at(url);
+  Repository repository = Repository::open(location, runtime);
+  return offered_shares(repository, location, file.cid, file.commitment.shares_root);
 }
 
 std::unique_ptr<NameService> open_names(std::string_view url, const Clock& clock, const Runtime& runtime,

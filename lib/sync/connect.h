@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bbg/names/name_service.h"
+#include "bbg/proof/share_commitment.h"
 #include "bbg/sync/proof_source.h"
 #include "bbg/sync/remote.h"
 
@@ -18,6 +19,10 @@ namespace bbg {
 
 /// Any remote but a bucket, which cannot make proofs.
 [[nodiscard]] std::unique_ptr<ProofSource> open_proof_source(std::string_view url, const Runtime& runtime);
+
+/// Any remote but a bucket, which holds no shares.
+[[nodiscard]] std::unique_ptr<ShareSource> open_share_source(std::string_view url, const ListedFile& file,
+                                                             const Runtime& runtime);
 
 /// The nameservice of any remote, or dynamodb://TABLE, or sqlite://FILE. A path that is no repository is an
 /// SQLite file if it ends in ".sqlite" or ".db", and otherwise a folder for ns@v2 files.

@@ -25,7 +25,9 @@ std::vector<Handle> DiskRemote::blobs_for(std::span<const RemoteBranch> wanted,
     metadata.push_back(branch.metadata);
     if (branch.head) heads.push_back(*branch.head);
   }
-  return blobs_between(repository_.store(), known, heads, std::move(metadata));
+  Store& store = repository_.store();
+  return with_files(blobs_between(store, known, heads, std::move(metadata)), store,
+                    FileLister{store, &repository_.index(), repository_.runtime()}.listed_by(heads, known));
 }
 
 void DiskRemote::get_blobs(std::span<const Handle> handles, BlobBuffer& into) {

@@ -56,8 +56,12 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
   }
   const BranchSwap swap{pushed.id, theirs != nullptr ? std::optional(theirs->metadata) : std::nullopt,
                         pushed.metadata};
-  const std::optional<Traffic> traffic =
-      remote.upload(swap, blobs_between(all, known, {&head.id, 1}, {pushed.metadata}), all, author.clock);
+  const std::vector<ListedFile> files =
+      FileLister{store, &repository.index(), repository.runtime()}.listed_by({&head.id, 1}, known);
+  for (const ListedFile& file : files) expect_content(store, file);
+  const std::vector<Handle> needed =
+      with_files(blobs_between(all, known, {&head.id, 1}, {pushed.metadata}), store, files);
+  const std::optional<Traffic> traffic = remote.upload(swap, needed, all, author.clock);
   if (!traffic) return {PushOutcome::behind};
   track(repository, name, pushed, written, author.clock);
   remote.announce(pushed, all, author.clock);

@@ -1,6 +1,7 @@
 #include "bbg/sync/receive.h"
 
 #include "bbg/repo/check.h"
+#include "bbg/repo/file_content.h"
 #include "bbg/repo/history.h"
 #include "bbg/sync/remote.h"
 
@@ -33,11 +34,15 @@ Arrival::Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Br
   }
   repository.healing_index(
       [&] { states_ = replay_all(all_, commits, heads, repository.index(), repository.runtime()); });
+  const std::vector<ListedFile> files =
+      FileLister{all_, &repository.index(), repository.runtime(), &states_}.listed_by(heads, known);
+  check_files(files, heads);
 
   // What was sent for no reason is dropped, and what was not sent must still be there at the swap.
   BlobBuffer reached;
   needs_ = boundary_of(commits);
-  for (const Handle& handle : blobs_between(all_, known, heads, std::move(metadata))) {
+  for (const Handle& handle :
+       with_files(blobs_between(all_, known, heads, std::move(metadata)), all_, files)) {
     if (std::optional<Blob> blob = blobs_.find(handle)) {
       reached.put(std::move(*blob));
     } else {
@@ -61,6 +66,19 @@ void Arrival::check_related(std::span<const Commit> commits, std::span<const Han
   // Commits of the Rust crate name no genesis, so they count as related if they build on ours.
   const bool connected = commits.empty() || !known_heads.empty() || !boundary_of(commits).empty();
   if (history == History::own && !connected && !repository_.heads().empty()) refuse_unrelated();
+}
+
+void Arrival::check_files(std::span<const ListedFile> files, std::span<const Handle> heads) {
+  std::vector<Handle> all_heads = repository_.heads();
+  all_heads.insert(all_heads.end(), heads.begin(), heads.end());
+  for (const ListedFile& file : files) {
+    if (all_.contains(file.commitment.body) || !was_given_up(all_, all_heads, file)) {
+      check_content(all_, file);
+    } else {
+      repository_.runtime().reporter.warn(
+          concat("a branch lists file ", file.cid, ", whose content was reclaimed and did not arrive"));
+    }
+  }
 }
 
 bool Arrival::store(std::vector<BranchSwap> swaps, const Clock& clock) {

@@ -1,6 +1,7 @@
 // The one gate through which commits from elsewhere enter a repository, by fetch or by push.
 #pragma once
 
+#include "bbg/proof/listed_file.h"
 #include "bbg/repo/repository.h"
 
 namespace bbg {
@@ -11,8 +12,9 @@ class Arrival {
   enum class History { own, new_one };
 
   /// Checks that the new commits belong to the repository's history and have allowed signers, that
-  /// every signature is valid and every blob is there, and that replay gives every root. Throws
-  /// `invalid_input` for the first two and `damaged` for the rest. The first two arguments must outlive it.
+  /// every signature is valid and every blob is there, that replay gives every root, and that files match
+  /// their cids. Throws `invalid_input` for the first two and `damaged` for the rest. The first two arguments
+  /// must outlive it.
   Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Branch>& branches,
           History history = History::own);
 
@@ -22,6 +24,7 @@ class Arrival {
 
  private:
   void check_related(std::span<const Commit> commits, std::span<const Handle> heads, History history);
+  void check_files(std::span<const ListedFile> files, std::span<const Handle> heads);
 
   Repository& repository_;
   BlobBuffer& blobs_;

@@ -75,4 +75,12 @@ std::vector<Handle> blobs_between(BlobSource& blobs, std::span<const Handle> kno
   return sorted;
 }
 
+std::vector<Handle> with_files(std::vector<Handle> handles, BlobSource& blobs,
+                               std::span<const ListedFile> files) {
+  std::ranges::copy(stored_blobs_of(blobs, files), std::back_inserter(handles));
+  std::ranges::sort(handles);
+  handles.erase(std::unique(handles.begin(), handles.end()), handles.end());
+  return handles;
+}
+
 }  // namespace bbg

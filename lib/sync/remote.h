@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bbg/formats/json_value.h"
+#include "bbg/repo/file_list.h"
 #include "bbg/repo/repository.h"
 
 namespace bbg {
@@ -87,5 +88,9 @@ class ListingRemote : public Remote {
 /// commits. Those of `known` that `blobs` lacks are ignored.
 [[nodiscard]] std::vector<Handle> blobs_between(BlobSource& blobs, std::span<const Handle> known,
                                                 std::span<const Handle> heads, std::vector<Handle> metadata);
+
+/// `handles` and the stored blobs of `files`, in order and each once.
+[[nodiscard]] std::vector<Handle> with_files(std::vector<Handle> handles, BlobSource& blobs,
+                                             std::span<const ListedFile> files);
 
 }  // namespace bbg

@@ -42,7 +42,7 @@ struct Worker {
 
 class ServiceState {
  public:
-  ServiceState(const Location& location, ServiceOptions given, const Runtime& given_runtime);
+  ServiceState(Location served, ServiceOptions given, const Runtime& given_runtime);
 
   /// These throw Overloaded.
   [[nodiscard]] Pool<Worker>::Loan reader() { return borrow(readers_, options.answer.time); }
@@ -56,6 +56,7 @@ class ServiceState {
   [[nodiscard]] bool pause(std::chrono::steady_clock::duration time);
   void stop();
 
+  const Location location;
   const ServiceOptions options;
   const Runtime runtime;
   const Spool uploads;
@@ -107,5 +108,6 @@ struct Route {
 [[nodiscard]] std::span<const Route> proof_routes();
 [[nodiscard]] std::span<const Route> transfer_routes();
 [[nodiscard]] std::span<const Route> name_routes();
+[[nodiscard]] std::span<const Route> share_routes();
 
 }  // namespace bbg

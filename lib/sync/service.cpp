@@ -28,7 +28,8 @@ Reply dispatch(ServiceState& service, HttpExchange& exchange) {
   const std::string_view path = target.substr(0, target.find('?'));
   const std::string_view method = exchange.method() == "HEAD" ? "GET" : exchange.method();
   std::vector<std::string_view> methods;
-  for (const std::span<const Route> routes : {proof_routes(), transfer_routes(), name_routes()}) {
+  for (const std::span<const Route> routes :
+       {proof_routes(), transfer_routes(), name_routes(), share_routes()}) {
     for (const Route& route : routes) {
       if (route.path == path) methods.push_back(route.method);
       if (route.path != path || route.method != method) continue;
@@ -69,14 +70,15 @@ Reply answer(ServiceState& service, HttpExchange& exchange) {
 
 }  // namespace
 
-ServiceState::ServiceState(const Location& location, ServiceOptions given, const Runtime& given_runtime)
-    : options(std::move(given)),
+ServiceState::ServiceState(Location served, ServiceOptions given, const Runtime& given_runtime)
+    : location(std::move(served)),
+      options(std::move(given)),
       runtime(given_runtime),
       uploads(location.home.value_or(location.pile.parent_path()) / "uploads"),
       readers_(runtime.threads + spare_readers,
-               [this, location] { return std::make_unique<Worker>(location, runtime, options.answer); }),
-      writers_(1, [this, location] { return std::make_unique<Worker>(location, runtime, options.answer); }),
-      names_(name_workers, [this, location]() -> std::unique_ptr<NameService> {
+               [this] { return std::make_unique<Worker>(location, runtime, options.answer); }),
+      writers_(1, [this] { return std::make_unique<Worker>(location, runtime, options.answer); }),
+      names_(name_workers, [this]() -> std::unique_ptr<NameService> {
         if (options.names_url)
           return open_names(*options.names_url, options.clock, runtime, options.names_token);
         return Ledgers::open(location, options.clock, runtime);

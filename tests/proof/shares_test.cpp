@@ -147,6 +147,12 @@ TEST(Shares, ARecordIsValidOnlyUnchangedAndInItsPlace) {
     Bytes changed = holder.records[6];
     changed[at] ^= std::byte{1};
     EXPECT_FALSE(is_valid(6, changed)) << at;
+
+    const std::array row{holder.records[4], holder.records[5], changed, holder.records[7]};
+    const auto digests =
+        check_records(blake3(), holder.shape, holder.square.roots(),
+                      ShareRecord::in_rows(holder.shape, std::array{4UL, 5UL, 6UL, 7UL}, row));
+    for (std::size_t i = 0; i < row.size(); ++i) EXPECT_EQ(digests[i].has_value(), i != 2) << at;
   }
 }
 

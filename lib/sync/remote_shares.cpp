@@ -1,0 +1,68 @@
+#include "bbg/sync/remote_shares.h"
+
+#include "bbg/repo/file_list.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::string_view magic = "bbg-shares";
+constexpr std::uint8_t version = 1;
+constexpr std::uint64_t largest_reply = std::uint64_t{5} << 20;
+/// The first request for a file may have to wait until the server has extended it.
+constexpr std::chrono::seconds time_to_extend{600};
+
+class NoShares final : public ShareSource {
+ public:
+  Bytes witness_of(std::uint64_t /*square*/) override { return {}; }
+  std::vector<Bytes> records_at(std::uint64_t /*square*/, std::span<const std::size_t> places) override {
+    return std::vector<Bytes>(places.size());
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<ShareSource> offered_shares(Repository& repository, const Location& location, const Cid& cid,
+                                            const Digest& shares_root) {
+  repository.store().refresh();
+  for (const Commit& head : states_behind(repository.store(), repository.heads())) {
+    const std::optional<ListedFile> file = find_file(repository, head, cid);
+    if (file && file->commitment.shares_root == shares_root)
+      return std::make_unique<ShareFolder>(open_shares(repository, *file, ShareStore(location.shares())));
+  }
+  return std::make_unique<NoShares>();
+}
+
+Bytes write_records(std::span<const Bytes> records) {
+  ByteWriter out;
+  write_format(out, magic, version);
+  for (const Bytes& record : records) out.sized(record);
+  return out.copy();
+}
+
+Bytes ServerShares::witness_of(std::uint64_t square) {
+  return to_bytes(as_bytes(ask("GET", "square", square, "")));
+}
+
+std::vector<Bytes> ServerShares::records_at(std::uint64_t square, std::span<const std::size_t> places) {
+  const std::string reply =
+      ask("POST", "shares", square, Json().set("places", Json::array_of(places)).text());
+  std::vector<Bytes> records(places.size());
+  try {
+    ByteReader in(as_bytes(reply));
+    in.expect_format(magic, version);
+    for (Bytes& record : records) record = to_bytes(in.sized());
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::malformed) throw;
+  }
+  return records;
+}
+
+std::string ServerShares::ask(std::string_view method, std::string_view route, std::uint64_t square,
+                              std::string_view body) {
+  const Fields query{{"file", file_.cid.hex()},
+                     {"shares_root", file_.commitment.shares_root.hex()},
+                     {"square", concat(square)}};
+  return server_.send({method, route, query, as_bytes(body), false, largest_reply, time_to_extend}).body;
+}
+
+}  // namespace bbg

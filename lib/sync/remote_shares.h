@@ -1,0 +1,33 @@
+// Shares as one repository offers them to another.
+#pragma once
+
+#include "bbg/repo/file_recovery.h"
+#include "bbg/sync/server_client.h"
+
+namespace bbg {
+
+/// Those of the file with this cid and `shares_root`. There are none unless a head lists it.
+[[nodiscard]] std::unique_ptr<ShareSource> offered_shares(Repository& repository, const Location& location,
+                                                          const Cid& cid, const Digest& shares_root);
+
+/// What a server replies with.
+[[nodiscard]] Bytes write_records(std::span<const Bytes> records);
+
+/// Those behind `bbg serve`. A reply that is not valid counts as withholding them.
+class ServerShares final : public ShareSource {
+ public:
+  ServerShares(ServerClient server, const ListedFile& file) : server_(std::move(server)), file_(file) {}
+
+  [[nodiscard]] Bytes witness_of(std::uint64_t square) override;
+  [[nodiscard]] std::vector<Bytes> records_at(std::uint64_t square,
+                                              std::span<const std::size_t> places) override;
+
+ private:
+  [[nodiscard]] std::string ask(std::string_view method, std::string_view route, std::uint64_t square,
+                                std::string_view body);
+
+  ServerClient server_;
+  ListedFile file_;
+};
+
+}  // namespace bbg
