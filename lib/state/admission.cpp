@@ -40,8 +40,10 @@ Objection try_spends(Pending& pending, const SealedSpends& spends) {
     if (!pending.spent.spend(removal)) return "its batch spends a private record that has already been spent";
   }
   for (const Withdrawal& withdrawal : spends.withdrawals) {
-    if (!withdraw(pending.state, pending.suite, withdrawal))
+    AxonAccount account(pending.state, pending.suite, withdrawal.from, withdrawal.to);
+    if (!account.covers(withdrawal))
       return "its batch's private spends take weight that an axon no longer has";
+    account.withdraw(withdrawal);
   }
   return std::nullopt;
 }

@@ -23,6 +23,7 @@ Ledger Ledger::read(StateReader& state) {
     ByteReader in(value);
     if (entry < counters.size()) {
       ledger.*counters.at(entry) = in.varint();
+      if (ledger.*counters.at(entry) == 0) fail(ErrorKind::malformed, "the ledger has a leaf for a zero");
     } else if (entry == founder_entry) {
       ledger.founder = in.fixed<NeuronId>();
     } else {

@@ -42,9 +42,9 @@ Objection Pending::unlink(const NeuronId& owner, const Unlink& unlink, SpentLink
                            : open_public_link(suite, owner, link, epoch, unlink.record);
   };
   if (Objection objection = spend(unlink.record, open, result.removal)) return objection;
-  result.withdrawal = worth_of(link, made_in, axon_between(state, suite, link.from, link.to), ledger);
-  if (result.withdrawal && !withdraw(state, suite, *result.withdrawal))
-    fail(ErrorKind::malformed, "an axon cannot give up what its link is worth");
+  AxonAccount account(state, suite, link.from, link.to);
+  result.withdrawal = worth_of(link, made_in, account.axon(), ledger);
+  if (result.withdrawal) account.withdraw(*result.withdrawal);
   return std::nullopt;
 }
 

@@ -25,26 +25,17 @@ std::optional<Withdrawal> worth_of(const LinkFields& link, std::uint64_t epoch,
   return Withdrawal{link.from, link.to, axon->birth_epoch, LinkTotals::of(refund, link.valence)};
 }
 
-std::optional<Axon> axon_between(StateReader& state, const HashSuite& suite, const Cid& from, const Cid& to) {
-  return state.leaf<ParticleLeaf>(Tree::particles, axon_id(suite, from, to)).value_or(ParticleLeaf()).axon;
-}
-
-bool withdraw(Overlay& state, const HashSuite& suite, const Withdrawal& withdrawal) {
+void AxonAccount::withdraw(const Withdrawal& withdrawal) {
   const auto& [from, to, birth_epoch, totals] = withdrawal;
-  const Cid id = axon_id(suite, from, to);
-  ParticleLeaf leaf = state.leaf<ParticleLeaf>(Tree::particles, id).value_or(ParticleLeaf());
-  if (!leaf.axon || leaf.axon->birth_epoch != birth_epoch || leaf.axon->weight < totals.weight) return false;
-
-  leaf.axon->take(totals);
-  if (leaf.axon->weight == 0) {
-    leaf.axon.reset();
-    state.erase(Tree::axons_out, pair_of(from, to));
-    state.erase(Tree::axons_in, pair_of(to, from));
+  leaf_.axon.value().take(totals);
+  if (leaf_.axon->weight == 0) {
+    leaf_.axon.reset();
+    state_.erase(Tree::axons_out, pair_of(from, to));
+    state_.erase(Tree::axons_in, pair_of(to, from));
   }
-  store(state, id, leaf);
-  drain_end(state, from, totals.weight);
-  if (to != from) drain_end(state, to, totals.weight);
-  return true;
+  store(state_, id_, leaf_);
+  drain_end(state_, from, totals.weight);
+  if (to != from) drain_end(state_, to, totals.weight);
 }
 
 }  // namespace bbg

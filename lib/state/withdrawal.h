@@ -21,11 +21,30 @@ struct Withdrawal {
 [[nodiscard]] std::optional<Withdrawal> worth_of(const LinkFields& link, std::uint64_t epoch,
                                                  const std::optional<Axon>& axon, const Ledger& ledger);
 
-[[nodiscard]] std::optional<Axon> axon_between(StateReader& state, const HashSuite& suite, const Cid& from,
-                                               const Cid& to);
+/// The leaf of the axon between two particles, read in order to take from it.
+class AxonAccount {
+ public:
+  /// `state` must outlive it.
+  AxonAccount(Overlay& state, const HashSuite& suite, const Cid& from, const Cid& to)
+      : state_(state),
+        id_(axon_id(suite, from, to)),
+        leaf_(state.leaf<ParticleLeaf>(Tree::particles, id_).value_or(ParticleLeaf())) {}
 
-/// An axon with no weight left goes from all three trees, and so does a particle with no axon left.
-/// False, with nothing changed, if the axon is not there or is too light.
-[[nodiscard]] bool withdraw(Overlay& state, const HashSuite& suite, const Withdrawal& withdrawal);
+  [[nodiscard]] const std::optional<Axon>& axon() const { return leaf_.axon; }
+
+  [[nodiscard]] bool covers(const Withdrawal& withdrawal) const {
+    return axon() && axon()->birth_epoch == withdrawal.birth_epoch &&
+           axon()->weight >= withdrawal.totals.weight;
+  }
+
+  /// Call it once, for a withdrawal that it covers. An axon with no weight left goes from all three trees,
+  /// and so does a particle with no axon left.
+  void withdraw(const Withdrawal& withdrawal);
+
+ private:
+  Overlay& state_;
+  Cid id_;
+  ParticleLeaf leaf_;
+};
 
 }  // namespace bbg
