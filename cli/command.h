@@ -135,6 +135,7 @@ Command location_command();
 Command log_command();
 Command merge_command();
 Command name_command();
+Command noun_command();
 Command ns_command();
 Command pile_command();
 Command prove_command();

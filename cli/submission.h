@@ -35,6 +35,8 @@ class Submission {
   }
   void add(const Operation& operation) { drafts_->open.add(operation); }
 
+  [[nodiscard]] bool is_private() const { return !private_.empty() || !drafts_->hidden.is_empty(); }
+
   /// Takes in signals that others have signed, which lie end to end. `file` is for messages.
   void add_signed(const std::string& file, ByteView bytes);
 

@@ -13,7 +13,7 @@ if [[ -n ${BBG_TEST_DATA:-} ]]; then
   BBG_TEST_DATA=$(realpath -m "$BBG_TEST_DATA")
 fi
 
-install_packages b3sum curl git jq openssl zstd python3-nacl python3-zstandard
+install_packages b3sum curl git jq openssl zstd python3-nacl python3-networkx python3-scipy python3-zstandard
 build "$preset"
 cd "$project"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"

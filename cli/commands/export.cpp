@@ -1,3 +1,4 @@
+#include "bbg/formats/csv_writer.h"
 #include "bbg/formats/graph_writer.h"
 #include "bbg/repo/axons.h"
 #include "bbg/state/particle.h"
@@ -7,12 +8,35 @@
 namespace bbg::cli {
 namespace {
 
+Exit export_particles(Context& context, const Arguments& arguments, GraphOutput format) {
+  if (arguments.has("--around") || (format != GraphOutput::csv && format != GraphOutput::jsonl))
+    fail(ErrorKind::invalid_input, "--particles lists them all, as csv or jsonl");
+  std::vector<ParticleTotals> particles;
+  context.repository().read_state(context.commit_to_read(),
+                                  [&](StateReader& state) { particles = all_particles(state); });
+
+  if (format == GraphOutput::csv) context.console().line("name,energy,rank");
+  for (const ParticleTotals& particle : particles) {
+    if (format == GraphOutput::jsonl) {
+      context.print_object([&](JsonWriter& json) {
+        json.field("name", particle.name).field("energy", particle.energy).field("rank", particle.rank);
+      });
+      continue;
+    }
+    std::string name;
+    append_csv_cell(name, particle.name);
+    context.console().line(name, ',', particle.energy, ',', particle.rank);
+  }
+  return Exit::done;
+}
+
 Exit run(Context& context, const Arguments& arguments) {
   const GraphOutput format =
       graph_output_named(arguments.find("--format").value_or(context.wants_json() ? "jsonl" : "csv"));
   const std::optional<std::string> centre = arguments.find("--around");
   if (!centre && arguments.has("--depth"))
     fail(ErrorKind::invalid_input, "--depth needs a particle; name one with --around");
+  if (arguments.has("--particles")) return export_particles(context, arguments, format);
   const std::uint64_t depth = arguments.number("--depth").value_or(1);
 
   const Commit commit = context.commit_to_read();
@@ -34,16 +58,18 @@ Exit run(Context& context, const Arguments& arguments) {
 }  // namespace
 
 Command export_command() {
-  return {"export",
-          "Print the links, summed for each pair of names",
-          "bbg export --format dot --around curl --depth 2",
-          {
-              {"--format", Takes::value, "csv (the default), jsonl, dot or graphml", "FORMAT"},
-              {"--around", Takes::value, "Only the links near this name, in either direction", "P"},
-              {"--depth", Takes::value, "How many links away from it; 1 by default", "N"},
-              at_option,
-          },
-          run};
+  return {
+      "export",
+      "Print the links, summed for each pair of names",
+      "bbg export --format dot --around curl --depth 2",
+      {
+          {"--format", Takes::value, "csv (the default), jsonl, dot or graphml", "FORMAT"},
+          {"--around", Takes::value, "Only the links near this name, in either direction", "P"},
+          {"--depth", Takes::value, "How many links away from it; 1 by default", "N"},
+          {"--particles", Takes::flag, "Print the names instead, with energy and rank, highest rank first"},
+          at_option,
+      },
+      run};
 }
 
 }  // namespace bbg::cli

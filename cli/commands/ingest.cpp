@@ -7,7 +7,8 @@ Exit run(Context& context, const Arguments& arguments) {
   std::ignore = context.repository();  // Its absence is quicker to learn than a large input is to read.
   Submission submission(context, arguments);
   const std::string names = read_link_files(context, arguments, submission, true);
-  return submission.finish_links(concat("Ingest ", names));
+  // A file's name could say whose links are in it.
+  return submission.finish_links(concat("Ingest ", submission.is_private() ? "private links" : names));
 }
 
 }  // namespace

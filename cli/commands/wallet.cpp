@@ -16,7 +16,7 @@ struct Holdings {
     }
     for (auto& [cid, name] : names) {
       const bool has_text = state.leaf<ParticleLeaf>(Tree::particles, cid).value_or(ParticleLeaf()).has_text;
-      name = ParticleRef{has_text ? state.text_of(cid) : "", cid}.spelling();
+      name = state.name_of(cid, has_text);
     }
     for (const OwnedCoins& coins : wallet.coins())
       symbols[coins.coin] = state.leaf<CoinLeaf>(Tree::coins, coins.coin).value().terms.symbol;

@@ -50,8 +50,8 @@ Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
   for (std::size_t i = 0; i < edges.size(); ++i) {
     Row& row = result.rows[i];
     row.reserve(result.columns.size());
-    row.emplace_back(question.name_of(edges[i].from, edges[i].leaf.from_has_text));
-    row.emplace_back(question.name_of(edges[i].to, edges[i].leaf.to_has_text));
+    row.emplace_back(question.state.name_of(edges[i].from, edges[i].leaf.from_has_text));
+    row.emplace_back(question.state.name_of(edges[i].to, edges[i].leaf.to_has_text));
     for (const Cid& cid : {edges[i].from, edges[i].to, ids[i]}) row.emplace_back(cid.hex());
   }
   if (with_weights) {
@@ -81,7 +81,7 @@ Rows particle(const Question& question) {
   Rows result{{{"name"}, {"cid", true}, {"energy"}, {"rank"}}};
   const Cid cid = question.particle(0);
   if (const auto leaf = question.state.leaf<ParticleLeaf>(Tree::particles, cid)) {
-    result.rows.push_back({question.name_of(cid, leaf->has_text), cid.hex(), leaf->energy, leaf->rank});
+    result.rows.push_back({question.state.name_of(cid, leaf->has_text), cid.hex(), leaf->energy, leaf->rank});
   }
   return result;
 }

@@ -17,10 +17,6 @@ Digest Question::hash(std::size_t argument) const {
   return Digest::from_hex(claim.argument(argument)).value();
 }
 
-std::string Question::name_of(const Cid& cid, bool has_text) const {
-  return ParticleRef{has_text ? state.text_of(cid) : "", cid}.spelling();
-}
-
 Bytes find_hint(const Question& question) {
   const auto find = question.claim.kind().find_hint;
   return find == nullptr ? Bytes() : find(question);

@@ -24,9 +24,6 @@ struct Question {
   [[nodiscard]] Cid particle(std::size_t argument) const;
   [[nodiscard]] std::uint64_t number(std::size_t argument) const;
   [[nodiscard]] Digest hash(std::size_t argument) const;
-
-  /// A particle as people see it: its text, which must be available if `has_text`, or else its cid.
-  [[nodiscard]] std::string name_of(const Cid& cid, bool has_text) const;
 };
 
 enum class Parameter {

@@ -35,7 +35,7 @@ class Naming {
   static std::string name_of(const Cid& cid, std::initializer_list<StateReader*> states) {
     for (StateReader* state : states) {
       const auto leaf = state->leaf<ParticleLeaf>(Tree::particles, cid);
-      if (leaf && leaf->has_text) return ParticleRef{state->text_of(cid), cid}.spelling();
+      if (leaf && leaf->has_text) return state->name_of(cid, true);
     }
     return ParticleRef{"", cid}.spelling();
   }
@@ -79,6 +79,19 @@ std::vector<AxonWeights> axons_around(StateReader& state, const HashSuite& suite
     naming.add(axon, axon.weight);
   }
   return naming.finish({&state});
+}
+
+std::vector<ParticleTotals> all_particles(StateReader& state) {
+  std::vector<ParticleTotals> particles;
+  state.scan(Tree::particles, KeyRange::starting_with({}), [&](ByteView key, ByteView value) {
+    const ParticleLeaf leaf = ParticleLeaf::decode(value);
+    if (leaf.energy > 0)
+      particles.push_back({state.name_of(Cid::load(key.data()), leaf.has_text), leaf.energy, leaf.rank});
+  });
+  std::ranges::sort(particles, [](const ParticleTotals& a, const ParticleTotals& b) {
+    return std::tie(b.rank, a.name) < std::tie(a.rank, b.name);
+  });
+  return particles;
 }
 
 std::vector<AxonWeights> changed_axons(ProvableState& before, ProvableState& after) {

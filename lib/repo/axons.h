@@ -1,4 +1,4 @@
-// Axons in bulk, for export and diff.
+// Axons and their ends in bulk, for export and diff.
 #pragma once
 
 #include "bbg/state/state.h"
@@ -21,6 +21,15 @@ struct AxonWeights {
 /// The axons on paths of at most `depth` links from `centre`, whichever way the links point.
 [[nodiscard]] std::vector<AxonWeights> axons_around(StateReader& state, const HashSuite& suite,
                                                     const Cid& centre, std::uint64_t depth);
+
+struct ParticleTotals {
+  std::string name;
+  std::uint64_t energy = 0;
+  std::uint64_t rank = 0;
+};
+
+/// The ends of all axons, from the highest rank down, and then by name.
+[[nodiscard]] std::vector<ParticleTotals> all_particles(StateReader& state);
 
 /// The axons whose weights differ.
 [[nodiscard]] std::vector<AxonWeights> changed_axons(ProvableState& before, ProvableState& after);

@@ -85,6 +85,10 @@ Noun Noun::decode(ByteView bytes) {
   return noun;
 }
 
+bool Noun::starts(ByteView bytes) {
+  return as_text(bytes).starts_with(magic);
+}
+
 Bytes Noun::encode() const {
   ByteWriter out;
   write_format(out, magic, version);

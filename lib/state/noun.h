@@ -36,6 +36,8 @@ class Noun {
 
   /// Safe on any bytes. Throws `malformed` for anything but what `encode` writes.
   [[nodiscard]] static Noun decode(ByteView bytes);
+  /// Whether `bytes` are meant as a noun's.
+  [[nodiscard]] static bool starts(ByteView bytes);
   /// Equal nouns have equal bytes, so their hash is the noun's id.
   [[nodiscard]] Bytes encode() const;
 

@@ -1,6 +1,12 @@
 #include "bbg/state/state.h"
 
+#include "bbg/state/particle.h"
+
 namespace bbg {
+
+std::string StateReader::name_of(const Cid& cid, bool has_text) {
+  return ParticleRef{has_text ? text_of(cid) : "", cid}.spelling();
+}
 
 std::optional<Bytes> StateReader::value(Tree tree, ByteView key) {
   std::optional<Bytes> found;

@@ -19,6 +19,9 @@ class StateReader {
   /// The text of a particle whose leaf says that it has one.
   [[nodiscard]] virtual std::string text_of(const Cid& cid) = 0;
 
+  /// A particle as people see it: its text if `has_text`, or else its cid.
+  [[nodiscard]] std::string name_of(const Cid& cid, bool has_text);
+
   [[nodiscard]] std::optional<Bytes> value(Tree tree, ByteView key);
 
   template <class Leaf>

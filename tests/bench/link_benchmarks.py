@@ -1,4 +1,4 @@
-"""Ingesting and proving links, and hashing a file. Runs in a scratch folder."""
+"""Ingesting, proving and keeping up links, and hashing a file. Runs in a scratch folder."""
 
 import os
 import shutil
@@ -24,9 +24,9 @@ def sqlite_ingest(links: Path) -> float:
     return seconds_of(["bash", HERE / "sqlite-ingest.sh", "links.db", links])
 
 
-def start_afresh(bbg: Path, suite: str) -> None:
+def start_afresh(bbg: Path, suite: str, *rules: str) -> None:
     shutil.rmtree("graph", ignore_errors=True)
-    seconds_of([bbg, "init", "graph", "--hash", suite])
+    seconds_of([bbg, "init", "graph", "--hash", suite, *rules])
     os.sync()
 
 
@@ -86,6 +86,29 @@ def links(bbg: Path, report: Report) -> None:
     first_ingest(bbg, report)
     proofs(bbg, report)
     further_batches(bbg, report)
+
+
+def upkeep(bbg: Path, report: Report) -> None:
+    links = write_links(1_000_000, seed=1)
+
+    def after_ingest(rules: list[str], command: list[str | Path]) -> tuple[float, float]:
+        start_afresh(bbg, "blake3", *rules)
+        ingest = seconds_of([bbg, "-C", "graph", "ingest", links])
+        os.sync()
+        return seconds_of([bbg, "-C", "graph", *command]), ingest
+
+    def measure(work: str, rules: list[str], command: list[str | Path], at_most: float | None) -> None:
+        time, ingest = (statistics.median(column) for column in zip(*(after_ingest(rules, command) for _ in range(3))))
+        report.within(work, time, "their ingest", ingest, at_most=at_most)
+
+    measure("An epoch over 1M links", [], ["epoch"], 2)
+    measure("With every weight decaying", ["--decay", "0.9"], ["epoch"], 2)
+    measure("With over half of them pruned", ["--decay", "0.9", "--prune-below", "5"], ["epoch"], 2)
+
+    changed = Path("changed.csv").resolve()
+    kept = links.read_text().splitlines(keepends=True)[:-10_000]
+    changed.write_text("".join(kept + write_links(10_000, seed=2).read_text().splitlines(keepends=True)[1:]))
+    measure("`ingest --replace` that changes 10,000", [], ["ingest", "--replace", changed], None)
 
 
 def hashing(bbg: Path, report: Report) -> None:

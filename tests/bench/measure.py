@@ -56,9 +56,10 @@ class Report:
         cells = [duration(ours), f"{peer} {duration(theirs)}", f"{theirs / ours:.1f}x faster"]
         self.row(work, [*cells, f"at least {at_least:g}x"], theirs / ours >= at_least)
 
-    def within(self, work: str, ours: float, peer: str, theirs: float, at_most: float) -> None:
+    def within(self, work: str, ours: float, peer: str, theirs: float, at_most: float | None) -> None:
         cells = [duration(ours), f"{peer} {duration(theirs)}", f"{ours / theirs:.2f}x the time"]
-        self.row(work, [*cells, f"at most {at_most:g}x"], ours / theirs <= at_most)
+        target = "" if at_most is None else f"at most {at_most:g}x"
+        self.row(work, [*cells, target], at_most is None or ours / theirs <= at_most)
 
     def size(self, work: str, ours: float, unit: str, at_most: float, peer: str = "") -> None:
         self.row(work, [f"{ours:.4g} {unit}", peer, "", f"at most {at_most:g} {unit}"], ours <= at_most)

@@ -14,6 +14,7 @@ from measure import Report
 
 GROUPS = {
     "links": link_benchmarks.links,
+    "upkeep": link_benchmarks.upkeep,
     "hash": link_benchmarks.hashing,
     "hemera": link_benchmarks.hemera,
     "facts": fact_benchmarks.facts,

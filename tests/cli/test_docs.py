@@ -34,5 +34,16 @@ class Guides(BbgTest):
     def test_nameservice(self):
         self.assertTrue(self.run_guide("nameservice.md").endswith("search:main\tconfig\tupdated\n"))
 
+    def test_links(self):
+        printed = self.run_guide("links.md")
+        self.assertIn("link\tgit\tlibc6\t50\t50\nlink\tvim\tlibc6\t20\t20\n", printed)
+        self.assertIn("private\tbest-drink\ttea\t5\t5\n", printed)
+
+    def test_assets(self):
+        self.assertRegex(self.run_guide("assets.md"), '(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\\[\\].*\t47.3769\t8.5417\t')
+
+    def test_nouns(self):
+        self.assertIn("\n[[1 2] word:7 1 2]\nword:7\n", self.run_guide("nouns.md"))
+
     def test_history(self):
         self.assertIn("~ a -> b: weight 5 to 1\n", self.run_guide("history.md"))
