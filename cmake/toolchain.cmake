@@ -35,8 +35,7 @@ if(BBG_SANITIZE)
   string(APPEND CMAKE_EXE_LINKER_FLAGS " -no-pie")
 endif()
 
-# Parsing the standard library is close to half of the build. The lint preset does without this, so that
-# a missing #include is still caught.
+# Parsing the standard library is close to half of the build, and of the lint.
 file(CONFIGURE OUTPUT standard_headers.cpp CONTENT "")
 add_library(standard_headers OBJECT "${PROJECT_BINARY_DIR}/standard_headers.cpp")
 target_precompile_headers(standard_headers PRIVATE

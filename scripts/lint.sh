@@ -5,14 +5,15 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 cd "$project"
 
-install_packages "${build_packages[@]}" git clang-format-14 clang-tidy-16 shellcheck mypy python3-nacl
+install_packages "${build_packages[@]}" git clang-format-14 clang-22 clang-tidy-22 shellcheck mypy python3-nacl
 tracked() { git ls-files -z --cached --others --exclude-standard "$@"; }
 
 tracked '*.cpp' '*.h' | xargs -0 clang-format-14 --dry-run --Werror
 tracked '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 mypy --strict --ignore-missing-imports scripts tests/bench tests/reference
 
-cmake --preset lint --log-level=WARNING >/dev/null
+cmake --preset lint --fresh --log-level=WARNING >/dev/null
+ninja -C build-lint --quiet standard_headers tests/CMakeFiles/test_support.dir/cmake_pch.hxx.pch
 if (($# > 0)); then printf '%s\0' "$@"; else tracked '*.cpp'; fi |
-  xargs -0 -n 1 -P "$(nproc)" clang-tidy-16 -p build-lint --quiet --extra-arg=-w 2> >(grep -Ev 'warnings? generated' >&2)
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy-22 -p build-lint --quiet 2> >(grep -Ev 'warnings? generated' >&2)
 echo "Lint passed."

@@ -56,7 +56,7 @@ Fact fact_in(const JsonMember& record) {
     }
     seen |= 1U << field;
     form.fields[field] = member.text;
-    if (field == FactForm::v) plain_kind = *term_kind_of(member.kind);
+    if (field == FactForm::v) plain_kind = term_kind_of(member.kind).value();
   });
   if ((seen & required_fields) != required_fields) {
     fail(ErrorKind::invalid_input, "this fact has no ",

@@ -66,6 +66,7 @@ bool shows_fraud(const HashSuite& suite, const FileCommitment& file, const Fraud
   }
   if (!ReedSolomon(shape.k).recover(codeword, known)) return false;
   std::vector<Digest> digests;
+  digests.reserve(codeword.count);
   for (std::size_t i = 0; i < codeword.count; ++i)
     digests.push_back(suite.hash(Domain::share, std::as_bytes(codeword[i])));
   return tree_of_line(suite, digests).root().hash != (*roots)[line];

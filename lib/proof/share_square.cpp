@@ -51,6 +51,7 @@ void Square::extend(const SquareShape& shape, ByteView content) {
 
 void Square::commit() {
   std::vector<HashJob> jobs;
+  jobs.reserve(shape_.shares());
   for (std::size_t place = 0; place < shape_.shares(); ++place)
     jobs.push_back({std::as_bytes(share(place)), digests_[place].emplace().data()});
   suite_->hash_many(Domain::share, jobs);

@@ -23,7 +23,7 @@ Flavour flavour_of(TermKind kind) {
   return kind == TermKind::number ? Flavour::number : Flavour::plain;
 }
 
-const Id& checked(const Id& id) {
+Id checked(const Id& id) {
   if (id == Id()) fail(ErrorKind::invalid_input, "a name cannot be empty, and an id cannot be zero");
   return id;
 }

@@ -96,6 +96,7 @@ class Conformance : public ::testing::TestWithParam<std::string_view> {
     std::array<bool, writers> won{};
     std::latch start(writers);
     std::vector<std::jthread> threads;
+    threads.reserve(writers);
     for (std::size_t writer = 0; writer < writers; ++writer) {
       threads.emplace_back([&, writer] {
         const std::unique_ptr<NameService> own = connect();

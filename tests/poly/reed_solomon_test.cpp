@@ -102,6 +102,7 @@ TEST(ReedSolomon, RecoversFromAnyHalfAndNoLess) {
   for (std::size_t k = 1; k <= 4; k *= 2) {
     for (unsigned pattern = 0; pattern < 1U << 2 * k; ++pattern) {
       std::vector<bool> known;
+      known.reserve(2 * k);
       for (std::size_t i = 0; i < 2 * k; ++i) known.push_back((pattern >> i & 1) != 0);
       expect_recovery(k, known, random);
     }

@@ -256,6 +256,7 @@ TEST(Shares, RowsAndColumnsThatDisagreeAreProved) {
   roots[3] = roots[2];
   MemoryMmr tree = tree_of_squares(blake3(), {&roots, 1});
   std::vector<ShareRecord> records;
+  records.reserve(16);
   for (std::size_t place = 0; place < 16; ++place)
     records.push_back(ShareRecord::in_row(shape, place, holder.records[place < 12 ? place : place - 4]));
 

@@ -162,6 +162,7 @@ TEST(PatchTest, ThreadsChangeTheirOwnCopiesAndOthersFreeThem) {
   for (int i = 0; i < 1000; ++i) original.insert(random_key(random, 1));
   std::vector<Modelled> copies(4, original);
   std::vector<std::jthread> threads;
+  threads.reserve(copies.size());
   for (std::size_t i = 0; i < copies.size(); ++i) {
     threads.emplace_back([&copy = copies[i], own = Random(i)]() mutable {
       for (int step = 0; step < 2000; ++step) {
