@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import fact_benchmarks
+import file_benchmarks
 import link_benchmarks
 import sync_benchmarks
 from measure import Report
@@ -17,6 +18,7 @@ GROUPS = {
     "upkeep": link_benchmarks.upkeep,
     "hash": link_benchmarks.hashing,
     "hemera": link_benchmarks.hemera,
+    "files": file_benchmarks.files,
     "facts": fact_benchmarks.facts,
     "sets": fact_benchmarks.trible_sets,
     "large": fact_benchmarks.large_repositories,
