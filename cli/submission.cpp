@@ -65,10 +65,14 @@ void Submission::replace_links() {
     return bytes.size() == 0 ? Signal() : Signal::decode(suite, bytes.view());
   });
   const Wallet owned = wallet();
+  std::size_t left = 0;
   read_state([&](StateReader& state) {
     drafts_ = std::make_unique<SignalDrafts>();
-    owned.replace_links(state, wanted, arguments_.has("--private"), *drafts_);
+    left = owned.replace_links(state, wanted, arguments_.has("--private"), *drafts_);
   });
+  if (left > 0)
+    context_.console().warn(
+        concat("kept ", counted(left, "private link"), " that the input lacks; --private spends those too"));
 }
 
 void Submission::add_signed(const std::string& file, ByteView bytes) {
@@ -140,7 +144,11 @@ Exit Submission::finish(std::string_view message, std::string_view what,
   if (signal_file_) return write_signals(what, all_fields);
   if (!entries_.empty()) {
     const std::string text = arguments_.find("--message").value_or(std::string(message));
-    if (const std::optional<Rejection> rejection = workspace().try_commit(gather(), text)) refuse(*rejection);
+    const std::optional<Rejection> rejection = workspace().try_commit(gather(), text);
+    if (rejection && std::ranges::count(private_, rejection->signal, &Signal::id) == 1 && private_.size() > 1)
+      fail(ErrorKind::invalid_input, "nothing was committed: the private signals are refused because ",
+           rejection->reason);
+    if (rejection) refuse(*rejection);
   }
   return publish(context_, workspace(), what, all_fields);
 }
@@ -165,7 +173,12 @@ Exit Submission::write_signals(std::string_view what, const std::function<void(J
     context_.console().write(as_text(bytes.view()));
     return Exit::done;
   }
-  File::create(file, private_.empty() ? 0666 : 0600).write(bytes.view());
+  File output = File::create(file, private_.empty() ? 0666 : 0600);
+  // A file that was already there has kept its old mode.
+  if (!private_.empty() && output.size())
+    std::filesystem::permissions(file,
+                                 std::filesystem::perms::owner_read | std::filesystem::perms::owner_write);
+  output.write(bytes.view());
   context_.report(concat("Signed ", what, " in ", printable(file)),
                   [&](JsonWriter& json) { fields(json.field("file", file).field("neuron", neuron())); });
   return Exit::done;

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "bbg/base/fixed_point.h"
 #include "bbg/base/text.h"
 #include "bbg/proof/share_sampling.h"
 #include "bbg/repo/file_body.h"
@@ -15,10 +16,6 @@ namespace bbg::cli {
 namespace {
 
 constexpr std::uint64_t default_samples = 30;
-
-Claim claim_of(const std::string& particle) {
-  return Claim::parse({"file", Cid::from_hex(particle) ? "cid:" + particle : particle});
-}
 
 /// A light clone need not follow the claim: its origin can prove it under the clone's root.
 Proved prove_listing(Context& context, const Claim& claim) {
@@ -41,7 +38,7 @@ struct Listing {
 };
 
 Listing listing_of(Context& context, const std::string& particle) {
-  Proved proved = prove_listing(context, claim_of(particle));
+  Proved proved = prove_listing(context, Claim::parse({"file", particle}));
   const auto file = ListedFile::in(proved.answer, context.checkpoint_to_read().suite());
   if (!file)
     fail(ErrorKind::invalid_input, "there is no file ", quote(particle), "; 'bbg file list' lists them");
@@ -98,7 +95,6 @@ Exit put(Context& context, const Arguments& arguments) {
   const Author author = context.author();
   const File turn = repository.take_turn();
   Workspace workspace(repository, repository.current_branch().name, author);
-  const Commit before = workspace.head();
 
   std::uint64_t done = 0;
   const std::uint64_t total = input.size().value_or(0);
@@ -114,23 +110,14 @@ Exit put(Context& context, const Arguments& arguments) {
       &shares);
   const std::string what = concat("file ", put.file, ", ", counted(put.commitment.size, "byte"));
 
-  if (const auto listed = find_file(repository, before, put.file);
-      listed && listed->commitment == put.commitment) {
-    // Nothing changes in the state, but whatever the pile had lost is restored.
-    BlobBuffer blobs;
-    for (const Handle& handle : blobs_of_file(workspace, put.commitment))
-      blobs.put(workspace.get(handle, "blob"));
-    repository.store().add(blobs.blobs(), author.clock.unix_ms());
+  if (!commit_file(
+          repository, workspace, put,
+          arguments.find("--message").value_or("Put " + printable(input.path().filename().string())))) {
     context.report(concat("Already listed: ", what), [&](JsonWriter& json) {
       write_listing(json.field("commit", std::optional<Handle>()), put.file, put.commitment);
     });
     return Exit::done;
   }
-  SignalBuilder signal;
-  signal.add(put);
-  workspace.commit(workspace.sign(signal),
-                   arguments.find("--message").value_or("Put " + printable(input.path().filename().string())),
-                   put_manifest(workspace, {&put, 1}));
   return publish(context, workspace, what,
                  [&](JsonWriter& json) { write_listing(json, put.file, put.commitment); });
 }
@@ -174,18 +161,8 @@ Exit list(Context& context, const Arguments& /*arguments*/) {
 }
 
 /// 1 - `miss_chance` in ten-billionths. It is rounded down, so that only certainty is all of them.
-std::uint64_t confidence_of(double miss_chance) {
-  return 10'000'000'000 - static_cast<std::uint64_t>(std::ceil(miss_chance * 1e10));
-}
-
-/// `number` divided by 10 to the power of `places`.
-std::string decimal(std::uint64_t number, std::size_t places) {
-  std::string text = concat(number);
-  if (text.size() <= places) text.insert(0, places + 1 - text.size(), '0');
-  text.insert(text.size() - places, ".");
-  text.erase(text.find_last_not_of('0') + 1);
-  if (text.back() == '.') text.pop_back();
-  return text;
+std::int64_t confidence_of(double miss_chance) {
+  return 10'000'000'000 - static_cast<std::int64_t>(std::ceil(miss_chance * 1e10));
 }
 
 Exit sample(Context& context, const Arguments& arguments) {
@@ -202,17 +179,17 @@ Exit sample(Context& context, const Arguments& arguments) {
   const Sampling sampling =
       sample_shares(*file.suite, file.commitment, *source, per_square, context.console());
   const bool available = sampling.missing == 0;
-  const std::uint64_t confidence = confidence_of(sampling.miss_chance);
+  const std::int64_t confidence = confidence_of(sampling.miss_chance);
   const std::string sampled = counted(sampling.asked, "sampled share");
   context.report(
-      available
-          ? concat("Found ", sampled, ": recoverable, with confidence ", decimal(confidence / 10'000, 4), '%')
-          : concat(sampling.missing, " of ", sampled, " missing or not valid; see 'bbg file repair'"),
+      available ? concat("Found ", sampled, ": recoverable, with confidence ",
+                         fixed_point_text(confidence / 10'000, 4), '%')
+                : concat(sampling.missing, " of ", sampled, " missing or not valid; see 'bbg file repair'"),
       [&](JsonWriter& json) {
         json.field("cid", file.cid).field("available", available);
         json.field("squares", squares_in(file.commitment.size));
         json.field("samples", sampling.asked).field("missing", sampling.missing);
-        json.key("confidence").literal(available ? decimal(confidence, 10) : "null");
+        json.key("confidence").literal(available ? fixed_point_text(confidence, 10) : "null");
       });
   return available ? Exit::done : Exit::no;
 }

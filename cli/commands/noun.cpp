@@ -33,15 +33,8 @@ Exit put(Context& context, const Arguments& arguments) {
   const Author author = context.author();
   const File turn = repository.take_turn();
   Workspace workspace(repository, repository.current_branch().name, author);
-  const Commit before = workspace.head();
-
   const PutFile put = put_file(repository, workspace, noun.encode());
-  if (!before.step || !find_file(repository, before, put.file)) {
-    SignalBuilder signal;
-    signal.add(put);
-    workspace.commit(workspace.sign(signal), arguments.find("--message").value_or("Put a noun"),
-                     put_manifest(workspace, {&put, 1}));
-  }
+  commit_file(repository, workspace, put, arguments.find("--message").value_or("Put a noun"));
   return publish(context, workspace, concat("noun ", put.file), [&](JsonWriter& json) {
     json.field("cid", put.file).field("nodes", noun.nodes().size()).field("size", put.commitment.size);
   });

@@ -14,9 +14,11 @@ struct WantedRecord {
       : digest(question.hash(0)), if_opening(Opening{digest, true}.leaf(question.suite())) {}
 
   [[nodiscard]] bool matches(const RecordLeaf& leaf) const {
-    return leaf.commitment == digest || leaf == if_opening;
+    return leaf.commitment == digest || leaf.is_same_record(if_opening);
   }
-  [[nodiscard]] bool opens(const RecordLeaf& leaf) const { return !leaf.is_private || leaf == if_opening; }
+  [[nodiscard]] bool opens(const RecordLeaf& leaf) const {
+    return !leaf.is_private || leaf.is_same_record(if_opening);
+  }
 
   Digest digest;
   RecordLeaf if_opening;

@@ -1,8 +1,8 @@
 // Claims about particles, axons and neurons, and their totals.
 #include "bbg/base/fixed_point.h"
 #include "bbg/base/sort.h"
-#include "bbg/crypto/hash_queue.h"
 #include "bbg/proof/question.h"
+#include "bbg/state/axon_ids.h"
 #include "bbg/state/leaves.h"
 #include "bbg/state/ledger.h"
 
@@ -25,20 +25,10 @@ std::vector<Edge> edges_in(const Question& question, Tree tree, ByteView key_sta
   return edges;
 }
 
-std::vector<Cid> axon_ids_of(const HashSuite& suite, std::span<const Edge> edges) {
-  std::vector<Cid> ids(edges.size());
-  HashQueue queue(suite, Domain::axon);
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    queue.message().raw(pair_of(edges[i].from, edges[i].to));
-    queue.submit(ids[i].data());
-  }
-  queue.flush();
-  return ids;
-}
-
 Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
   const std::vector<Edge> edges = edges_in(question, tree, key_start);
-  const std::vector<Cid> ids = axon_ids_of(question.suite(), edges);
+  const LargeVector<Cid> ids = axon_ids(question.suite(), edges.size(),
+                                        [&](std::size_t i) { return pair_of(edges[i].from, edges[i].to); });
 
   Rows result{{{"from"}, {"to"}, {"from_cid", true}, {"to_cid", true}, {"axon", true}}};
   const bool with_weights = !question.claim.edges_only();

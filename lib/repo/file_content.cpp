@@ -141,6 +141,22 @@ PutFile put_file(Repository& repository, Workspace& workspace, ByteView content)
   });
 }
 
+bool commit_file(Repository& repository, Workspace& workspace, const PutFile& put, std::string_view message) {
+  std::optional<FileLeaf> listed;
+  workspace.read_state([&](StateReader& state) { listed = state.leaf<FileLeaf>(Tree::files, put.file); });
+  if (listed && listed->commitment == put.commitment) {
+    BlobBuffer blobs;
+    for (const Handle& handle : blobs_of_file(workspace, put.commitment))
+      blobs.put(workspace.get(handle, "blob"));
+    repository.store().add(blobs.blobs(), workspace.clock().unix_ms());
+    return false;
+  }
+  SignalBuilder signal;
+  signal.add(put);
+  workspace.commit(workspace.sign(signal), message, put_manifest(workspace, {&put, 1}));
+  return true;
+}
+
 Handle put_manifest(Workspace& workspace, std::span<const PutFile> files) {
   EntityRecord record;
   for (const PutFile& put : files) record.add(attribute::file_body, put.commitment.body);

@@ -1,9 +1,7 @@
 // Puts the content of files in a repository, and reads it back, in bounded memory.
 //
 //   const PutFile put = put_file(repository, workspace, bytes);
-//   SignalBuilder signal;
-//   signal.add(put);
-//   workspace.commit(workspace.sign(signal), "A message", put_manifest(workspace, {&put, 1}));
+//   commit_file(repository, workspace, put, "A message");
 #pragma once
 
 #include "bbg/repo/share_store.h"
@@ -21,6 +19,10 @@ using ContentWriter = std::function<void(ByteView bytes)>;
 [[nodiscard]] PutFile put_file(Repository& repository, Workspace& workspace, const ContentReader& read,
                                const ShareStore* shares = nullptr);
 [[nodiscard]] PutFile put_file(Repository& repository, Workspace& workspace, ByteView content);
+
+/// Commits `put`. If the head already lists just that, it only restores what the pile has lost, and returns
+/// false.
+bool commit_file(Repository& repository, Workspace& workspace, const PutFile& put, std::string_view message);
 
 /// The manifest for a commit of `files`.
 [[nodiscard]] Handle put_manifest(Workspace& workspace, std::span<const PutFile> files);

@@ -1,9 +1,9 @@
 #include "bbg/repo/wallet.h"
 
 #include "bbg/base/sort.h"
-#include "bbg/crypto/hash_queue.h"
 #include "bbg/merkle/mmr.h"
 #include "bbg/repo/history.h"
+#include "bbg/state/axon_ids.h"
 
 namespace bbg {
 namespace {
@@ -165,13 +165,9 @@ std::vector<std::uint64_t> Wallet::worth_of_links(StateReader& state) const {
                          [](const OwnedLink& link) { return link.unlink.link.amount; });
   if (ledger.epoch == 0 || (ledger.rules.decay == 0 && ledger.rules.prune_below == 0)) return worth;
 
-  LargeVector<Cid> ids(links_.size());
-  HashQueue queue(*suite_, Domain::axon);
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    queue.message().raw(pair_of(links_[i].unlink.link.from, links_[i].unlink.link.to));
-    queue.submit(ids[i].data());
-  }
-  queue.flush();
+  const LargeVector<Cid> ids = axon_ids(*suite_, links_.size(), [&](std::size_t i) {
+    return pair_of(links_[i].unlink.link.from, links_[i].unlink.link.to);
+  });
   for (const std::uint32_t i : order_of<Cid>(ids)) {
     const std::optional<Axon> axon =
         state.leaf<ParticleLeaf>(Tree::particles, ids[i]).value_or(ParticleLeaf()).axon;
@@ -201,8 +197,8 @@ bool Wallet::fund(SpendCoins& spend) const {
   return true;
 }
 
-void Wallet::replace_links(StateReader& state, const Signal& wanted, bool privately,
-                           SignalDrafts& drafts) const {
+std::size_t Wallet::replace_links(StateReader& state, const Signal& wanted, bool privately,
+                                  SignalDrafts& drafts) const {
   const LargeVector<Cid> cids = cids_of(*suite_, wanted.particles);
   LargeVector<LinkKey> keys;
   keys.reserve(links_.size() + wanted.links.size());
@@ -227,8 +223,14 @@ void Wallet::replace_links(StateReader& state, const Signal& wanted, bool privat
     }
   }
 
+  std::size_t left = 0;
   for (std::size_t i = 0; i < links_.size(); ++i) {
-    if (!matched[i]) drafts.unlink(links_[i]);
+    if (matched[i]) continue;
+    if (links_[i].is_private() && !privately) {
+      ++left;
+    } else {
+      drafts.unlink(links_[i]);
+    }
   }
   for (std::size_t i = links_.size(); const Link& link : wanted.links) {
     if (matched[i++]) continue;
@@ -236,6 +238,7 @@ void Wallet::replace_links(StateReader& state, const Signal& wanted, bool privat
         .add_link(wanted.particles[link.from].ref(), wanted.particles[link.to].ref(), link.amount,
                   link.valence);
   }
+  return left;
 }
 
 }  // namespace bbg

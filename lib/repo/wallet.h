@@ -57,8 +57,10 @@ class Wallet {
   [[nodiscard]] bool fund(SpendCoins& spend) const;
 
   /// Adds to `drafts` just the spends and links that make the neuron's links equal to those of `wanted`.
-  /// A link that has decayed to nothing is made afresh. New links are private if `privately`.
-  void replace_links(StateReader& state, const Signal& wanted, bool privately, SignalDrafts& drafts) const;
+  /// A link that has decayed to nothing is made afresh. Only `privately` are new links private, and private
+  /// ones spent, since a spend shows their ends. Returns how many were left for that reason.
+  std::size_t replace_links(StateReader& state, const Signal& wanted, bool privately,
+                            SignalDrafts& drafts) const;
 
  private:
   class Recovery;

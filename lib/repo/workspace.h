@@ -38,6 +38,7 @@ class Workspace final : public BlobSource {
   Workspace(Repository& repository, std::string_view branch, Author author);
 
   [[nodiscard]] const Branch& branch() const { return branch_; }
+  [[nodiscard]] const Clock& clock() const { return author_.clock; }
   /// Throws `invalid_input` on a branch that has no commit yet.
   [[nodiscard]] const Commit& head() const;
 

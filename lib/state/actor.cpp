@@ -16,10 +16,10 @@ std::string no_such(std::string_view what, const Cid& id) {
 
 }  // namespace
 
-Objection stake_focus(NeuronLeaf& neuron, std::uint64_t amount, Ledger& ledger) {
+Objection stake_focus(const NeuronId& id, NeuronLeaf& neuron, std::uint64_t amount, Ledger& ledger) {
   const std::uint64_t lacking = amount - std::min(amount, neuron.focus);
   if (lacking > 0 && ledger.rules.staked) {
-    return concat("its links need ", amount, " focus and their neuron has ", neuron.focus,
+    return concat("neuron ", id, " has ", neuron.focus, " focus, and its links need ", amount,
                   "; in a staked repository, focus comes from 'bbg coin bridge'");
   }
   if (!ledger.issue(lacking)) return too_much_focus();
@@ -37,7 +37,7 @@ Actor::Actor(Pending& pending, const Signal& signal, std::uint64_t first_record)
       neuron_(state_.leaf<NeuronLeaf>(Tree::neurons, id_).value_or(NeuronLeaf())) {}
 
 Objection Actor::finish() {
-  Objection objection = stake_focus(neuron_, signal_.total_amount, pending_.ledger);
+  Objection objection = stake_focus(id_, neuron_, signal_.total_amount, pending_.ledger);
   state_.put(Tree::neurons, id_, neuron_);
   return objection;
 }

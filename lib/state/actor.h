@@ -37,6 +37,7 @@ class Actor {
 
 /// Moves `amount` from the neuron's focus to its stake. Unless the rules are staked, it is first issued what
 /// it lacks.
-[[nodiscard]] Objection stake_focus(NeuronLeaf& neuron, std::uint64_t amount, Ledger& ledger);
+[[nodiscard]] Objection stake_focus(const NeuronId& id, NeuronLeaf& neuron, std::uint64_t amount,
+                                    Ledger& ledger);
 
 }  // namespace bbg

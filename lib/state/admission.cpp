@@ -34,7 +34,8 @@ Objection try_spends(Pending& pending, const SealedSpends& spends) {
   if (spends.epoch != pending.ledger.epoch) return "its batch's private spends were valued in another epoch";
   if (spends.records > pending.ledger.records ||
       spends.candidates != hash_candidates(pending.state, pending.suite, spends.removals, spends.records)) {
-    return "its batch's private spends were made against a list of records that has been reordered";
+    return "its batch's private spends were made against a list of records that has been reordered, or moved "
+           "to other epochs";
   }
   for (const Removal& removal : spends.removals) {
     if (!pending.spent.spend(removal)) return "its batch spends a private record that has already been spent";
@@ -59,12 +60,12 @@ Objection try_sealed(Pending& pending, const Sealed& sealed) {
     if (totals.released > neuron.stake) return concat("neuron ", totals.id, " has less stake than it spends");
     neuron.stake -= totals.released;
     neuron.focus += totals.refunded;
-    if (Objection objection = stake_focus(neuron, totals.staked, pending.ledger))
-      return concat("it is sealed with neuron ", totals.id, ", and ", *objection);
+    if (Objection objection = stake_focus(totals.id, neuron, totals.staked, pending.ledger)) return objection;
     pending.state.put(Tree::neurons, totals.id, neuron);
   }
   const std::uint64_t first_record = pending.ledger.records;
-  for (const SealedRecord& record : sealed.records) pending.append({record.commitment, true});
+  for (const SealedRecord& record : sealed.records)
+    pending.append({record.commitment, true, pending.ledger.epoch});
   for (const SignalId& id : sealed.signals) mark_applied(pending, id, first_record);
   return std::nullopt;
 }

@@ -1,7 +1,7 @@
 #include "bbg/state/link_update.h"
 
 #include "bbg/base/sort.h"
-#include "bbg/crypto/hash_queue.h"
+#include "bbg/state/axon_ids.h"
 #include "bbg/state/leaves.h"
 
 namespace bbg {
@@ -16,15 +16,9 @@ struct Edge {
 };
 
 LargeVector<Cid> axon_ids_of(const HashSuite& suite, const LinkDelta& delta) {
-  LargeVector<Cid> ids(delta.axons.size());
-  HashQueue queue(suite, Domain::axon);
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    queue.message().raw(delta.cids[delta.axons[i].from]);
-    queue.message().raw(delta.cids[delta.axons[i].to]);
-    queue.submit(ids[i].data());
-  }
-  queue.flush();
-  return ids;
+  return axon_ids(suite, delta.axons.size(), [&](std::size_t i) {
+    return pair_of(delta.cids[delta.axons[i].from], delta.cids[delta.axons[i].to]);
+  });
 }
 
 /// Counts the links from each neuron to each particle.

@@ -26,7 +26,7 @@ Objection Pending::spend(const RecordName& name, const std::function<Opening(std
   if (!leaf) return objection("no earlier batch here has made");
 
   const Opening opening = open(place->epoch);
-  if (opening.leaf(suite) != *leaf)
+  if (!leaf->is_same_record(opening.leaf(suite)))
     return objection("is another neuron's, or not as the signal describes it");
   removal = Window().removal_of(suite, opening, place->position);
   if (!spent.spend(removal)) return objection("has already been spent");

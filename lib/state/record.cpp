@@ -17,15 +17,15 @@ Digest hash_link(const HashSuite& suite, const NeuronId& owner, const LinkFields
 
 RecordLeaf RecordLeaf::decode(ByteView value) {
   ByteReader in(value);
-  const RecordLeaf leaf{in.fixed<Digest>(), !in.at_end()};
-  if (leaf.is_private && !in.flag()) fail(ErrorKind::malformed, "a record's leaf is not valid");
+  RecordLeaf leaf{in.fixed<Digest>(), !in.at_end()};
+  if (leaf.is_private) leaf.epoch = in.varint();
   in.expect_end();
   return leaf;
 }
 
 void RecordLeaf::encode(ByteWriter& out) const {
   out.raw(commitment);
-  if (is_private) out.u8(1);
+  if (is_private) out.varint(epoch);
 }
 
 RecordLeaf Opening::leaf(const HashSuite& suite) const {

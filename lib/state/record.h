@@ -34,10 +34,14 @@ struct LinkFields {
 struct RecordLeaf {
   Digest commitment;
   bool is_private = false;
+  /// In which a private record arrived. Its commitment cannot say, and what a spend is worth depends on it.
+  std::uint64_t epoch = 0;
 
   [[nodiscard]] static RecordLeaf decode(ByteView value);
   void encode(ByteWriter& out) const;
-  bool operator==(const RecordLeaf&) const = default;
+  [[nodiscard]] bool is_same_record(const RecordLeaf& other) const {
+    return commitment == other.commitment && is_private == other.is_private;
+  }
 };
 
 /// The hash of all of a record's fields, which decides the bits that spending it sets. For a public

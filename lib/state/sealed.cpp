@@ -78,15 +78,11 @@ void check_spends(const Sealed& sealed) {
           "its spends' totals do not balance");
 }
 
-/// What the totals show of one side: the new links, or the spent ones.
+/// What the totals show of the new links, or of the spent ones. `shares` are those of the neurons that take
+/// part.
 template <class Axons>
-std::optional<std::string> exposure_of(std::span<const SealedNeuron> neurons,
-                                       std::uint64_t SealedNeuron::*side, const Axons& axons) {
-  std::multiset<std::uint64_t> shares;
-  for (const SealedNeuron& neuron : neurons) {
-    if (neuron.*side > 0) shares.insert(neuron.*side);
-  }
-  if (shares.empty()) return std::nullopt;
+std::optional<std::string> exposure_of(const std::multiset<std::uint64_t>& shares, const Axons& axons) {
+  if (axons.empty()) return std::nullopt;
   if (shares.size() == 1) return "they are all one neuron's";
   if (axons.size() == 1) return "they all join the same two particles";
 
@@ -130,8 +126,14 @@ Sealed Sealed::decode(const HashSuite& suite, ByteView bytes) {
 }
 
 std::optional<std::string> Sealed::exposure() const {
-  std::optional<std::string> found = exposure_of(neurons, &SealedNeuron::staked, axons);
-  return found || !spends ? found : exposure_of(neurons, &SealedNeuron::refunded, spends->withdrawals);
+  std::multiset<std::uint64_t> stakes;
+  std::multiset<std::uint64_t> refunds;
+  for (const SealedNeuron& neuron : neurons) {
+    if (neuron.staked > 0) stakes.insert(neuron.staked);
+    if (neuron.released > 0) refunds.insert(neuron.refunded);
+  }
+  std::optional<std::string> found = exposure_of(stakes, axons);
+  return found || !spends ? found : exposure_of(refunds, spends->withdrawals);
 }
 
 }  // namespace bbg

@@ -7,16 +7,10 @@
 namespace bbg {
 namespace {
 
-SigningKey throwaway_key() {
-  KeySeed seed;
-  fill_random(seed.bytes);
-  return SigningKey(seed);
-}
-
 class Sealer {
  public:
-  Sealer(StateReader& state, const Checkpoint& checkpoint)
-      : pending_(state, checkpoint, Ledger::read(state)) {}
+  Sealer(StateReader& state, const Checkpoint& checkpoint, const SigningKey& sender)
+      : pending_(state, checkpoint, Ledger::read(state)), sender_(sender) {}
 
   Objection add(const Signal& signal) {
     if (Objection objection = pending_.authenticate(signal)) return objection;
@@ -126,7 +120,7 @@ class Sealer {
   }
 
   Pending pending_;
-  SigningKey sender_ = throwaway_key();
+  const SigningKey& sender_;
   std::uint64_t staked_ = 0;
 
   std::set<SignalId> signals_;
@@ -141,9 +135,15 @@ class Sealer {
 
 }  // namespace
 
+SigningKey throwaway_key() {
+  KeySeed seed;
+  fill_random(seed.bytes);
+  return SigningKey(seed);
+}
+
 std::variant<Bytes, Rejection> seal(StateReader& state, const Checkpoint& checkpoint,
-                                    std::span<const Signal> signals) {
-  Sealer sealer(state, checkpoint);
+                                    std::span<const Signal> signals, const SigningKey& sender) {
+  Sealer sealer(state, checkpoint, sender);
   for (const Signal& signal : signals) {
     if (Objection objection = sealer.add(signal)) return Rejection{signal.id, *objection};
   }

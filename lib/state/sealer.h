@@ -6,9 +6,13 @@
 
 namespace bbg {
 
+[[nodiscard]] SigningKey throwaway_key();
+
 /// The bytes of a Sealed entry for `signals`, which must be the first entry that is applied to `state`.
-/// Or else the first signal at fault. `signals` must not be empty.
+/// Or else the first signal at fault. `signals` must not be empty, and `sender`, which locks the notes,
+/// must be secret and used for nothing else.
 [[nodiscard]] std::variant<Bytes, Rejection> seal(StateReader& state, const Checkpoint& checkpoint,
-                                                  std::span<const Signal> signals);
+                                                  std::span<const Signal> signals,
+                                                  const SigningKey& sender = throwaway_key());
 
 }  // namespace bbg

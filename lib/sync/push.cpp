@@ -58,7 +58,15 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
                         pushed.metadata};
   const std::vector<ListedFile> files =
       FileLister{store, &repository.index(), repository.runtime()}.listed_by({&head.id, 1}, known);
-  for (const ListedFile& file : files) expect_content(store, file);
+  for (const ListedFile& file : files) {
+    // A merge can skip a reclaim whose content is already gone, and the receiver allows for that.
+    if (store.contains(file.commitment.body) || !was_given_up(store, {&head.id, 1}, file)) {
+      expect_content(store, file);
+    } else {
+      repository.runtime().reporter.warn(
+          concat("the branch lists file ", file.cid, ", whose content was reclaimed"));
+    }
+  }
   const std::vector<Handle> needed =
       with_files(blobs_between(all, known, {&head.id, 1}, {pushed.metadata}), store, files);
   const std::optional<Traffic> traffic = remote.upload(swap, needed, all, author.clock);

@@ -250,6 +250,20 @@ class Blake3(EitherSuite, FileTest):
             self.assertIsNone(self.json("file", "put", "-", stdin=self.content)["commit"])
             self.assert_intact(self.folder, root)
 
+    def test_a_reclaim_that_a_merge_skips_does_not_block_pushing(self):
+        hub, other = self.top / "hub", self.top / "other"
+        self.bbg("init", "--bare", hub)
+        self.bbg("remote", "add", "origin", hub)
+        self.bbg("push")
+        self.bbg("clone", hub, other)
+        cid = self.put()
+        self.bbg("file", "reclaim")
+        self.bbg("gc")
+        self.bbg("link", "index", f"cid:{cid}", cwd=other)
+        self.bbg("push", cwd=other)
+        self.bbg("pull", "--skip-conflicts")
+        self.assertIn("reclaimed", self.bbg("push").err)
+
     def test_content_under_a_false_id_is_refused(self):
         cid = self.forge("cid")
         self.bbg("file", "get", cid, "-o", "out", status=4)

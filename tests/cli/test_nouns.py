@@ -26,6 +26,16 @@ class Nouns(BbgTest):
         self.assertIn("--axis", self.bbg("noun", "get", id, status=2).err)
         self.assertEqual(self.bbg("noun", "get", id, "--axis", 2**79 + 12345).out, "[bit:1 bit:1]\n")
 
+    def test_putting_again_restores_a_noun_that_is_listed_but_gone(self):
+        id = self.json("noun", "put", "[1 2]")["cid"]
+        self.bbg("file", "reclaim")
+        self.bbg("gc")
+        self.bbg("branch", "before", "HEAD~1")
+        self.bbg("switch", "before")
+        self.bbg("noun", "get", id, status=4)
+        self.bbg("noun", "put", "[1 2]")
+        self.assertEqual(self.bbg("noun", "get", id).out, "[1 2]\n")
+
     def test_what_is_no_noun_is_refused(self):
         self.assertIn("the noun:1", self.bbg("noun", "put", "[1]", status=2).err)
         self.assertIn("twice", self.bbg("noun", "put", "-", stdin=b"bbg-noun\x01\x01\x01\x01\x01", status=2).err)

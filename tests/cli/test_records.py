@@ -133,6 +133,7 @@ class PrivateLinks(Records):
     def test_a_clone_holds_nothing_of_the_signers_but_their_totals_and_gives_each_its_wallet(self):
         self.bbg("init")
         links = {f"key{i}": [[f"n{i}", f"n{(i + step) % 7}", 1, 0] for step in (1, 3)] for i in range(5)}
+        (self.top / "key0.signal").touch(0o644)
         signals = [self.sign(key, own, "--private") for key, own in links.items()]
         self.assertEqual(signals[0].stat().st_mode & 0o077, 0)
         self.assertEqual(self.bbg("ingest", *signals).err, "")
@@ -158,8 +159,17 @@ class PrivateLinks(Records):
         self.bbg("init")
         self.bbg("ingest", "--private", self.sign("alice", [["a", "b"]]), self.sign("bob", [["c", "d"]]))
         self.bbg("--key", "alice", "unlink", "a", "b", "--signal", "spend.signal")
-        self.assertEqual(self.bbg("ingest", "spend.signal", self.sign("bob", [], "--replace")).err, "")
+        self.assertEqual(self.bbg("ingest", "spend.signal", self.sign("bob", [], "--replace", "--private")).err, "")
         self.assertEqual([self.weights(), self.wallet("alice"), self.wallet("bob")], [{}, {}, {}])
+
+    def test_a_private_link_is_not_shown_unasked_or_unwarned(self):
+        self.bbg("init", "--decay", "0.5")
+        self.bbg("link", "a", "b", "--amount", 1000)
+        self.bbg("ingest", "--private", self.sign("alice", [["a", "b"]]), self.sign("bob", [["c", "d"]]))
+        self.bbg("epoch")
+        self.assertIn("kept 1 private link", self.bbg("--key", "alice", "ingest", "--replace", "-", stdin="x y\n").err)
+        self.assertEqual(len(self.wallet("alice")), 2)
+        self.assertIn("too small to hide", self.bbg("--key", "alice", "unlink", "a", "b").err)
 
     def test_a_batch_of_one_neuron_gets_a_warning(self):
         self.bbg("init")

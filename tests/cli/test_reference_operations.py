@@ -476,7 +476,7 @@ class ForeignLeafTest(TwoVerifiersTest):
     def test_a_record(self):
         leaf = Record(bytes.fromhex(NOTHING), private=True).encode()
         self.assertTrue(self.rows_from(("record", NOTHING), Tree.CYBERLINKS, be64(0), leaf))
-        self.assertIsNone(self.rows_from(("record", NOTHING), Tree.CYBERLINKS, be64(0), leaf[:32] + b"\0"))
+        self.assertIsNone(self.rows_from(("record", NOTHING), Tree.CYBERLINKS, be64(0), leaf + b"\0"))
 
     def test_a_location(self):
         def rows(latitude):

@@ -69,7 +69,7 @@ def _admit_sealed(world: World, arrivals: Arrivals, entry: Sealed) -> None:
         neuron.stake -= account.released
         neuron.focus += account.refunded
         world.pay(neuron, account.staked)
-    arrivals.records += [Record(each.commitment, private=True) for each in entry.records]
+    arrivals.records += [Record(each.commitment, True, world.epoch) for each in entry.records]
     arrivals.links += [(entry.particles[a.source], entry.particles[a.target], a.totals) for a in entry.axons]
 
 

@@ -1,6 +1,6 @@
 """The values that claims read from the trees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .encoding import Reader, ascending, require, svarint, text, u8, varint
 from .mention import Mention
@@ -160,15 +160,15 @@ class Record:
 
     commitment: bytes
     private: bool = False
+    epoch: int = field(default=0, compare=False)  # Of a private record's arrival.
 
     @staticmethod
     def read(reader: Reader) -> "Record":
         commitment, private = reader.hash(), not reader.at_end()
-        require(not private or reader.u8() == 1, "a leaf has an unknown flag")
-        return Record(commitment, private)
+        return Record(commitment, private, reader.varint() if private else 0)
 
     def encode(self) -> bytes:
-        return self.commitment + (u8(1) if self.private else b"")
+        return self.commitment + (varint(self.epoch) if self.private else b"")
 
 
 def read_chunk(reader: Reader) -> list[int]:

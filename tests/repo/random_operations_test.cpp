@@ -25,6 +25,7 @@ class Simulation {
     main.act(1, CreateCoin{"coin 0", neuron(1)});
     for (std::uint8_t signer = 1; signer <= signers; ++signer) {
       main.act(1, MintCoins{cid_of("coin 0"), {neuron(signer), 500}});
+      main.act(signer, MintCard{{concat("card ", signer)}});
       SpendCoins spend{.coin = cid_of("coin 0"), .bridged = 150};
       EXPECT_TRUE(main.wallet(signer).fund(spend));
       EXPECT_EQ(main.act(signer, spend), "");
@@ -64,9 +65,9 @@ class Simulation {
     const Payment payment{neuron(any_signer()), random_.below(30) + 1};
     if (kind == 0) return CreateCoin{"coin 1", payment.owner, 60};
     if (kind == 1) return MintCoins{coin, payment};
-    if (kind == 2) return MintCard{{any("card", 3)}, "about it"};
+    if (kind == 2) return MintCard{{any("card", 8)}, "about it"};
     if (kind == 3)
-      return TransferCard{cid_of(any(random_.below(2) == 0 ? "card" : "name:name", 2)), payment.owner};
+      return TransferCard{cid_of(any(random_.below(2) == 0 ? "card" : "name:name", 4)), payment.owner};
     if (kind == 4) return SetName{any("name", 3), {any("node", 6)}};
     if (kind == 5) return PutFile{cid_of(any("node", 9)), {random_.below(2)}};
     if (kind == 6) return ReclaimFile{cid_of(any("node", 9))};
@@ -238,7 +239,7 @@ TEST(RandomOperations, ConserveFocusKeepTheTreesAgreeingAndReplay) {
       SCOPED_TRACE(concat("seed ", seed - 1, ", step ", step));
       ASSERT_NO_FATAL_FAILURE(simulation.step());
     }
-    tally.merge(simulation.tally);
+    for (const auto& [what, count] : simulation.tally) tally[what] += count;
   }
   // Each operation, a private spend, a conflict and a refusal.
   EXPECT_EQ(tally.size(), std::variant_size_v<Operation> + 3) << ::testing::PrintToString(tally);

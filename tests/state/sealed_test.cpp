@@ -14,6 +14,7 @@ class SealedTest : public ::testing::Test {
   /// Each neuron signs its own links.
   std::vector<Bytes> signals_of(const std::vector<Links>& links) {
     std::vector<Bytes> signals;
+    signals.reserve(links.size());
     for (std::uint8_t signer = 1; const Links& own : links)
       signals.push_back(main.sign(signer++, builder_of(own)));
     return signals;
@@ -146,6 +147,21 @@ TEST_F(SealedTest, APrivateSpendMergesUnlessItsRecordMovedOrItsValueChanged) {
   EXPECT_EQ(main.weight("new", "x"), 7);
   EXPECT_EQ(main.unlink(1, main.wallet(1).links().front()), "");
   EXPECT_EQ(main.weight("new", "x"), 0);
+}
+
+TEST_F(SealedTest, APrivateSpendConflictsIfItsRecordArrivedInAnotherEpoch) {
+  Economy halving({.decay = 500'000});
+  Line& early = halving.main;
+  early.link(2, {{"x", "y", 1000}});
+  const Bytes signal = early.sign(1, builder_of({{"x", "y", 100}}));
+  Line late = early;
+  early.commit({}, {signal});
+  early.epoch();
+  late.epoch();
+  late.commit({}, {signal});
+  ASSERT_EQ(late.unlink(1, late.wallet(1).links().front()), "");
+  EXPECT_THAT(early.merge(late), ElementsAre(HasSubstr("other epochs")));
+  EXPECT_EQ(early.weight("x", "y"), 550);
 }
 
 TEST_F(SealedTest, ASignalThatTwoBranchesTookCountsOnce) {

@@ -13,7 +13,10 @@ std::variant<Bytes, Rejection> try_seal(Line& line, const std::vector<Bytes>& en
   for (const Bytes& bytes : encoded_signals) signals.push_back(Signal::decode(suite(), bytes));
   std::variant<Bytes, Rejection> sealed;
   if (signals.empty()) return sealed;
-  line.workspace.read_state([&](StateReader& state) { sealed = seal(state, line.checkpoint(), signals); });
+  // Roots depend on the sender, and a seeded test has to take the same course each time.
+  const SigningKey sender(signals.front().id.as<KeySeed>());
+  line.workspace.read_state(
+      [&](StateReader& state) { sealed = seal(state, line.checkpoint(), signals, sender); });
   return sealed;
 }
 
