@@ -1,5 +1,5 @@
 bbg_layer(formats
-  SOURCES answer_writer.cpp blank_nodes.cpp code_point.cpp compression.cpp csv_writer.cpp fact_form.cpp
+  SOURCES answer_writer.cpp blank_nodes.cpp compression.cpp csv_writer.cpp fact_form.cpp
           fact_reader.cpp fact_writer.cpp graph_writer.cpp iri.cpp json_facts.cpp json_links.cpp json_reader.cpp
           json_record.cpp json_value.cpp json_writer.cpp link_columns.cpp link_reader.cpp rdf_facts.cpp
           rdf_names.cpp rdf_parser.cpp row_reader.cpp table_facts.cpp table_header.cpp table_links.cpp

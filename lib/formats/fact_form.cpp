@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "bbg/base/code_point.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
-#include "bbg/formats/code_point.h"
 #include "bbg/formats/iri.h"
 
 namespace bbg {

@@ -1,8 +1,8 @@
 #include "bbg/formats/fact_writer.h"
 
+#include "bbg/base/code_point.h"
 #include "bbg/base/concat.h"
 #include "bbg/base/text.h"
-#include "bbg/formats/code_point.h"
 #include "bbg/formats/csv_writer.h"
 #include "bbg/formats/fact_form.h"
 #include "bbg/formats/rdf_names.h"

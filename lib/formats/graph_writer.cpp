@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "bbg/formats/code_point.h"
+#include "bbg/base/code_point.h"
 #include "bbg/formats/csv_writer.h"
 #include "bbg/formats/format_names.h"
 

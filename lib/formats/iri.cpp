@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "bbg/base/bytes.h"
+#include "bbg/base/code_point.h"
 #include "bbg/base/concat.h"
 #include "bbg/base/text.h"
-#include "bbg/formats/code_point.h"
 
 namespace bbg {
 namespace {

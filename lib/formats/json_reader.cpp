@@ -1,8 +1,8 @@
 #include "bbg/formats/json_reader.h"
 
+#include "bbg/base/code_point.h"
 #include "bbg/base/text.h"
 #include "bbg/formats/byte_search.h"
-#include "bbg/formats/code_point.h"
 #include "bbg/trible/fact.h"
 
 namespace bbg {

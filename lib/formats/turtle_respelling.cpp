@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bbg/formats/code_point.h"
+#include "bbg/base/code_point.h"
 
 namespace bbg {
 namespace {

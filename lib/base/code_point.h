@@ -1,4 +1,4 @@
-// Single characters: ASCII classes that ignore the locale, and UTF-8. Internal.
+// Single characters: ASCII classes that ignore the locale, and UTF-8.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-#include "bbg/formats/code_point.h"
+#include "bbg/base/code_point.h"
 
 #include <algorithm>
 
