@@ -1,0 +1,25 @@
+// Regular paths over attributes, as SPARQL writes them: `a/b`, `a|b`, `a*`, `a+`, `a?` and `^a`. A name that
+// is not a plain word goes in angle brackets.
+#pragma once
+
+#include <vector>
+
+#include "bbg/ask/query_error.h"
+
+namespace bbg::ask {
+
+/// Inverses have been pushed down to the steps.
+struct PathPattern {
+  enum class Kind { step, inverse_step, sequence, alternatives, any_times, at_least_once, at_most_once };
+
+  Kind kind = Kind::step;
+  std::string attribute;
+  std::vector<PathPattern> parts;
+
+  /// Faults are given the `place` of the string.
+  [[nodiscard]] static PathPattern parse(std::string_view text, const Place& place);
+
+  bool operator==(const PathPattern&) const = default;
+};
+
+}  // namespace bbg::ask
