@@ -34,6 +34,7 @@ class Intersection final : public Constraint<Term> {
 
   void propose(Variable variable, const Binding<Term>& binding, std::vector<Term>& terms) override {
     Constraint<Term>* proposer = narrowest(variable, binding).part;
+    if (proposer == nullptr) fail(ErrorKind::invalid_input, "no part of an intersection can propose");
     proposer->propose(variable, binding, terms);
     confirm_without(proposer, variable, binding, terms);
   }

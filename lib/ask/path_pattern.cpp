@@ -89,6 +89,18 @@ class PathParser {
 
 }  // namespace
 
+PathPattern PathPattern::inverse() const {
+  PathPattern path = *this;
+  invert(path);
+  return path;
+}
+
+bool PathPattern::can_be_empty() const {
+  if (kind == Kind::any_times || kind == Kind::at_most_once) return true;
+  if (kind == Kind::sequence) return std::ranges::all_of(parts, &PathPattern::can_be_empty);
+  return std::ranges::any_of(parts, &PathPattern::can_be_empty);
+}
+
 PathPattern PathPattern::parse(std::string_view text, const Place& place) {
   return PathParser(text, place).whole();
 }

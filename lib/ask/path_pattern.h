@@ -19,6 +19,11 @@ struct PathPattern {
   /// Faults are given the `place` of the string.
   [[nodiscard]] static PathPattern parse(std::string_view text, const Place& place);
 
+  /// The same path, walked from its end.
+  [[nodiscard]] PathPattern inverse() const;
+  /// Whether it leads from anything to itself in no steps.
+  [[nodiscard]] bool can_be_empty() const;
+
   bool operator==(const PathPattern&) const = default;
 };
 

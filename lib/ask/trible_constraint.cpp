@@ -20,6 +20,7 @@ class TribleConstraint final : public Constraint<Value> {
 
   bool admits(const Binding<Value>& binding) override {
     const std::optional<TriblePattern> pattern = pattern_under(binding);
+    // NOLINTNEXTLINE(readability-container-contains): that takes a whole trible
     return pattern && set_.count(*pattern) > 0;
   }
 

@@ -1,0 +1,39 @@
+// Folds the matches of a rule into a row for each group. No result depends on the order that they come in.
+// Internal.
+#pragma once
+
+#include "bbg/ask/program.h"
+#include "bbg/ask/term_table.h"
+#include "bbg/trible/int128.h"
+
+namespace bbg::ask {
+
+class Aggregation {
+ public:
+  /// Both must outlive it.
+  Aggregation(const std::vector<HeadColumn>& head, Database& database);
+
+  /// Throws `invalid_input` for a value that its aggregate does not take.
+  void add(TermRow match);
+
+  /// With no key and no match there is still a row, but only once `is_final`.
+  [[nodiscard]] TermTable rows(bool is_final);
+
+ private:
+  struct Tally {
+    std::int64_t count = 0;
+    Int128 integers = 0;
+    std::vector<Term> terms;  ///< What has to be kept: for a sum its floats, and for min and max the best.
+  };
+
+  void add(const HeadColumn& column, Term term, Tally& tally);
+  [[nodiscard]] Datum result_of(const HeadColumn& column, const Tally& tally);
+
+  const std::vector<HeadColumn>& head_;
+  Database& database_;
+  std::vector<Term> key_;
+  TermTable groups_;
+  std::vector<Tally> tallies_;  ///< For each group, one for each aggregate.
+};
+
+}  // namespace bbg::ask

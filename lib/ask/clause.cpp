@@ -1,0 +1,274 @@
+#include "bbg/ask/clause.h"
+
+#include <utility>
+
+#include "bbg/ask/path_relation.h"
+#include "bbg/ask/term_table.h"
+#include "bbg/base/text.h"
+
+namespace bbg::ask {
+namespace {
+
+constexpr std::size_t max_clauses = 4096;
+
+struct Literal {
+  const Goal* goal;
+  bool is_negated;
+};
+using Conjunction = std::vector<Literal>;
+
+/// Moves each `not` down to a literal and each `or` up to the top, as Cozo does.
+std::vector<Conjunction> alternatives_of(const Goal& goal, bool is_negated, Budget& budget) {
+  if (goal.kind == Goal::Kind::negation) return alternatives_of(goal.goals.front(), !is_negated, budget);
+  if (goal.goals.empty()) return {{{&goal, is_negated}}};
+  const bool is_choice = (goal.kind == Goal::Kind::any) != is_negated;
+  std::vector<Conjunction> all(is_choice ? 0 : 1);
+  for (const Goal& part : goal.goals) {
+    const std::vector<Conjunction> more = alternatives_of(part, is_negated, budget);
+    if ((is_choice ? all.size() + more.size() : all.size() * more.size()) > max_clauses)
+      goal.place.fail("this has more than ", max_clauses,
+                      " alternatives; give some of them a rule of their own");
+    if (is_choice) {
+      all.insert(all.end(), more.begin(), more.end());
+      continue;
+    }
+    for (Conjunction& start : std::exchange(all, {})) {
+      // All but the last get a copy, so a long run of commas copies nothing.
+      all.insert(all.end(), more.size() - 1, start);
+      all.push_back(std::move(start));
+      for (auto joined = all.end() - std::ssize(more); const Conjunction& end : more) {
+        std::ranges::copy(end, std::back_inserter(*joined++));
+        budget.hold(end.size() * sizeof(Condition));
+      }
+    }
+  }
+  return all;
+}
+
+class ClauseBuilder {
+ public:
+  ClauseBuilder(const std::vector<HeadColumn>& head, Database& database)
+      : head_(head),
+        database_(database),
+        counts_matches_(std::ranges::any_of(
+            head, [](const HeadColumn& column) { return column.aggregate != Aggregate::none; })) {}
+
+  Clause build(const Conjunction& literals) {
+    for (const Literal& literal : literals) add(*literal.goal, literal.is_negated);
+    anchor_paths();
+    order_conditions();
+    for (const HeadColumn& column : head_) {
+      clause_.head.push_back(variable_named(column.variable, column.place));
+      expect_bound({clause_.head.back()});
+    }
+    return std::move(clause_);
+  }
+
+ private:
+  struct Mention {
+    std::string name;
+    Place place;
+  };
+
+  /// A path that may have no steps, and so cannot list its ends by itself.
+  struct LoosePath {
+    PathRelation* path;
+    std::vector<Argument> ends;
+  };
+
+  Variable fresh_variable(const Mention& mention) {
+    if (mentions_.size() == max_variables)
+      mention.place.fail("a rule has at most ", max_variables, " variables");
+    mentions_.push_back(mention);
+    return Variable{mentions_.size() - 1};
+  }
+
+  Variable variable_named(const std::string& name, const Place& place) {
+    const auto known = clause_.variables.find(name);
+    return known != clause_.variables.end() ? known->second
+                                            : clause_.variables[name] = fresh_variable({name, place});
+  }
+
+  VariableSet inputs_of(const Expression& expression) {
+    VariableSet inputs;
+    expression.visit_variables(
+        [&](const Expression& used) { inputs.insert(variable_named(used.variable, used.place)); });
+    return inputs;
+  }
+
+  Argument argument_of(const Expression& expression) {
+    if (expression.kind == Expression::Kind::wildcard) return {};
+    if (expression.kind == Expression::Kind::variable)
+      return variable_named(expression.variable, expression.place);
+    const VariableSet inputs = inputs_of(expression);
+    if (inputs.empty()) return database_.term_of(expression.evaluate());
+    const Variable result = fresh_variable({"", expression.place});
+    waiting_.push_back({Condition::Kind::equals, false, inputs, result, expression});
+    return result;
+  }
+
+  std::vector<Argument> in_column_order(const Goal& goal, const StoredRelation& stored,
+                                        std::vector<Argument> written) {
+    if (!goal.columns) {
+      if (written.size() != stored.columns.size())
+        goal.place.fail(quote(goal.name), " has the columns ", join(stored.columns, ", "),
+                        "; give them all, or name some in {...}");
+      return written;
+    }
+    std::vector<Argument> arguments(stored.columns.size());
+    for (std::size_t i = 0; const std::string& name : *goal.columns) {
+      const auto column = std::ranges::find(stored.columns, name);
+      if (column == stored.columns.end())
+        goal.place.fail(quote(goal.name), " has no column ", quote(name), "; it has ",
+                        join(stored.columns, ", "));
+      arguments[static_cast<std::size_t>(column - stored.columns.begin())] = written[i++];
+    }
+    return arguments;
+  }
+
+  void add_atom(const Goal& goal, bool is_negated) {
+    Atom atom;
+    for (const Expression& argument : goal.arguments) atom.arguments.push_back(argument_of(argument));
+    std::size_t key_columns = atom.arguments.size();
+    std::unique_ptr<PathRelation> path;
+    if (goal.kind == Goal::Kind::rule) {
+      atom.rule = goal.name;
+    } else if (goal.kind == Goal::Kind::stored) {
+      const StoredRelation stored = stored_relation(database_, goal.name, goal.place);
+      atom = {stored.rows, {}, in_column_order(goal, stored, std::move(atom.arguments))};
+      key_columns = stored.key_columns;
+    } else {
+      path = std::make_unique<PathRelation>(database_, goal.pattern, goal.place);
+      atom.stored = path.get();
+    }
+    // An aggregate sees every match, also those that differ only where the rule does not look.
+    for (std::size_t i = 0; counts_matches_ && !is_negated && i < key_columns; ++i) {
+      if (atom.arguments[i] == Argument()) atom.arguments[i] = fresh_variable({"_", goal.place});
+    }
+
+    if (is_negated) {
+      waiting_.push_back(
+          {.kind = Condition::Kind::absent, .expression = {.place = goal.place}, .atom = std::move(atom)});
+    } else {
+      if (path && goal.pattern.can_be_empty()) {
+        loose_paths_.push_back({path.get(), atom.arguments});
+      } else {
+        bound_ = bound_ | variables_in(atom.arguments);
+      }
+      clause_.atoms.push_back(std::move(atom));
+    }
+    if (path) clause_.own_relations.push_back(std::move(path));
+  }
+
+  void add(const Goal& goal, bool is_negated) {
+    using enum Goal::Kind;
+    if (goal.kind == rule || goal.kind == stored || goal.kind == path) return add_atom(goal, is_negated);
+    Condition condition{
+        Condition::Kind::is_true, is_negated, inputs_of(goal.arguments.back()), {}, goal.arguments.back()};
+    if (goal.kind != test) {
+      condition.kind = goal.kind == unify ? Condition::Kind::equals : Condition::Kind::among;
+      condition.subject = variable_named(goal.arguments.front().variable, goal.arguments.front().place);
+    }
+    waiting_.push_back(std::move(condition));
+  }
+
+  /// Binds a start to the nodes of its path, unless a constant, another atom, or a condition with no inputs
+  /// binds an end.
+  void anchor_paths() {
+    for (const Condition& condition : waiting_) {
+      if (condition.has_subject() && !condition.is_negated && condition.inputs.empty())
+        listed_.insert(condition.subject);
+    }
+    while (!loose_paths_.empty()) {
+      const auto is_anchored = [this](const LoosePath& loose) {
+        const VariableSet ends = variables_in(loose.ends);
+        const auto is_constant = [](const Argument& end) { return std::holds_alternative<Term>(end); };
+        return ends.empty() || ends - (bound_ | listed_) != ends ||
+               std::ranges::any_of(loose.ends, is_constant);
+      };
+      auto next = std::ranges::find_if(loose_paths_, is_anchored);
+      if (next == loose_paths_.end()) {
+        next = loose_paths_.begin();
+        auto nodes = std::make_unique<TermTable>(1);
+        for (const Term& node : next->path->nodes()) nodes->insert({&node, 1});
+        clause_.atoms.push_back({nodes.get(), {}, {variables_in(next->ends).take()}});
+        clause_.own_relations.push_back(std::move(nodes));
+      }
+      bound_ = bound_ | variables_in(next->ends);
+      loose_paths_.erase(next);
+    }
+  }
+
+  void order_conditions() {
+    VariableSet bindable = bound_;
+    for (const Condition& condition : waiting_) {
+      if (condition.has_subject() && !condition.is_negated) bindable.insert(condition.subject);
+    }
+    for (Condition& condition : waiting_) {
+      if (condition.kind == Condition::Kind::absent) settle_absence(condition, bindable);
+      if (condition.has_subject() && condition.is_negated) condition.inputs.insert(condition.subject);
+    }
+    std::vector<bool> is_placed(waiting_.size());
+    for (std::size_t i = 0; i < waiting_.size();) {
+      const Condition& condition = waiting_[i];
+      if (is_placed[i] || !(condition.inputs - bound_).empty()) {
+        ++i;
+        continue;
+      }
+      is_placed[i] = true;
+      clause_.conditions.push_back(condition);
+      if (!condition.has_subject() || bound_.contains(condition.subject)) continue;
+      bound_.insert(condition.subject);
+      i = 0;
+    }
+    for (const Condition& condition : waiting_) expect_bound(condition.inputs);
+  }
+
+  /// Its variables that nothing else binds become wildcards.
+  void settle_absence(Condition& absence, const VariableSet& bindable) const {
+    std::vector<Argument>& arguments = absence.atom.arguments;
+    const VariableSet all = variables_in(arguments);
+    const VariableSet local = all - bindable;
+    absence.inputs = all - local;
+    if (absence.inputs.empty() && !all.empty())
+      absence.expression.place.fail("'not' needs a variable that something else binds");
+    for (VariableSet left = local; !left.empty();) {
+      const Argument variable = left.take();
+      if (std::ranges::count(arguments, variable) > 1) expect_bound({std::get<Variable>(variable)});
+      std::ranges::replace(arguments, variable, Argument());
+    }
+  }
+
+  void expect_bound(const VariableSet& variables) const {
+    VariableSet unbound = variables - bound_;
+    if (unbound.empty()) return;
+    const Mention& mention = mentions_[static_cast<std::size_t>(unbound.take())];
+    std::vector<std::string_view> names;
+    for (const auto& [name, variable] : clause_.variables) {
+      if (bound_.contains(variable)) names.push_back(name);
+    }
+    mention.place.fail("nothing binds ", quote(mention.name), suggestion(mention.name, names));
+  }
+
+  const std::vector<HeadColumn>& head_;
+  Database& database_;
+  bool counts_matches_;
+
+  Clause clause_;
+  std::vector<Mention> mentions_;  ///< The first of each variable.
+  VariableSet bound_;
+  VariableSet listed_;
+  std::vector<LoosePath> loose_paths_;
+  std::vector<Condition> waiting_;
+};
+
+}  // namespace
+
+std::vector<Clause> clauses_of(const std::vector<HeadColumn>& head, const Goal& body, Database& database) {
+  std::vector<Clause> clauses;
+  for (const Conjunction& literals : alternatives_of(body, false, database.budget))
+    clauses.push_back(ClauseBuilder(head, database).build(literals));
+  return clauses;
+}
+
+}  // namespace bbg::ask

@@ -1,0 +1,156 @@
+#include "bbg/ask/path_relation.h"
+
+#include <unordered_set>
+
+#include "bbg/base/text.h"
+
+namespace bbg::ask {
+namespace {
+
+constexpr Variable source{0};
+constexpr Variable target{1};
+
+void sort_distinct(std::vector<Term>& terms) {
+  std::ranges::sort(terms);
+  terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
+}
+
+void add_proposals(Constraint<Term>& step, Variable variable, const Binding<Term>& binding,
+                   std::vector<Term>& terms) {
+  std::vector<Term> proposed;
+  step.propose(variable, binding, proposed);
+  terms.insert(terms.end(), proposed.begin(), proposed.end());
+}
+
+}  // namespace
+
+StoredRelation stored_relation(Database& database, std::string_view name, const Place& place) {
+  if (std::optional<StoredRelation> found = database.relation(name)) return std::move(*found);
+  const std::vector<std::string> names = database.relation_names();
+  place.fail("there is no stored relation ", quote(name),
+             suggestion(name, std::vector<std::string_view>(names.begin(), names.end())));
+}
+
+class PathRelation::Match final : public Constraint<Term> {
+ public:
+  Match(PathRelation& path, std::vector<Argument> ends) : path_(path), ends_(std::move(ends)) {}
+
+  [[nodiscard]] VariableSet variables() const override { return variables_in(ends_); }
+
+  bool admits(const Binding<Term>& binding) override {
+    const std::array terms{term_in(ends_[0], binding), term_in(ends_[1], binding)};
+    if (terms[0] && terms[1]) {
+      // Walking from the end that stays the same between calls takes one walk for them all.
+      const std::size_t side = path_.last_starts_[1] == terms[1] ? 1 : 0;
+      return std::ranges::binary_search(path_.reached_from(side, *terms.at(side)), *terms.at(1 - side));
+    }
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (terms.at(side)) return !path_.reached_from(side, *terms.at(side)).empty();
+    }
+    const auto leads_anywhere = [this](Term node) { return !path_.reached_from(0, node).empty(); };
+    return !variables().empty() || path_.patterns_[0].can_be_empty() ||
+           std::ranges::any_of(path_.nodes(), leads_anywhere);
+  }
+
+  std::optional<std::size_t> estimate(Variable variable, const Binding<Term>& binding) override {
+    if (const Terms* reached = from_other_end(variable, binding)) return reached->size();
+    // Counting the nodes would read all the steps, so this is chosen last.
+    return path_.patterns_[0].can_be_empty() ? std::nullopt : std::optional(SIZE_MAX);
+  }
+
+  void propose(Variable variable, const Binding<Term>& binding, Terms& terms) override {
+    const Terms* reached = from_other_end(variable, binding);
+    terms = reached != nullptr ? *reached : path_.nodes();
+    if (reached == nullptr) confirm(variable, binding, terms);
+  }
+
+  void confirm(Variable variable, const Binding<Term>& binding, Terms& terms) override {
+    if (const Terms* reached = from_other_end(variable, binding)) {
+      std::erase_if(terms, [&](Term term) { return !std::ranges::binary_search(*reached, term); });
+    } else if (variables() == VariableSet{variable}) {
+      Constraint::confirm(variable, binding, terms);
+    }
+  }
+
+ private:
+  /// Null unless that end is bound.
+  const Terms* from_other_end(Variable variable, const Binding<Term>& binding) {
+    const std::size_t side = ends_[0] == Argument(variable) ? 1 : 0;
+    const std::optional<Term> start = term_in(ends_[side], binding);
+    return start ? &path_.reached_from(side, *start) : nullptr;
+  }
+
+  PathRelation& path_;
+  std::vector<Argument> ends_;
+};
+
+PathRelation::PathRelation(Database& database, const PathPattern& pattern, const Place& place)
+    : database_(database), patterns_{pattern, pattern.inverse()} {
+  open_steps(pattern, place);
+}
+
+void PathRelation::open_steps(const PathPattern& path, const Place& place) {
+  for (const PathPattern& part : path.parts) open_steps(part, place);
+  if (!path.parts.empty()) return;
+  const StoredRelation stored = stored_relation(database_, path.attribute, place);
+  if (stored.columns.size() < 2)
+    place.fail(quote(path.attribute), " has too few columns for a step of a path");
+  std::vector<Argument> arguments{source, target};
+  arguments.resize(stored.columns.size());
+  steps_[path.attribute] = stored.rows->matching(std::move(arguments));
+}
+
+AnyConstraint<Term> PathRelation::matching(std::vector<Argument> arguments) {
+  return std::make_unique<Match>(*this, std::move(arguments));
+}
+
+const std::vector<Term>& PathRelation::nodes() {
+  if (nodes_) return *nodes_;
+  Terms all;
+  for (const auto& [name, step] : steps_) {
+    for (const Variable end : {source, target}) add_proposals(*step, end, {}, all);
+  }
+  sort_distinct(all);
+  return nodes_.emplace(std::move(all));
+}
+
+const PathRelation::Terms& PathRelation::reached_from(std::size_t side, Term start) {
+  if (last_starts_.at(side) != start) last_reached_.at(side) = follow(patterns_.at(side), {start});
+  last_starts_.at(side) = start;
+  return last_reached_.at(side);
+}
+
+PathRelation::Terms PathRelation::follow(const PathPattern& path, Terms from) {
+  using enum PathPattern::Kind;
+  database_.budget.work(from.size() + 1);
+  if (path.kind == sequence) {
+    for (const PathPattern& part : path.parts) from = follow(part, std::move(from));
+    return from;
+  }
+  Terms to = path.kind == any_times || path.kind == at_most_once ? from : Terms();
+  for (const PathPattern& part : path.parts) {
+    const Terms more =
+        path.kind == any_times || path.kind == at_least_once ? repeat(part, from) : follow(part, from);
+    to.insert(to.end(), more.begin(), more.end());
+  }
+  if (path.parts.empty()) {
+    Binding<Term> binding;
+    for (const Term term : from) {
+      binding.bind(path.kind == step ? source : target, term);
+      add_proposals(*steps_.at(path.attribute), path.kind == step ? target : source, binding, to);
+    }
+  }
+  sort_distinct(to);
+  return to;
+}
+
+PathRelation::Terms PathRelation::repeat(const PathPattern& path, Terms from) {
+  std::unordered_set<Term> seen;
+  while (!from.empty()) {
+    from = follow(path, std::move(from));
+    std::erase_if(from, [&](Term term) { return !seen.insert(term).second; });
+  }
+  return {seen.begin(), seen.end()};
+}
+
+}  // namespace bbg::ask

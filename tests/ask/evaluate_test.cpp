@@ -1,0 +1,345 @@
+#include "bbg/ask/evaluate.h"
+
+#include <set>
+
+#include "bbg/ask/term_table.h"
+#include "bbg/base/text.h"
+
+#include "support/testing.h"
+
+namespace bbg::test {
+namespace {
+
+using ask::Datum;
+using Pairs = std::set<std::pair<int, int>>;
+
+struct Meter final : ask::Budget {
+  void work(std::size_t more) override {
+    steps += more;
+    if (steps > limit) fail(ErrorKind::invalid_input, "out of steps");
+  }
+
+  std::size_t steps = 0;
+  std::size_t limit = SIZE_MAX;
+};
+
+/// Relations with the columns s, o and w, as far as their rows go.
+class Tables final : public ask::Database {
+ public:
+  explicit Tables(Meter& meter) : Database(meter) {}
+
+  void add(const std::string& name, std::size_t width, const std::vector<Datum::List>& rows) {
+    ask::TermTable& table = tables_.try_emplace(name, width).first->second;
+    std::vector<ask::Term> terms(width);
+    for (const Datum::List& row : rows) {
+      std::ranges::transform(row, terms.begin(), [this](const Datum& value) { return term_of(value); });
+      table.insert(terms);
+    }
+  }
+
+  void add(const std::string& name, const Pairs& pairs) {
+    add(name, 2, {});
+    for (const auto& [from, to] : pairs) add(name, 2, {{from, to}});
+  }
+
+  std::optional<ask::StoredRelation> relation(std::string_view name) override {
+    const auto found = tables_.find(name);
+    if (found == tables_.end()) return std::nullopt;
+    std::vector<std::string> columns{"s", "o", "w"};
+    columns.resize(found->second.width());
+    return ask::StoredRelation{&found->second, columns, 2};
+  }
+
+  std::vector<std::string> relation_names() override {
+    std::vector<std::string> names;
+    for (const auto& [name, table] : tables_) names.insert(names.end(), name);
+    return names;
+  }
+
+  std::vector<Datum::List> rows(const std::string& query) {
+    return ask::evaluate(ask::Program::parse(query), *this).rows;
+  }
+
+  Pairs pairs(const std::string& query) {
+    Pairs found;
+    for (const Datum::List& row : rows(query)) found.emplace(row.at(0).integer(), row.at(1).integer());
+    return found;
+  }
+
+ private:
+  std::map<std::string, ask::TermTable, std::less<>> tables_;
+};
+
+class Evaluate : public ::testing::Test {
+ protected:
+  Evaluate() {
+    tables.add("e", 3, {{"a", "b", 1}, {"a", "c", 5}, {"b", "c", 1}, {"c", "d", 1}, {"d", "a", 2}});
+  }
+
+  void expect(const std::vector<std::pair<std::string, std::string>>& examples) {
+    for (const auto& [query, answer] : examples) {
+      std::vector<std::string> rows;
+      for (Datum::List& row : tables.rows(query)) rows.push_back(Datum(std::move(row)).text());
+      EXPECT_EQ(join(rows, " "), answer) << query;
+    }
+  }
+
+  std::string refusal(const std::string& query) {
+    return error_of(ErrorKind::invalid_input, [&] { tables.rows(query); });
+  }
+
+  Meter meter;
+  Tables tables{meter};
+};
+
+// Cozo 0.7.6 gives these rows too, except that its sums are floats.
+TEST_F(Evaluate, RulesMeanWhatTheyDoInCozo) {
+  expect({
+      {"?[x] := *e{s: x}, not *e{s: x, o: 'c'}", "['c'] ['d']"},
+      {"?[x] := not *e{s: x, o: 'c'}, *e{s: x}", "['c'] ['d']"},
+      {"r[y] := *e{s: 'b', o: y} r[y] := r[x], *e{s: x, o: y} ?[y] := r[y]", "['a'] ['b'] ['c'] ['d']"},
+      {"?[count(w), count_unique(w), sum(w), min(w), max(w), mean(w)] := *e{w}", "[5,3,10,1,5,2.0]"},
+      {"t[w] := *e{w} ?[count(w), sum(w)] := t[w]", "[3,8]"},
+      {"?[count(s)] := *e{s, o: 'c'} or *e{s, w: 5}", "[3]"},
+      {"?[count(w), sum(w), min(w), mean(w)] := *e{w}, w > 9", "[0,0,null,null]"},
+      {"?[s, count(w)] := *e{s, w}, w > 9", ""},
+      {"?[s, o, w] := *e[s, o, w] :order -w, s :limit 2 :offset 1", "['d','a',2] ['a','b',1]"},
+      {"?[x] := x in [1, 1.0, 0.5]", "[0.5] [1] [1.0]"},
+      {"?[s] := *e{s, w: 1.0}", ""},
+      {"?[y] := y = x + 1, *e{w: x}, *e{w: y}", "[2]"},
+      {"d[o, min(w)] := *e['a', o, w] d[o, min(w)] := d[s, v], *e[s, o, u], w = v + u ?[o, w] := d[o, w]",
+       "['a',5] ['b',1] ['c',2] ['d',3]"},
+  });
+}
+
+TEST_F(Evaluate, AggregatesAreExactAndIgnoreTheOrderOfMatches) {
+  expect({{"?[sum(x)] := x in [9223372036854775807, 5, -6]", "[9223372036854775806]"},
+          {"?[sum(x)] := x in [1e16, 1.0, -1e16]", "[0.0]"},
+          {"?[sum(x)] := x in [1e16, -1e16, 1.0]", "[0.0]"},
+          {"?[s, collect(w), unique(w)] := *e{s: t, w}, s = t < 'c'",
+           "[false,[1,2],[1,2]] [true,[1,1,5],[1,5]]"}});
+  EXPECT_THAT(refusal("?[sum(x)] := x in [9223372036854775807, 1]"), HasSubstr("1:3: the sum does not fit"));
+  EXPECT_THAT(refusal("?[min(s)] := *e{s}"), HasSubstr("not a number"));
+}
+
+TEST_F(Evaluate, AFaultCountsOnlyInAMatchThatNothingRulesOut) {
+  tables.add("mixed", 2, {{1, "text"}, {2, 7}, {3, 0}});
+  expect({{"k[x] <- [[2], [4], [5], [6]] ?[v] := *mixed[x, v], v > 3, k[x]", "[7]"},
+          {"?[r] := *mixed[_, v], r = 9 % v, is_num(v), v != 0", "[2]"},
+          {"?[x] := *mixed[x, v], is_num(v) && v > 0, *mixed[9 % v, _]", "[2]"}});
+  EXPECT_THAT(refusal("?[v] := *mixed[_, v], v > 3"), HasSubstr("1:25: in '>'"));
+  EXPECT_THAT(refusal("?[v] := *mixed[_, v], v"), HasSubstr("not true or false"));
+}
+
+TEST_F(Evaluate, UnsafeRulesAndUnknownNamesAreRefused) {
+  EXPECT_THAT(refusal("?[targte] := *e{o: target}"),
+              HasSubstr("1:3: nothing binds 'targte'; did you mean 'target'?"));
+  EXPECT_THAT(refusal("?[x] := *e{s: x} or *e{o: y}"), HasSubstr("nothing binds 'x'"));
+  EXPECT_THAT(refusal("?[x] := x = y, y = x"), HasSubstr("nothing binds"));
+  EXPECT_THAT(refusal("?[x] := x = 1, not *e{s}"), HasSubstr("'not' needs"));
+  EXPECT_THAT(refusal("?[x] := *E[x]"), HasSubstr("did you mean 'e'?"));
+  EXPECT_THAT(refusal("?[x] := *e[x]"), HasSubstr("has the columns s, o, w"));
+  EXPECT_THAT(refusal("?[x] := *e{x}"), HasSubstr("no column 'x'"));
+}
+
+TEST_F(Evaluate, BothWaysToCloseAChainAgreeAndNeitherStartsOver) {
+  tables.add("chain", {{1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 6}});
+  for (const char* step : {"p[a, b]", "*chain[a, b]"})
+    EXPECT_EQ(
+        tables.pairs(concat("p[a, b] := *chain[a, b] p[a, c] := ", step, ", p[b, c] ?[a, b] := p[a, b]"))
+            .size(),
+        15);
+
+  for (int node = 6; node < 1000; ++node) tables.add("chain", {{node, node + 1}});
+  for (const char* query :
+       {"r[x] := x = 1 r[y] := r[x], *chain[x, y] ?[x] := r[x]", "?[x] := path(1, 'chain*', x)"}) {
+    meter.steps = 0;
+    EXPECT_EQ(tables.rows(query).size(), 1000);
+    EXPECT_LT(meter.steps, 5000);
+  }
+}
+
+TEST_F(Evaluate, TheBudgetStopsEndlessWorkEvenInsideACondition) {
+  for (meter.limit = 100; meter.limit < 120; ++meter.limit) {
+    meter.steps = 0;
+    EXPECT_EQ(refusal("n[x] := x = 0 n[y] := n[x], x >= 0, y = x + 1 ?[x] := n[x]"), "out of steps");
+  }
+}
+
+constexpr int nodes = 5;
+
+Pairs random_pairs(Random& random) {
+  Pairs pairs;
+  for (std::uint64_t left = random.below(10); left > 0; --left)
+    pairs.emplace(random.below(nodes), random.below(nodes));
+  return pairs;
+}
+
+/// Writes a program over pairs of small numbers, and evaluates it by trying every assignment until nothing
+/// changes.
+class NaiveProgram {
+ public:
+  using Values = std::array<int, 3>;
+  using Test = std::function<bool(const Values&)>;
+
+  NaiveProgram(Random& random, Tables& tables) : random_(random) {
+    Pairs same;
+    for (int node = 0; node < nodes; ++node) same.emplace(node, node);
+    relations = {{"*e", random_pairs(random)}, {"*f", random_pairs(random)}, {"*node", same}};
+    for (const auto& [name, pairs] : relations) tables.add(name.substr(1), pairs);
+    add_stratum({"p", "q"});
+    add_stratum({"r", "s"});
+  }
+
+  std::string text;
+  std::map<std::string, Pairs> relations;
+
+ private:
+  void add_stratum(const std::vector<std::string>& names) {
+    const std::map<std::string, Pairs> lower = relations;
+    for (const std::string& name : names) relations[name];
+    std::vector<std::pair<std::string, Test>> rules;
+    for (std::size_t i = 0; i < 4; ++i) {
+      text += concat('\n', names[i % 2], "[a, b] := *node[a, _], *node[b, _], *node[c, _], ");
+      rules.emplace_back(names[i % 2], goal(2, lower, false));
+    }
+    for (bool has_grown = true; std::exchange(has_grown, false);) {
+      for (const auto& [name, holds] : rules) {
+        for (int i = 0; i < nodes * nodes * nodes; ++i) {
+          const Values values{i % nodes, i / nodes % nodes, i / nodes / nodes};
+          has_grown |= holds(values) && relations[name].emplace(values[0], values[1]).second;
+        }
+      }
+    }
+  }
+
+  Test goal(int depth, const std::map<std::string, Pairs>& lower, bool is_under_not) {
+    const std::uint64_t kind = depth == 0 ? 8 + random_.below(4) : random_.below(9);
+    if (kind == 0) {
+      text += "not ";
+      return std::not_fn(goal(depth - 1, lower, true));
+    }
+    if (kind == 11) return comparison();
+    if (kind >= 8) return atom(random_.pick(is_under_not ? lower : relations).first);
+    text += '(';
+    const Test first = goal(depth - 1, lower, is_under_not);
+    text += kind == 1 ? " or " : ", ";
+    const Test second = goal(depth - 1, lower, is_under_not);
+    text += ')';
+    return [=](const Values& values) {
+      return kind == 1 ? first(values) || second(values) : first(values) && second(values);
+    };
+  }
+
+  /// Writes a variable, a constant or an expression.
+  std::function<int(const Values&)> term() {
+    const std::uint64_t kind = random_.below(8);
+    const std::size_t variable = random_.below(3);
+    const char name = static_cast<char>('a' + variable);
+    text += kind == 0 ? concat(variable) : kind == 1 ? concat(name, " + 1") : concat(name);
+    return [=](const Values& values) {
+      return kind == 0 ? static_cast<int>(variable) : values.at(variable) + (kind == 1 ? 1 : 0);
+    };
+  }
+
+  Test comparison() {
+    const bool is_binding = random_.below(2) == 0;
+    text += is_binding ? "b = " : "b < ";
+    return [is_binding, other = term()](const Values& values) {
+      return is_binding ? values[1] == other(values) : values[1] < other(values);
+    };
+  }
+
+  Test atom(const std::string& name) {
+    text += name + '[';
+    const auto first = term();
+    text += ", ";
+    const bool is_wild = random_.below(6) == 0;
+    const auto second = is_wild ? first : term();
+    text += is_wild ? "_]" : "]";
+    return [=, this](const Values& values) {
+      return std::ranges::any_of(relations[name], [&](const auto& pair) {
+        return pair.first == first(values) && (is_wild || pair.second == second(values));
+      });
+    };
+  }
+
+  Random& random_;
+};
+
+TEST(RandomQueries, ProgramsAgreeWithANaiveEvaluator) {
+  std::size_t partial = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    Random random(seed);
+    Meter meter;
+    Tables tables(meter);
+    const NaiveProgram naive(random, tables);
+    for (const char* name : {"p", "s"}) {
+      const Pairs found = tables.pairs(concat(naive.text, " ?[a, b] := ", name, "[a, b]"));
+      ASSERT_EQ(found, naive.relations.at(name)) << name << naive.text;
+      partial += !found.empty() && found.size() < naive.relations.at("*node").size() * nodes ? 1U : 0U;
+    }
+  }
+  EXPECT_GT(partial, 80);
+}
+
+Pairs composed(const Pairs& first, const Pairs& second) {
+  Pairs all;
+  for (const auto& [a, b] : first) {
+    for (const auto& [c, d] : second) {
+      if (b == c) all.emplace(a, d);
+    }
+  }
+  return all;
+}
+
+/// A path's text, and the pairs that it joins by the algebra of relations.
+std::pair<std::string, Pairs> random_path(Random& random, int depth,
+                                          const std::map<std::string, Pairs>& steps) {
+  if (depth == 0) return random.pick(steps);
+  auto [text, pairs] = random_path(random, depth - 1, steps);
+  const char mark = random.pick(std::string_view("/|*+?^"));
+  if (mark == '/' || mark == '|') {
+    auto [other_text, other] = random_path(random, depth - 1, steps);
+    if (mark == '|') other.insert(pairs.begin(), pairs.end());
+    return {concat('(', text, mark, other_text, ')'), mark == '|' ? other : composed(pairs, other)};
+  }
+  Pairs result;
+  for (const auto& [from, to] : pairs) mark == '^' ? result.emplace(to, from) : result.emplace(from, to);
+  for (int node = 0; node < nodes; ++node) {
+    if (mark == '*' || mark == '+') result.merge(composed(result, pairs));
+    if (mark == '*' || mark == '?') result.emplace(node, node);
+  }
+  return {mark == '^' ? concat("(^", text, ')') : concat('(', text, mark, ')'), result};
+}
+
+TEST(RandomQueries, PathsAgreeWithTheAlgebraOfRelationsWhicheverEndIsBound) {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    Random random(seed);
+    Meter meter;
+    Tables tables(meter);
+    std::map<std::string, Pairs> steps{{"e", random_pairs(random)}, {"f", random_pairs(random)}};
+    for (auto& [name, pairs] : steps) {
+      // A path of no steps starts from every node that its relations have.
+      pairs.insert({{0, 1}, {2, 3}, {4, 3}});
+      tables.add(name, pairs);
+    }
+    const auto [text, expected] = random_path(random, 3, steps);
+    const std::string path = concat(", '", text, "', ");
+    for (const char* also : {"", ", a in int_range(5)", ", b in int_range(5)"})
+      ASSERT_EQ(tables.pairs(concat("?[a, b] := path(a", path, "b)", also)), expected) << text << also;
+
+    Pairs loops = expected;
+    std::erase_if(loops, [](const auto& pair) { return pair.first != pair.second; });
+    ASSERT_EQ(tables.pairs(concat("?[a, a] := path(a", path, "a)")), loops) << text;
+    ASSERT_EQ(tables.pairs(concat("?[a, b] := a in int_range(5), b in int_range(5), not path(a", path, "b)"))
+                  .size(),
+              25 - expected.size());
+    Pairs ends;
+    for (const auto& [from, to] : expected) ends.emplace(to, to);
+    ASSERT_EQ(tables.pairs(concat("?[b, b] := path(_", path, "b)")), ends) << text;
+  }
+}
+
+}  // namespace
+}  // namespace bbg::test
