@@ -51,8 +51,7 @@ Datum Aggregation::result_of(const HeadColumn& column, const Tally& tally) {
   if (column.aggregate == count) return tally.count;
   std::vector<Term> terms = tally.terms;
   if (column.aggregate == count_unique || column.aggregate == unique) {
-    std::ranges::sort(terms);
-    terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
+    sort_distinct(terms);
     if (column.aggregate == count_unique) return std::ssize(terms);
   }
   Datum::List values;

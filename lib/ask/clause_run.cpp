@@ -30,8 +30,7 @@ class Check {
     if (condition_.kind == Condition::Kind::equals) return {database_.term_of(value)};
     std::vector<Term> terms;
     for (const Datum& item : list_in(value)) terms.push_back(database_.term_of(item));
-    std::ranges::sort(terms);
-    terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
+    sort_distinct(terms);
     return terms;
   }
 

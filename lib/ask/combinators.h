@@ -173,8 +173,7 @@ class Membership final : public Constraint<Term> {
   /// They may be in any order, and may repeat.
   Membership(Variable variable, std::vector<Term> members)
       : variable_(variable), members_(std::move(members)) {
-    std::ranges::sort(members_);
-    members_.erase(std::unique(members_.begin(), members_.end()), members_.end());
+    sort_distinct(members_);
   }
 
   [[nodiscard]] VariableSet variables() const override { return {variable_}; }

@@ -10,11 +10,6 @@ namespace {
 constexpr Variable source{0};
 constexpr Variable target{1};
 
-void sort_distinct(std::vector<Term>& terms) {
-  std::ranges::sort(terms);
-  terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
-}
-
 void add_proposals(Constraint<Term>& step, Variable variable, const Binding<Term>& binding,
                    std::vector<Term>& terms) {
   std::vector<Term> proposed;
