@@ -128,6 +128,7 @@ void expect_content(BlobSource& blobs, const ListedFile& file) {
 }
 
 bool was_given_up(BlobSource& blobs, std::span<const Handle> heads, const ListedFile& file) {
+  if (blobs.contains(file.commitment.body)) return false;
   for (const Commit& commit : history_of(blobs, heads)) {
     if (!commit.step) continue;
     const std::optional<Batch> batch = commit.read_batch(blobs, commit.read_checkpoint(blobs).suite());

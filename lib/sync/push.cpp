@@ -60,7 +60,7 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
       FileLister{store, &repository.index(), repository.runtime()}.listed_by({&head.id, 1}, known);
   for (const ListedFile& file : files) {
     // A merge can skip a reclaim whose content is already gone, and the receiver allows for that.
-    if (store.contains(file.commitment.body) || !was_given_up(store, {&head.id, 1}, file)) {
+    if (!was_given_up(store, {&head.id, 1}, file)) {
       expect_content(store, file);
     } else {
       repository.runtime().reporter.warn(

@@ -72,7 +72,7 @@ void Arrival::check_files(std::span<const ListedFile> files, std::span<const Han
   std::vector<Handle> all_heads = repository_.heads();
   all_heads.insert(all_heads.end(), heads.begin(), heads.end());
   for (const ListedFile& file : files) {
-    if (all_.contains(file.commitment.body) || !was_given_up(all_, all_heads, file)) {
+    if (!was_given_up(all_, all_heads, file)) {
       check_content(all_, file);
     } else {
       repository_.runtime().reporter.warn(
