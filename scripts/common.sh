@@ -25,6 +25,18 @@ install_packages() {
     "${missing[@]}" >/dev/null
 }
 
+# install_node_packages FOLDER NAME@VERSION...
+# Installs into build/FOLDER, unless it has just these. No package's own scripts are run.
+install_node_packages() {
+  local folder=$project/build/$1
+  shift
+  command -v npm >/dev/null || install_packages nodejs npm
+  [[ -f $folder/installed && $(<"$folder/installed") == "$*" ]] && return
+  npm install --prefix "$folder" --ignore-scripts --no-save --no-package-lock --no-audit --no-fund \
+    --loglevel=error "$@" >&2
+  echo "$*" >"$folder/installed"
+}
+
 # build PRESET [TARGET...]
 build() (
   install_packages "${build_packages[@]}"

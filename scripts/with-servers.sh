@@ -12,11 +12,8 @@ secret='testsecret'
 bucket='bbg-test'
 
 install_packages radosgw ceph-mon ceph-osd curl python3
-command -v npm >/dev/null || install_packages nodejs npm
+install_node_packages servers dynalite@4.0.0
 modules=$project/build/servers
-[[ -f $modules/node_modules/dynalite/cli.js ]] ||
-  npm install --prefix "$modules" --ignore-scripts --no-save --no-package-lock --no-audit --no-fund \
-    --loglevel=error dynalite@4.0.0 >&2
 
 scratch=$(mktemp -d)
 servers=()
