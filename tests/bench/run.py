@@ -10,6 +10,7 @@ from pathlib import Path
 import fact_benchmarks
 import file_benchmarks
 import link_benchmarks
+import query_benchmarks
 import sync_benchmarks
 from measure import Report
 
@@ -22,6 +23,7 @@ GROUPS = {
     "facts": fact_benchmarks.facts,
     "sets": fact_benchmarks.trible_sets,
     "large": fact_benchmarks.large_repositories,
+    "queries": query_benchmarks.queries,
     "sync": sync_benchmarks.sync,
 }
 
