@@ -1,7 +1,7 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(bbg main.cpp answer_printer.cpp change_printer.cpp commit_printer.cpp
-                command.cpp console.cpp context.cpp lanes.cpp link_input.cpp parser.cpp publish.cpp submission.cpp
-                output_file.cpp trust.cpp ${commands})
+                command.cpp console.cpp context.cpp explanation_printer.cpp lanes.cpp link_input.cpp parser.cpp
+                publish.cpp submission.cpp output_file.cpp trust.cpp ${commands})
 target_precompile_headers(bbg REUSE_FROM standard_headers)
 target_include_directories(bbg PRIVATE .)
 target_compile_definitions(bbg PRIVATE BBG_VERSION="${PROJECT_VERSION}")

@@ -85,6 +85,14 @@ inline constexpr Parameter separator_option{"--separator", Takes::value,
                                             "The character between cells; detected by default", "CHAR"};
 inline constexpr Parameter skip_conflicts_option{"--skip-conflicts", Takes::flag,
                                                  "Leave out signals that no longer apply, and record that"};
+inline constexpr Parameter param_option{"--param", Takes::value,
+                                        "The value of $NAME in a query; may be repeated", "NAME=JSON"};
+inline constexpr Parameter timeout_option{"--timeout", Takes::value, "Stop a query after this long",
+                                          "SECONDS"};
+inline constexpr Parameter max_memory_option{
+    "--max-memory", Takes::value, "Stop a query that needs more; 4096, or 2048 for a claim", "MIB"};
+inline constexpr Parameter max_steps_option{"--max-steps", Takes::value,
+                                            "Stop a query that takes more; 268435456 for a claim", "N"};
 inline constexpr Parameter remote_word{"REMOTE", Takes::optional, "The remote's name; origin by default"};
 inline constexpr Parameter url_word{
     "URL", Takes::one, "A repository's folder, a pile file, http(s)://HOST or s3://BUCKET/PREFIX"};
@@ -141,6 +149,7 @@ Command pile_command();
 Command prove_command();
 Command pull_command();
 Command push_command();
+Command query_command();
 Command reindex_command();
 Command remote_command();
 Command reset_command();

@@ -1,6 +1,7 @@
 #include "context.h"
 
 #include "bbg/base/environment.h"
+#include "bbg/base/fixed_point.h"
 #include "bbg/base/parallel.h"
 #include "bbg/base/text.h"
 #include "bbg/formats/text_input.h"
@@ -85,13 +86,14 @@ Checkpoint Context::checkpoint_to_read() {
 }
 
 Answer Context::get(const Claim& claim) {
-  return location().light ? light_clone().prove(claim).answer : repository().get(commit_to_read(), claim);
+  return location().light ? light_clone().prove(claim).answer
+                          : repository().get(commit_to_read(), claim, limits());
 }
 
 Proved Context::prove(const Claim& claim) {
   if (location().light) return light_clone().prove(claim);
   const std::string at = arguments_.find("--at").value_or("HEAD");
-  return repository().prove(commit_to_read(), claim, branch_in(at).value_or(at));
+  return repository().prove(commit_to_read(), claim, branch_in(at).value_or(at), limits());
 }
 
 std::optional<std::string> Context::branch_in(std::string_view revision) {
@@ -132,9 +134,28 @@ std::optional<std::string> Context::token() const {
   return token_;
 }
 
-Claim Context::claim() const {
-  const Claim claim = Claim::parse(arguments_.all("CLAIM"));
+Claim Context::claim_of(std::vector<std::string> words) const {
+  if (arguments_.has("--param") && (words.empty() || words.front() != "query"))
+    fail(ErrorKind::invalid_input, "--param goes with the claim 'query TEXT'");
+  std::ranges::move(arguments_.all("--param"), std::back_inserter(words));
+  const Claim claim = Claim::parse(std::move(words));
   return arguments_.has("--edges-only") ? claim.without_weights() : claim;
+}
+
+ask::Limits Context::limits(ask::Limits defaults) const {
+  constexpr std::int64_t longest_timeout = 1'000'000'000'000;
+  defaults.steps = arguments_.number("--max-steps").value_or(defaults.steps);
+  defaults.bytes =
+      std::min(arguments_.number("--max-memory").value_or(defaults.bytes >> 20), UINT64_MAX >> 21) << 20;
+  if (const std::optional<std::string> seconds = arguments_.find("--timeout")) {
+    const std::int64_t milliseconds = parse_fixed_point(*seconds, 3).value_or(0);
+    if (milliseconds <= 0)
+      fail(ErrorKind::invalid_input, "--timeout takes a number of seconds from 0.001 up, not ",
+           quote(*seconds));
+    defaults.deadline =
+        std::chrono::steady_clock::now() + std::chrono::milliseconds(std::min(milliseconds, longest_timeout));
+  }
+  return defaults;
 }
 
 void Context::check_binary_output(const std::string& file, std::string_view what) const {

@@ -58,8 +58,11 @@ class Context {
   [[nodiscard]] Author author() const;
   /// The one in --token-file, or else in the environment.
   [[nodiscard]] std::optional<std::string> token() const;
-  /// The claim in the CLAIM words, as --edges-only leaves it.
-  [[nodiscard]] Claim claim() const;
+  /// The claim in the CLAIM words, as --edges-only and --param leave it.
+  [[nodiscard]] Claim claim() const { return claim_of(arguments_.all("CLAIM")); }
+  [[nodiscard]] Claim claim_of(std::vector<std::string> words) const;
+  /// `defaults`, as the options change them. The time counts from now.
+  [[nodiscard]] ask::Limits limits(ask::Limits defaults = ask::Limits::for_proofs()) const;
 
   /// Throws `invalid_input` if `what` would garble a terminal or JSON, or overwrite the repository.
   void check_binary_output(const std::string& file, std::string_view what) const;

@@ -27,7 +27,7 @@ Exit run_and_report(std::span<const char* const> words) {
   } catch (const Error& error) {
     const bool damaged = error.kind() == ErrorKind::damaged;
     console.error(concat(error.what(), damaged ? "; 'bbg fsck' checks the whole pile" : ""));
-    return error.kind() == ErrorKind::invalid_input ? Exit::bad_input : Exit::failure;
+    return error.blames_request() ? Exit::bad_input : Exit::failure;
   } catch (const std::bad_alloc&) {
     console.error("out of memory; split the input into smaller files");
   } catch (const std::exception& error) {

@@ -1,6 +1,6 @@
 # A layer may use only those before it. The pile comes after everything that the verifier needs, and is
 # declared with no uses of its own.
-set(BBG_LAYERS base crypto merkle poly trible state ask proof pile index formats net names repo sources sync)
+set(BBG_LAYERS base crypto merkle poly trible state ask relations proof pile index formats net names repo sources sync)
 
 # bbg_layer(NAME SOURCES file... [USES layer...] [LINKS library...])
 #

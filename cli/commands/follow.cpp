@@ -59,6 +59,7 @@ Command follow_command() {
           "bbg follow in libc6",
           {{"CLAIM", Takes::any, "The question, as listed below; without it, those followed are listed"},
            edges_only_option,
+           param_option,
            {"-d,--delete", Takes::flag, "Stop following it"}},
           run,
           claim_notes()};

@@ -16,7 +16,8 @@ Command get_command() {
   return {"get",
           "Answer a claim, without a proof",
           "bbg get out curl",
-          {claim_words, edges_only_option, at_option},
+          {claim_words, edges_only_option, at_option, param_option, timeout_option, max_memory_option,
+           max_steps_option},
           run,
           claim_notes()};
 }

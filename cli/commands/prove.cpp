@@ -19,6 +19,10 @@ Command prove_command() {
               proof_output_option,
               edges_only_option,
               at_option,
+              param_option,
+              timeout_option,
+              max_memory_option,
+              max_steps_option,
           },
           run,
           claim_notes()};

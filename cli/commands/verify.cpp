@@ -11,7 +11,8 @@ namespace {
 
 Exit run(Context& context, const Arguments& arguments) {
   const Anchor anchor = anchor_in(arguments);
-  const std::optional<Claim> claim = arguments.has("CLAIM") ? std::optional(context.claim()) : std::nullopt;
+  const std::optional<Claim> claim =
+      arguments.has("CLAIM") || arguments.has("--param") ? std::optional(context.claim()) : std::nullopt;
   if (claim && claim->is_transition() && !names_commit_alone(claim->argument(0))) {
     fail(ErrorKind::invalid_input, "verify has no repository to look up ", quote(claim->argument(0)),
          " in; give the commit's hash, or HEAD for the commit with the trusted root");
@@ -20,8 +21,9 @@ Exit run(Context& context, const Arguments& arguments) {
   // A mapping would let whoever owns the file change it between hashing and reading.
   const ByteWriter proof = file.read_all();
 
+  const ask::Limits limits = context.limits();
   const Verdict verdict =
-      claim ? verify(anchor, *claim, proof.view()) : verify_any_claim(anchor, proof.view());
+      claim ? verify(anchor, *claim, proof.view(), limits) : verify_any_claim(anchor, proof.view(), limits);
   if (!verdict.answer) {
     context.console().error(concat("the proof in ", file.path().string(), " is refused: ", verdict.reason));
     return Exit::no;
@@ -50,6 +52,10 @@ Command verify_command() {
               repo_option,
               branch_option,
               min_t_option,
+              param_option,
+              timeout_option,
+              max_memory_option,
+              max_steps_option,
           },
           run,
           claim_notes()};

@@ -5,7 +5,8 @@ namespace bbg::ask {
 Aggregation::Aggregation(const std::vector<HeadColumn>& head, Database& database)
     : head_(head),
       database_(database),
-      groups_(static_cast<std::size_t>(std::ranges::count(head, Aggregate::none, &HeadColumn::aggregate))) {}
+      groups_(static_cast<std::size_t>(std::ranges::count(head, Aggregate::none, &HeadColumn::aggregate))),
+      rows_(head.size()) {}
 
 void Aggregation::add(TermRow match) {
   key_.clear();
@@ -13,11 +14,15 @@ void Aggregation::add(TermRow match) {
     if (head_[i].aggregate == Aggregate::none) key_.push_back(match[i]);
   }
   const std::size_t aggregates = head_.size() - key_.size();
-  std::size_t next = groups_.insert(key_) * aggregates;
-  if (next == tallies_.size()) {
-    database_.budget.hold(head_.size() * sizeof(Tally));
-    tallies_.resize(next + aggregates);
+  const std::size_t group = groups_.insert(key_);
+  if (group == is_touched_.size()) {
+    database_.budget.hold(groups_.row_bytes() + 2 * head_.size() * sizeof(Tally));
+    tallies_.resize(tallies_.size() + aggregates);
+    is_touched_.push_back(false);
   }
+  if (!is_touched_[group]) touched_.push_back(group);
+  is_touched_[group] = true;
+  std::size_t next = group * aggregates;
   for (std::size_t i = 0; i < head_.size(); ++i) {
     if (head_[i].aggregate != Aggregate::none) add(head_[i], match[i], tallies_[next++]);
   }
@@ -42,13 +47,15 @@ void Aggregation::add(const HeadColumn& column, Term term, Tally& tally) {
       return;
     }
   }
-  database_.budget.hold(sizeof term);
+  database_.budget.hold(3 * sizeof term);
   tally.terms.push_back(term);
 }
 
 Datum Aggregation::result_of(const HeadColumn& column, const Tally& tally) {
   using enum Aggregate;
   if (column.aggregate == count) return tally.count;
+  if (column.aggregate == min || column.aggregate == max)
+    return tally.terms.empty() ? Datum() : database_.value_of(tally.terms.front());
   std::vector<Term> terms = tally.terms;
   if (column.aggregate == count_unique || column.aggregate == unique) {
     sort_distinct(terms);
@@ -57,7 +64,6 @@ Datum Aggregation::result_of(const HeadColumn& column, const Tally& tally) {
   Datum::List values;
   for (const Term term : terms) database_.budget.hold(values.emplace_back(database_.value_of(term)).size());
   std::ranges::sort(values);
-  if (column.aggregate == min || column.aggregate == max) return values.empty() ? Datum() : values.front();
   if (column.aggregate == mean && tally.count == 0) return {};
 
   return column.place.blame([&]() -> Datum {
@@ -73,23 +79,40 @@ Datum Aggregation::result_of(const HeadColumn& column, const Tally& tally) {
   });
 }
 
-TermTable Aggregation::rows(bool is_final) {
-  if (is_final && groups_.width() == 0 && groups_.size() == 0) {
-    groups_.insert({});
-    tallies_.resize(head_.size());
-  }
-  TermTable table(head_.size());
-  std::vector<Term> row;
-  auto tally = tallies_.begin();
-  for (std::size_t group = 0; group < groups_.size(); ++group, row.clear()) {
-    database_.budget.work(1);
+void Aggregation::settle(RowList& changed) {
+  const std::size_t width = head_.size();
+  const std::size_t old_groups = settled_.size() / width;
+  settled_.resize(groups_.size() * width);
+  for (const std::size_t group : std::exchange(touched_, {})) {
+    is_touched_[group] = false;
+    const std::span<Term> row = std::span(settled_).subspan(group * width, width);
     auto key = groups_[group].begin();
-    for (const HeadColumn& column : head_)
-      row.push_back(column.aggregate == Aggregate::none ? *key++
-                                                        : database_.term_of(result_of(column, *tally++)));
-    table.insert(row);
+    std::size_t tally = group * (width - groups_.width());
+    bool has_changed = group >= old_groups;
+    for (std::size_t i = 0; i < width; ++i) {
+      const Term term = head_[i].aggregate == Aggregate::none
+                            ? *key++
+                            : database_.term_of(result_of(head_[i], tallies_[tally++]));
+      has_changed |= std::exchange(row[i], term) != term;
+    }
+    if (has_changed) changed.append(row);
+    are_rows_stale_ |= has_changed;
   }
-  return table;
+}
+
+void Aggregation::finish() {
+  if (groups_.width() > 0 || groups_.size() > 0) return;
+  for (const HeadColumn& column : head_) settled_.push_back(database_.term_of(result_of(column, {})));
+  are_rows_stale_ = true;
+}
+
+RowList& Aggregation::rows() {
+  if (!std::exchange(are_rows_stale_, false)) return rows_;
+  database_.budget.work(settled_.size());
+  rows_.clear();
+  for (std::size_t at = 0; at < settled_.size(); at += head_.size())
+    rows_.append(TermRow(settled_).subspan(at, head_.size()));
+  return rows_;
 }
 
 }  // namespace bbg::ask

@@ -16,8 +16,13 @@ class Aggregation {
   /// Throws `invalid_input` for a value that its aggregate does not take.
   void add(TermRow match);
 
-  /// With no key and no match there is still a row, but only once `is_final`.
-  [[nodiscard]] TermTable rows(bool is_final);
+  /// Takes in the matches so far, and appends the rows that they changed to `changed`.
+  void settle(RowList& changed);
+  /// With no key and no match there is still a row, which this adds.
+  void finish();
+
+  /// As they were last settled.
+  [[nodiscard]] RowList& rows();
 
  private:
   struct Tally {
@@ -33,7 +38,12 @@ class Aggregation {
   Database& database_;
   std::vector<Term> key_;
   TermTable groups_;
-  std::vector<Tally> tallies_;  ///< For each group, one for each aggregate.
+  std::vector<Tally> tallies_;        ///< For each group, one for each aggregate.
+  std::vector<std::size_t> touched_;  ///< The groups with a match that is not settled.
+  std::vector<bool> is_touched_;
+  std::vector<Term> settled_;  ///< A row for each group.
+  RowList rows_;               ///< Those, copied only when they are read, since most rounds change a few.
+  bool are_rows_stale_ = false;
 };
 
 }  // namespace bbg::ask

@@ -3,7 +3,8 @@
 #include <utility>
 
 #include "bbg/ask/path_relation.h"
-#include "bbg/ask/term_table.h"
+#include "bbg/ask/row_list.h"
+#include "bbg/ask/stored_atom.h"
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
@@ -48,10 +49,7 @@ std::vector<Conjunction> alternatives_of(const Goal& goal, bool is_negated, Budg
 class ClauseBuilder {
  public:
   ClauseBuilder(const std::vector<HeadColumn>& head, Database& database)
-      : head_(head),
-        database_(database),
-        counts_matches_(std::ranges::any_of(
-            head, [](const HeadColumn& column) { return column.aggregate != Aggregate::none; })) {}
+      : head_(head), database_(database), counts_matches_(has_aggregates(head)) {}
 
   Clause build(const Conjunction& literals) {
     for (const Literal& literal : literals) add(*literal.goal, literal.is_negated);
@@ -61,6 +59,7 @@ class ClauseBuilder {
       clause_.head.push_back(variable_named(column.variable, column.place));
       expect_bound({clause_.head.back()});
     }
+    for (const Mention& mention : mentions_) clause_.names.push_back(mention.name);
     return std::move(clause_);
   }
 
@@ -101,29 +100,10 @@ class ClauseBuilder {
     if (expression.kind == Expression::Kind::variable)
       return variable_named(expression.variable, expression.place);
     const VariableSet inputs = inputs_of(expression);
-    if (inputs.empty()) return database_.term_of(expression.evaluate());
-    const Variable result = fresh_variable({"", expression.place});
+    if (inputs.empty()) return database_.term_of(expression.evaluate(database_.budget));
+    const Variable result = fresh_variable({"_", expression.place});
     waiting_.push_back({Condition::Kind::equals, false, inputs, result, expression});
     return result;
-  }
-
-  std::vector<Argument> in_column_order(const Goal& goal, const StoredRelation& stored,
-                                        std::vector<Argument> written) {
-    if (!goal.columns) {
-      if (written.size() != stored.columns.size())
-        goal.place.fail(quote(goal.name), " has the columns ", join(stored.columns, ", "),
-                        "; give them all, or name some in {...}");
-      return written;
-    }
-    std::vector<Argument> arguments(stored.columns.size());
-    for (std::size_t i = 0; const std::string& name : *goal.columns) {
-      const auto column = std::ranges::find(stored.columns, name);
-      if (column == stored.columns.end())
-        goal.place.fail(quote(goal.name), " has no column ", quote(name), "; it has ",
-                        join(stored.columns, ", "));
-      arguments[static_cast<std::size_t>(column - stored.columns.begin())] = written[i++];
-    }
-    return arguments;
   }
 
   void add_atom(const Goal& goal, bool is_negated) {
@@ -132,14 +112,16 @@ class ClauseBuilder {
     std::size_t key_columns = atom.arguments.size();
     std::unique_ptr<PathRelation> path;
     if (goal.kind == Goal::Kind::rule) {
-      atom.rule = goal.name;
+      atom.name = goal.name;
     } else if (goal.kind == Goal::Kind::stored) {
-      const StoredRelation stored = stored_relation(database_, goal.name, goal.place);
-      atom = {stored.rows, {}, in_column_order(goal, stored, std::move(atom.arguments))};
+      StoredAtom stored = StoredAtom::of(database_, goal, std::move(atom.arguments));
+      atom = {
+          &database_.rows_of(stored.projection), goal.name, std::move(stored.arguments), {stored.projection}};
       key_columns = stored.key_columns;
     } else {
       path = std::make_unique<PathRelation>(database_, goal.pattern, goal.place);
-      atom.stored = path.get();
+      atom.rows = path.get();
+      atom.sources = path->sources();
     }
     // An aggregate sees every match, also those that differ only where the rule does not look.
     for (std::size_t i = 0; counts_matches_ && !is_negated && i < key_columns; ++i) {
@@ -162,6 +144,7 @@ class ClauseBuilder {
 
   void add(const Goal& goal, bool is_negated) {
     using enum Goal::Kind;
+    for (const Expression& argument : goal.arguments) database_.budget.hold(argument.size());
     if (goal.kind == rule || goal.kind == stored || goal.kind == path) return add_atom(goal, is_negated);
     Condition condition{
         Condition::Kind::is_true, is_negated, inputs_of(goal.arguments.back()), {}, goal.arguments.back()};
@@ -189,9 +172,10 @@ class ClauseBuilder {
       auto next = std::ranges::find_if(loose_paths_, is_anchored);
       if (next == loose_paths_.end()) {
         next = loose_paths_.begin();
-        auto nodes = std::make_unique<TermTable>(1);
-        for (const Term& node : next->path->nodes()) nodes->insert({&node, 1});
-        clause_.atoms.push_back({nodes.get(), {}, {variables_in(next->ends).take()}});
+        auto nodes = std::make_unique<RowList>(1);
+        for (const Term& node : next->path->nodes()) nodes->append({&node, 1});
+        database_.budget.hold(nodes->size() * sizeof(Term));
+        clause_.atoms.push_back({nodes.get(), {}, {variables_in(next->ends).take()}, next->path->sources()});
         clause_.own_relations.push_back(std::move(nodes));
       }
       bound_ = bound_ | variables_in(next->ends);
@@ -211,6 +195,7 @@ class ClauseBuilder {
     std::vector<bool> is_placed(waiting_.size());
     for (std::size_t i = 0; i < waiting_.size();) {
       const Condition& condition = waiting_[i];
+      database_.budget.work(1);
       if (is_placed[i] || !(condition.inputs - bound_).empty()) {
         ++i;
         continue;

@@ -8,9 +8,13 @@
 namespace bbg::ask {
 
 struct Atom {
-  Relation* stored = nullptr;  ///< Null for a rule.
-  std::string rule;
+  Relation* rows = nullptr;  ///< Null for a rule.
+  std::string name;          ///< Of the rule or the stored relation; empty for a path.
   std::vector<Argument> arguments;
+  std::vector<Projection> sources;  ///< What `rows` is made from.
+
+  [[nodiscard]] bool is_rule() const { return rows == nullptr; }
+  [[nodiscard]] bool is_stored() const { return rows != nullptr && !name.empty(); }
 };
 
 /// Whatever is not a plain atom: it binds one variable, or none, once its `inputs` are bound.
@@ -29,6 +33,7 @@ struct Condition {
 
 struct Clause {
   std::map<std::string, Variable, std::less<>> variables;
+  std::vector<std::string> names;  ///< Of all variables, by number.
   std::vector<Variable> head;
   std::vector<Atom> atoms;
   /// As they are written, except that each comes after those that bind its inputs.

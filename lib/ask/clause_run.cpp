@@ -1,23 +1,20 @@
 #include "bbg/ask/clause_run.h"
 
-#include "bbg/ask/combinators.h"
 #include "bbg/ask/join.h"
 
 namespace bbg::ask {
 namespace {
 
-AnyConstraint<Term> constraint_of(const Atom& atom, const RuleRows& rows_of) {
-  return (atom.stored != nullptr ? *atom.stored : rows_of(atom)).matching(atom.arguments);
-}
-
 /// A condition, ready to run.
 class Check {
  public:
-  Check(const Condition& condition, const Clause& clause, Database& database, const RuleRows& rows_of)
+  Check(const Condition& condition, const Clause& clause, Database& database, const AtomRows& rows_of)
       : condition_(condition),
         clause_(clause),
         database_(database),
-        atom_(condition.kind == Condition::Kind::absent ? constraint_of(condition.atom, rows_of) : nullptr) {}
+        atom_(condition.kind == Condition::Kind::absent
+                  ? rows_of(condition.atom).matching(condition.atom.arguments, database.budget)
+                  : nullptr) {}
 
   [[nodiscard]] const Condition& condition() const { return condition_; }
   [[nodiscard]] VariableSet variables() const {
@@ -29,7 +26,8 @@ class Check {
     const Datum value = evaluate(binding);
     if (condition_.kind == Condition::Kind::equals) return {database_.term_of(value)};
     std::vector<Term> terms;
-    for (const Datum& item : list_in(value)) terms.push_back(database_.term_of(item));
+    for (const Datum& item : *place().blame([&] { return &value.list(); }))
+      terms.push_back(database_.term_of(item));
     sort_distinct(terms);
     return terms;
   }
@@ -42,17 +40,18 @@ class Check {
       return std::ranges::binary_search(subjects(binding), binding[condition_.subject]) !=
              condition_.is_negated;
     const Datum value = evaluate(binding);
-    return blamed([&] { return value.truth(); }) != condition_.is_negated;
+    return place().blame([&] { return value.truth(); }) != condition_.is_negated;
   }
 
   /// Runs `step`, or gives nothing if the condition itself is at fault.
   template <class Step>
   auto leniently(const Step& step) -> std::optional<decltype(step())> {
-    is_at_fault_ = false;
     try {
       return step();
-    } catch (const Error&) {
-      if (!is_at_fault_) throw;
+    } catch (const Error& error) {
+      if (error.kind() != ErrorKind::invalid_input) throw;
+      constexpr std::size_t cost_of_throwing = 128;
+      database_.budget.work(cost_of_throwing);
       has_faulted = true;
       return std::nullopt;
     }
@@ -61,36 +60,19 @@ class Check {
   bool has_faulted = false;
 
  private:
-  /// Tells the condition's own faults from those of the database and the budget.
-  template <class Step>
-  std::invoke_result_t<Step> blamed(const Step& step) {
-    is_at_fault_ = true;
-    std::invoke_result_t<Step> result = condition_.expression.place.blame(step);
-    is_at_fault_ = false;
-    return result;
-  }
-
-  const Datum::List& list_in(const Datum& value) {
-    return *blamed([&] { return &value.list(); });
-  }
+  [[nodiscard]] const Place& place() const { return condition_.expression.place; }
 
   Datum evaluate(const Binding<Term>& binding) {
-    is_at_fault_ = true;
-    Datum value = condition_.expression.evaluate([&](const Expression& variable) {
-      is_at_fault_ = false;
-      const Datum& found = database_.value_of(binding[clause_.variables.at(variable.variable)]);
-      is_at_fault_ = true;
-      return found;
-    });
-    is_at_fault_ = false;
-    return value;
+    const auto value_of = [&](const Expression& variable) {
+      return database_.value_of(binding[clause_.variables.at(variable.variable)]);
+    };
+    return condition_.expression.evaluate(value_of, database_.budget);
   }
 
   const Condition& condition_;
   const Clause& clause_;
   Database& database_;
   AnyConstraint<Term> atom_;
-  bool is_at_fault_ = false;
 };
 
 /// A condition as a part of the join.
@@ -132,84 +114,87 @@ class Pruning final : public Constraint<Term> {
   Check& check_;
 };
 
-/// Charges the join's proposals to the budget.
-class Metered final : public Constraint<Term> {
- public:
-  Metered(std::vector<AnyConstraint<Term>> parts, Budget& budget) : all_(std::move(parts)), budget_(budget) {}
-
-  [[nodiscard]] VariableSet variables() const override { return all_.variables(); }
-  bool admits(const Binding<Term>& binding) override { return all_.admits(binding); }
-  std::optional<std::size_t> estimate(Variable variable, const Binding<Term>& binding) override {
-    return all_.estimate(variable, binding);
-  }
-
-  void propose(Variable variable, const Binding<Term>& binding, Terms& terms) override {
-    all_.propose(variable, binding, terms);
-    budget_.work(terms.size() + 1);
-  }
-
- private:
-  Intersection<Term> all_;
-  Budget& budget_;
-};
-
 class ClauseRun {
  public:
-  ClauseRun(const Clause& clause, Database& database, const RuleRows& rows_of,
-            const std::function<void(TermRow)>& emit)
-      : clause_(clause), budget_(database.budget), emit_(emit), row_(clause.head.size()) {
-    for (const Atom& atom : clause.atoms) {
-      parts_.push_back(constraint_of(atom, rows_of));
-      joined_ = joined_ | parts_.back()->variables();
-    }
+  ClauseRun(const Clause& clause, Database& database, const AtomRows& rows_of, Relation* heads)
+      : clause_(clause), budget_(database.budget), row_(clause.head.size()) {
+    constexpr std::size_t cost_of_starting = 16;
+    budget_.work(cost_of_starting * (1 + clause.atoms.size() + clause.conditions.size()));
+    for (const Atom& atom : clause.atoms) add_part(rows_of(atom), atom.arguments, atom.is_stored());
+    if (heads != nullptr) narrow_to(*heads);
     checks_.reserve(clause.conditions.size());
     for (const Condition& condition : clause.conditions) {
       Check& check = checks_.emplace_back(condition, clause, database, rows_of);
-      if (prunes(check)) parts_.push_back(std::make_unique<Pruning>(check));
+      if (prunes(check)) parts_.push_back({std::make_unique<Pruning>(check)});
     }
   }
 
-  void run() {
-    for (Binding<Term> binding : Join<Term>(std::make_unique<Metered>(std::move(parts_), budget_)))
-      finish(0, binding);
+  void run(const JoinSteering& steering, const MatchSink& emit) {
+    emit_ = &emit;
+    counts_ = steering.counts;
+    for (const Binding<Term>& match : Join<Term>(join_parts(std::move(parts_), steering, budget_))) {
+      if (!finish(0, match)) return;
+    }
   }
 
  private:
+  void add_part(Relation& rows, const std::vector<Argument>& arguments, bool is_stored) {
+    using enum JoinPart::Kind;
+    parts_.push_back({rows.matching(arguments, budget_), rows.is_in_memory() ? in_memory
+                                                         : is_stored         ? stored
+                                                                             : computed});
+    joined_ = joined_ | variables_in(arguments);
+  }
+
+  /// A column that a condition computes is known only once the join is over.
+  void narrow_to(Relation& heads) {
+    std::vector<Argument> arguments(clause_.head.begin(), clause_.head.end());
+    wanted_heads_ = heads.matching(arguments, budget_);
+    for (Argument& argument : arguments) {
+      if (!joined_.contains(std::get<Variable>(argument))) argument = {};
+    }
+    add_part(heads, arguments, false);
+  }
+
   [[nodiscard]] bool prunes(const Check& check) const { return (check.variables() - joined_).empty(); }
 
-  /// It recurses only to bind a variable, so at most `max_variables` deep.
-  void finish(std::size_t next, Binding<Term>& binding) {
+  /// Whether to look for more. It recurses only to bind a variable, so at most `max_variables` deep.
+  bool finish(std::size_t next, const Binding<Term>& binding) {
+    budget_.work(1 + (checks_.size() + row_.size()) / 8);
     for (; next < checks_.size(); ++next) {
       Check& check = checks_[next];
       const Condition& condition = check.condition();
       if (condition.has_subject() && !binding.has(condition.subject)) {
-        for (const Term term : check.subjects(binding)) {
-          budget_.work(1);
-          binding.bind(condition.subject, term);
-          finish(next + 1, binding);
-        }
-        return binding.unbind(condition.subject);
+        Binding<Term> longer = binding;
+        return std::ranges::all_of(check.subjects(binding), [&](Term term) {
+          longer.bind(condition.subject, term);
+          return finish(next + 1, longer);
+        });
       }
-      if ((!prunes(check) || check.has_faulted) && !check.holds(binding)) return;
+      if ((!prunes(check) || check.has_faulted) && !check.holds(binding)) return true;
     }
+    if (wanted_heads_ && !wanted_heads_->admits(binding)) return true;
+    if (counts_ != nullptr) ++counts_->matches;
     std::ranges::transform(clause_.head, row_.begin(), [&](Variable variable) { return binding[variable]; });
-    emit_(row_);
+    return (*emit_)(row_);
   }
 
   const Clause& clause_;
   Budget& budget_;
-  const std::function<void(TermRow)>& emit_;
-  std::vector<AnyConstraint<Term>> parts_;
+  const MatchSink* emit_ = nullptr;
+  JoinCounts* counts_ = nullptr;
+  std::vector<JoinPart> parts_;
   VariableSet joined_;
   std::vector<Check> checks_;
+  AnyConstraint<Term> wanted_heads_;
   std::vector<Term> row_;
 };
 
 }  // namespace
 
-void run_clause(const Clause& clause, Database& database, const RuleRows& rows_of,
-                const std::function<void(TermRow)>& emit) {
-  ClauseRun(clause, database, rows_of, emit).run();
+void run_clause(const Clause& clause, Database& database, const AtomRows& rows_of,
+                const JoinSteering& steering, const MatchSink& emit, Relation* heads) {
+  ClauseRun(clause, database, rows_of, heads).run(steering, emit);
 }
 
 }  // namespace bbg::ask

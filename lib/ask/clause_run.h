@@ -9,15 +9,17 @@
 #include <functional>
 
 #include "bbg/ask/clause.h"
-#include "bbg/ask/term_table.h"
+#include "bbg/ask/clause_join.h"
+#include "bbg/ask/row_index.h"
 
 namespace bbg::ask {
 
-/// The rows that an atom of a rule is to read.
-using RuleRows = std::function<Relation&(const Atom&)>;
+using AtomRows = std::function<Relation&(const Atom&)>;
+/// Takes the head's terms for a match, and says whether to look for more.
+using MatchSink = std::function<bool(TermRow)>;
 
-/// Calls `emit` with the head's terms for each match.
-void run_clause(const Clause& clause, Database& database, const RuleRows& rows_of,
-                const std::function<void(TermRow)>& emit);
+/// With `heads`, only matches whose head is one of those rows are found.
+void run_clause(const Clause& clause, Database& database, const AtomRows& rows_of,
+                const JoinSteering& steering, const MatchSink& emit, Relation* heads = nullptr);
 
 }  // namespace bbg::ask

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "bbg/ask/constraint.h"
-#include "bbg/base/error.h"
 
 namespace bbg::ask {
 
@@ -33,10 +32,17 @@ class Intersection final : public Constraint<Term> {
   }
 
   void propose(Variable variable, const Binding<Term>& binding, std::vector<Term>& terms) override {
+    propose_counting(variable, binding, terms);
+  }
+
+  /// Returns how many terms there were before the other parts confirmed them.
+  std::size_t propose_counting(Variable variable, const Binding<Term>& binding, std::vector<Term>& terms) {
     Constraint<Term>* proposer = narrowest(variable, binding).part;
-    if (proposer == nullptr) fail(ErrorKind::invalid_input, "no part of an intersection can propose");
+    if (proposer == nullptr) fail_unlisted();
     proposer->propose(variable, binding, terms);
+    const std::size_t offered = terms.size();
     confirm_without(proposer, variable, binding, terms);
+    return offered;
   }
 
   void confirm(Variable variable, const Binding<Term>& binding, std::vector<Term>& terms) override {

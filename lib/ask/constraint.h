@@ -9,6 +9,8 @@
 #include <optional>
 #include <vector>
 
+#include "bbg/base/error.h"
+
 namespace bbg::ask {
 
 inline constexpr std::size_t max_variables = 64;
@@ -24,6 +26,7 @@ class VariableSet {
   }
 
   [[nodiscard]] bool empty() const { return bits_.none(); }
+  [[nodiscard]] std::size_t size() const { return bits_.count(); }
   [[nodiscard]] bool contains(Variable variable) const {
     return bits_.test(static_cast<std::size_t>(variable));
   }
@@ -107,5 +110,9 @@ class Constraint {
 
 template <class Term>
 using AnyConstraint = std::unique_ptr<Constraint<Term>>;
+
+[[noreturn]] inline void fail_unlisted() {
+  fail(ErrorKind::invalid_input, "nothing in the query lists the values of a variable");
+}
 
 }  // namespace bbg::ask

@@ -1,21 +1,23 @@
 // What a query runs against. One thread uses it at a time.
 #pragma once
 
-#include <map>
 #include <span>
 
 #include "bbg/ask/constraint.h"
-#include "bbg/ask/datum.h"
+#include "bbg/ask/dictionary.h"
 
 namespace bbg::ask {
-
-/// A value's number in one query. Their order is that of first use, so no result may depend on it.
-enum class Term : std::uint32_t {};
 
 /// A wildcard, a variable or a constant.
 using Argument = std::variant<std::monostate, Variable, Term>;
 
-[[nodiscard]] VariableSet variables_in(std::span<const Argument> arguments);
+[[nodiscard]] inline VariableSet variables_in(std::span<const Argument> arguments) {
+  VariableSet found;
+  for (const Argument& argument : arguments) {
+    if (const auto* variable = std::get_if<Variable>(&argument)) found.insert(*variable);
+  }
+  return found;
+}
 
 /// Nothing for a wildcard, or a variable that is not bound.
 [[nodiscard]] inline std::optional<Term> term_in(const Argument& argument, const Binding<Term>& binding) {
@@ -29,48 +31,48 @@ class Relation {
   virtual ~Relation() = default;
 
   /// One argument for each column. The relation must outlive the result, and not change while that is in use.
-  [[nodiscard]] virtual AnyConstraint<Term> matching(std::vector<Argument> arguments) = 0;
+  [[nodiscard]] virtual AnyConstraint<Term> matching(std::vector<Argument> arguments, Budget& budget) = 0;
+
+  /// Whether using it reads nothing more from the database.
+  [[nodiscard]] virtual bool is_in_memory() const { return false; }
 };
 
-struct StoredRelation {
-  Relation* rows = nullptr;
-  std::vector<std::string> columns;
-  std::size_t key_columns = 0;  ///< So many of the first columns tell its rows apart.
+struct Schema {
+  std::vector<std::string> columns;  ///< At most 32.
+  std::size_t key_columns = 0;       ///< So many of the first columns tell its rows apart.
 };
 
-/// Is told of a query's costs, and stops it by throwing.
-class Budget {
- public:
-  virtual ~Budget() = default;
+/// Some columns of a stored relation, always with its key.
+struct Projection {
+  std::string relation;
+  std::uint32_t columns = 0;  ///< A bit for each, from the lowest.
 
-  virtual void work(std::size_t /*steps*/) {}
-  /// More memory is in use, until the query ends.
-  virtual void hold(std::size_t /*bytes*/) {}
+  [[nodiscard]] bool has(std::size_t column) const { return (columns >> column & 1) != 0; }
+  [[nodiscard]] std::size_t width() const { return static_cast<std::size_t>(std::popcount(columns)); }
+
+  auto operator<=>(const Projection&) const = default;
 };
 
 class Database {
  public:
-  /// `costs` must outlive it.
-  explicit Database(Budget& costs) : budget(costs) {}
+  /// `terms` must outlive it. Two databases can be compared only if they share that.
+  explicit Database(Dictionary& terms) : budget(terms.budget), terms_(terms) {}
   virtual ~Database() = default;
 
-  /// Nothing if there is none of this name.
-  [[nodiscard]] virtual std::optional<StoredRelation> relation(std::string_view name) = 0;
+  /// Nothing if there is no relation of this name.
+  [[nodiscard]] virtual std::optional<Schema> schema_of(std::string_view name) = 0;
+  /// It lasts as long as the Database.
+  [[nodiscard]] virtual Relation& rows_of(const Projection& projection) = 0;
   /// For suggestions.
   [[nodiscard]] virtual std::vector<std::string> relation_names() = 0;
 
-  /// Equal values have equal terms.
-  [[nodiscard]] virtual Term term_of(const Datum& value);
-  /// It lasts as long as the Database.
-  [[nodiscard]] virtual const Datum& value_of(Term term) {
-    return *values_.at(static_cast<std::size_t>(term));
-  }
+  [[nodiscard]] Term term_of(const Datum& value) { return terms_.term_of(value); }
+  [[nodiscard]] const Datum& value_of(Term term) { return terms_.value_of(term); }
 
   Budget& budget;
 
  private:
-  std::map<Datum, Term> terms_;
-  std::vector<const Datum*> values_;
+  Dictionary& terms_;
 };
 
 }  // namespace bbg::ask

@@ -1,8 +1,10 @@
 // The values of the query language.
 #pragma once
 
+#include <charconv>
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -68,5 +70,13 @@ class Datum {
 
 /// Orders two numbers, or two values of one type. Throws `invalid_input` for any others.
 [[nodiscard]] std::weak_ordering compare_alike(const Datum& a, const Datum& b);
+
+/// Nothing unless all of `digits` spell a number that fits.
+template <class Number, class... Base>
+[[nodiscard]] std::optional<Number> parse_all(std::string_view digits, Base... base) {
+  Number number{};
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number, base...);
+  return error == std::errc() && end == digits.data() + digits.size() ? std::optional(number) : std::nullopt;
+}
 
 }  // namespace bbg::ask

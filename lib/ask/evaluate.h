@@ -1,8 +1,9 @@
-// Answers a query: a stratum at a time, with recursion evaluated semi-naively.
+// Answers a query.
 #pragma once
 
-#include "bbg/ask/database.h"
+#include "bbg/ask/explanation.h"
 #include "bbg/ask/program.h"
+#include "bbg/ask/row_list.h"
 
 namespace bbg::ask {
 
@@ -12,7 +13,28 @@ struct Result {
   std::vector<Datum::List> rows;
 };
 
+struct Options {
+  Plan* plan = nullptr;       ///< With none, every join chooses its order as it goes.
+  bool extends_plan = false;  ///< Otherwise a plan that lacks a step is `malformed`.
+  Explanation* explanation = nullptr;
+  bool any_row_will_do = false;  ///< The result may then stop at any one of its rows.
+};
+
 /// Throws `invalid_input` for a fault in the query, and whatever the database or its budget throws.
-[[nodiscard]] Result evaluate(const Program& program, Database& database);
+[[nodiscard]] Result evaluate(const Program& program, Database& database, const Options& options = {});
+
+/// How a stored relation differs from what it was.
+struct Change {
+  RowList added;
+  bool has_lost_rows = false;
+
+  [[nodiscard]] static Change between(const RowList& before, const RowList& after, Budget& budget);
+};
+
+/// The rows that the result has in `after` and not in `before`, which share their dictionary. Throws
+/// `invalid_input` as well if the query is not monotonic.
+[[nodiscard]] Result evaluate_since(const Program& program, Database& before, Database& after,
+                                    const std::function<Change(const Projection&)>& change_of,
+                                    Explanation* explanation = nullptr);
 
 }  // namespace bbg::ask

@@ -27,13 +27,17 @@ Expression Expression::call_of(std::string_view name, std::vector<Expression> ar
   return {.kind = Kind::call, .place = place, .function = &function, .arguments = std::move(arguments)};
 }
 
-Datum Expression::evaluate(const Lookup& lookup) const {
-  if (kind == Kind::constant) return value;
-  if (kind != Kind::call) return lookup(*this);
+Datum Expression::evaluate(const Lookup& lookup, Budget& budget) const {
+  Datum result = kind == Kind::constant ? value : kind == Kind::call ? call(lookup, budget) : lookup(*this);
+  budget.work_on(result.size());
+  return result;
+}
+
+Datum Expression::call(const Lookup& lookup, Budget& budget) const {
   bool is_in_argument = false;
   const auto argument = [&](std::size_t index) {
     is_in_argument = true;
-    Datum found = arguments[index].evaluate(lookup);
+    Datum found = arguments[index].evaluate(lookup, budget);
     is_in_argument = false;
     return found;
   };
@@ -45,11 +49,18 @@ Datum Expression::evaluate(const Lookup& lookup) const {
   }
 }
 
-Datum Expression::evaluate() const {
-  return evaluate([](const Expression& unbound) -> Datum {
+Datum Expression::evaluate(Budget& budget) const {
+  const auto refuse = [](const Expression& unbound) -> Datum {
     unbound.place.fail(quote(unbound.variable),
                        " has no value here; a string needs quotes, and a parameter a '$'");
-  });
+  };
+  return evaluate(refuse, budget);
+}
+
+std::size_t Expression::size() const {
+  std::size_t bytes = sizeof(Expression) + value.size() + variable.size();
+  for (const Expression& argument : arguments) bytes += argument.size();
+  return bytes;
 }
 
 void Expression::visit_variables(const std::function<void(const Expression&)>& visit) const {

@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "bbg/ask/budget.h"
 #include "bbg/ask/datum.h"
 #include "bbg/ask/query_error.h"
 
@@ -52,11 +53,17 @@ struct Expression {
 
   using Lookup = std::function<Datum(const Expression& variable)>;
   /// A fault has the place of the call that it arose in.
-  [[nodiscard]] Datum evaluate(const Lookup& lookup) const;
+  [[nodiscard]] Datum evaluate(const Lookup& lookup, Budget& budget) const;
   /// The same, where a variable is a fault.
-  [[nodiscard]] Datum evaluate() const;
+  [[nodiscard]] Datum evaluate(Budget& budget) const;
+
+  /// Roughly the memory that it takes.
+  [[nodiscard]] std::size_t size() const;
 
   void visit_variables(const std::function<void(const Expression&)>& visit) const;
+
+ private:
+  [[nodiscard]] Datum call(const Lookup& lookup, Budget& budget) const;
 };
 
 }  // namespace bbg::ask

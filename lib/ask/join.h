@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "bbg/ask/constraint.h"
-#include "bbg/base/error.h"
 
 namespace bbg::ask {
 
@@ -66,7 +65,7 @@ class Join {
       best = variable;
       least = size;
     }
-    if (!least) fail(ErrorKind::invalid_input, "nothing in the query lists the values of a variable");
+    if (!least) fail_unlisted();
     return best;
   }
 

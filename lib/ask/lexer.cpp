@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <utility>
 
 #include "bbg/base/code_point.h"
@@ -17,13 +16,6 @@ constexpr std::string_view short_symbols = "?[]{}(),;:=<>+-*/%^~!";
 
 bool is_in_name(char c) {
   return is_alphanumeric(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80;
-}
-
-template <class Number, class... Base>
-std::optional<Number> parse_all(std::string_view digits, Base... base) {
-  Number number{};
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number, base...);
-  return error == std::errc() && end == digits.data() + digits.size() ? std::optional(number) : std::nullopt;
 }
 
 std::size_t number_size(std::string_view text) {

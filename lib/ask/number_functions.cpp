@@ -1,5 +1,4 @@
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "bbg/ask/expression.h"
@@ -131,12 +130,9 @@ Datum converted(const Arguments& arguments) {
   if (value.is_null() || value.is<bool>()) return static_cast<Number>(value == true ? 1 : 0);
   if (!value.is<std::string>())
     return std::same_as<Number, Integer> ? Datum(truncated(value.real())) : value.real();
-  const std::string& digits = value.string();
-  Number number{};
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  if (error != std::errc() || end != digits.data() + digits.size())
-    fail(ErrorKind::invalid_input, quote(digits), " is not such a number");
-  return number;
+  const std::optional<Number> number = parse_all<Number>(value.string());
+  if (!number) fail(ErrorKind::invalid_input, quote(value.string()), " is not such a number");
+  return *number;
 }
 
 Datum to_truth(const Arguments& arguments) {

@@ -1,7 +1,7 @@
 #include "bbg/ask/path_relation.h"
 
-#include <unordered_set>
-
+#include "bbg/ask/stored_atom.h"
+#include "bbg/ask/term_table.h"
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
@@ -19,13 +19,6 @@ void add_proposals(Constraint<Term>& step, Variable variable, const Binding<Term
 
 }  // namespace
 
-StoredRelation stored_relation(Database& database, std::string_view name, const Place& place) {
-  if (std::optional<StoredRelation> found = database.relation(name)) return std::move(*found);
-  const std::vector<std::string> names = database.relation_names();
-  place.fail("there is no stored relation ", quote(name),
-             suggestion(name, std::vector<std::string_view>(names.begin(), names.end())));
-}
-
 class PathRelation::Match final : public Constraint<Term> {
  public:
   Match(PathRelation& path, std::vector<Argument> ends) : path_(path), ends_(std::move(ends)) {}
@@ -33,18 +26,18 @@ class PathRelation::Match final : public Constraint<Term> {
   [[nodiscard]] VariableSet variables() const override { return variables_in(ends_); }
 
   bool admits(const Binding<Term>& binding) override {
+    if (!(variables() - binding.bound()).empty()) return true;
     const std::array terms{term_in(ends_[0], binding), term_in(ends_[1], binding)};
-    if (terms[0] && terms[1]) {
-      // Walking from the end that stays the same between calls takes one walk for them all.
-      const std::size_t side = path_.last_starts_[1] == terms[1] ? 1 : 0;
-      return std::ranges::binary_search(path_.reached_from(side, *terms.at(side)), *terms.at(1 - side));
+    if (!terms[0] && !terms[1]) {
+      const auto leads_anywhere = [this](Term node) { return !path_.reached_from(0, node).empty(); };
+      return path_.patterns_[0].can_be_empty() || std::ranges::any_of(path_.nodes(), leads_anywhere);
     }
-    for (std::size_t side = 0; side < 2; ++side) {
-      if (terms.at(side)) return !path_.reached_from(side, *terms.at(side)).empty();
-    }
-    const auto leads_anywhere = [this](Term node) { return !path_.reached_from(0, node).empty(); };
-    return !variables().empty() || path_.patterns_[0].can_be_empty() ||
-           std::ranges::any_of(path_.nodes(), leads_anywhere);
+    // One walk from a constant serves every binding.
+    const bool only_end_is_constant =
+        std::holds_alternative<Term>(ends_[1]) && !std::holds_alternative<Term>(ends_[0]);
+    const std::size_t side = !terms[0] || only_end_is_constant ? 1 : 0;
+    const Terms& reached = path_.reached_from(side, *terms.at(side));
+    return terms.at(1 - side) ? std::ranges::binary_search(reached, *terms.at(1 - side)) : !reached.empty();
   }
 
   std::optional<std::size_t> estimate(Variable variable, const Binding<Term>& binding) override {
@@ -87,15 +80,16 @@ PathRelation::PathRelation(Database& database, const PathPattern& pattern, const
 void PathRelation::open_steps(const PathPattern& path, const Place& place) {
   for (const PathPattern& part : path.parts) open_steps(part, place);
   if (!path.parts.empty()) return;
-  const StoredRelation stored = stored_relation(database_, path.attribute, place);
-  if (stored.columns.size() < 2)
-    place.fail(quote(path.attribute), " has too few columns for a step of a path");
-  std::vector<Argument> arguments{source, target};
-  arguments.resize(stored.columns.size());
-  steps_[path.attribute] = stored.rows->matching(std::move(arguments));
+  if (steps_.contains(path.attribute)) return;
+  const Goal goal{.kind = Goal::Kind::stored, .place = place, .name = path.attribute};
+  if (schema_in(database_, goal).key_columns != 2)
+    place.fail(quote(path.attribute), " does not join two things, so it cannot be a step of a path");
+  const Projection& pairs =
+      sources_.emplace_back(StoredAtom::of(database_, goal, {source, target}).projection);
+  steps_[path.attribute] = database_.rows_of(pairs).matching({source, target}, database_.budget);
 }
 
-AnyConstraint<Term> PathRelation::matching(std::vector<Argument> arguments) {
+AnyConstraint<Term> PathRelation::matching(std::vector<Argument> arguments, Budget& /*budget*/) {
   return std::make_unique<Match>(*this, std::move(arguments));
 }
 
@@ -106,6 +100,7 @@ const std::vector<Term>& PathRelation::nodes() {
     for (const Variable end : {source, target}) add_proposals(*step, end, {}, all);
   }
   sort_distinct(all);
+  database_.budget.hold(all.size() * sizeof(Term));
   return nodes_.emplace(std::move(all));
 }
 
@@ -135,17 +130,23 @@ PathRelation::Terms PathRelation::follow(const PathPattern& path, Terms from) {
       add_proposals(*steps_.at(path.attribute), path.kind == step ? target : source, binding, to);
     }
   }
+  database_.budget.work(to.size());
   sort_distinct(to);
   return to;
 }
 
 PathRelation::Terms PathRelation::repeat(const PathPattern& path, Terms from) {
-  std::unordered_set<Term> seen;
+  TermTable seen(1);
+  Terms all;
   while (!from.empty()) {
     from = follow(path, std::move(from));
-    std::erase_if(from, [&](Term term) { return !seen.insert(term).second; });
+    std::erase_if(from, [&](Term term) {
+      const std::size_t known = seen.size();
+      return seen.insert({&term, 1}) < known;
+    });
+    all.insert(all.end(), from.begin(), from.end());
   }
-  return {seen.begin(), seen.end()};
+  return all;
 }
 
 }  // namespace bbg::ask

@@ -7,19 +7,17 @@
 
 namespace bbg::ask {
 
-/// Throws at `place` if there is none, suggesting a near name.
-[[nodiscard]] StoredRelation stored_relation(Database& database, std::string_view name, const Place& place);
-
 class PathRelation final : public Relation {
  public:
   /// Each step is a stored relation, from its first column to its second. `database` must outlive it.
   PathRelation(Database& database, const PathPattern& pattern, const Place& place);
 
   /// A path of no steps fits any value, so with one something else has to bind an end.
-  [[nodiscard]] AnyConstraint<Term> matching(std::vector<Argument> arguments) override;
+  [[nodiscard]] AnyConstraint<Term> matching(std::vector<Argument> arguments, Budget& budget) override;
 
   /// Both ends of all rows of the relations that it steps along, ascending.
   [[nodiscard]] const std::vector<Term>& nodes();
+  [[nodiscard]] const std::vector<Projection>& sources() const { return sources_; }
 
  private:
   class Match;
@@ -34,6 +32,7 @@ class PathRelation final : public Relation {
   Database& database_;
   std::array<PathPattern, 2> patterns_;  ///< From the start, and from the end.
   std::map<std::string, AnyConstraint<Term>> steps_;
+  std::vector<Projection> sources_;
   std::optional<Terms> nodes_;
   std::array<std::optional<Term>, 2> last_starts_;
   std::array<Terms, 2> last_reached_;

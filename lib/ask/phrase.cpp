@@ -210,7 +210,9 @@ Goal PhraseParser::path(const Place& place) {
   Goal goal{.kind = Goal::Kind::path, .place = place, .arguments = list_of(argument())};
   lexer_.expect(",");
   const Expression pattern = expression();
-  const Datum text = pattern.evaluate();
+  const Datum text = pattern.evaluate(budget_);
+  // Each character can be a step, and the path is kept from both ends.
+  budget_.hold(text.size() * sizeof(PathPattern));
   goal.pattern = PathPattern::parse(pattern.place.blame([&] { return text.string(); }), pattern.place);
   lexer_.expect(",");
   goal.arguments.push_back(argument());
@@ -220,8 +222,10 @@ Goal PhraseParser::path(const Place& place) {
 
 Expression PhraseParser::parameter(const Token& token) const {
   const std::string_view name = token.text.substr(1);
-  if (const auto found = parameters_.find(name); found != parameters_.end())
+  if (const auto found = parameters_.find(name); found != parameters_.end()) {
+    budget_.hold(found->second.size());
     return {Expression::Kind::constant, token.place, found->second};
+  }
   std::vector<std::string_view> names;
   names.reserve(parameters_.size());
   for (const auto& [known, value] : parameters_) names.push_back(known);

@@ -9,8 +9,9 @@ namespace bbg::ask {
 
 class PhraseParser {
  public:
-  /// Both must outlive it.
-  PhraseParser(Lexer& lexer, const Parameters& parameters) : lexer_(lexer), parameters_(parameters) {}
+  /// All three must outlive it.
+  PhraseParser(Lexer& lexer, const Parameters& parameters, Budget& budget)
+      : lexer_(lexer), parameters_(parameters), budget_(budget) {}
 
   [[nodiscard]] Goal body();
   [[nodiscard]] Expression expression();
@@ -36,6 +37,7 @@ class PhraseParser {
 
   Lexer& lexer_;
   const Parameters& parameters_;
+  Budget& budget_;
   std::size_t depth_ = 0;
 };
 

@@ -17,8 +17,8 @@ constexpr std::array<std::string_view, 4> option_names{"order", "sort", "limit",
 
 class ProgramParser {
  public:
-  ProgramParser(std::string_view text, const Parameters& parameters)
-      : lexer_(text), phrases_(lexer_, parameters) {}
+  ProgramParser(std::string_view text, const Parameters& parameters, Budget& budget)
+      : lexer_(text), phrases_(lexer_, parameters, budget), budget_(budget) {}
 
   Program whole() {
     while (lexer_.peek().kind != Token::Kind::end) {
@@ -41,6 +41,12 @@ class ProgramParser {
     if (found == titles.end())
       key.place.fail("the result has no column ", quote(key.title()), "; it has: ", join(titles, ", "));
     return static_cast<std::size_t>(found - titles.begin());
+  }
+
+  Datum value_of(const Expression& written) {
+    Datum value = written.evaluate(budget_);
+    budget_.hold(value.size());
+    return value;
   }
 
   Rule rule() {
@@ -80,7 +86,7 @@ class ProgramParser {
   /// An empty head takes its columns from the rows.
   ConstantRows constant_rows(std::vector<HeadColumn>& head) {
     const Expression written = phrases_.expression();
-    const Datum value = written.evaluate();
+    const Datum value = value_of(written);
     ConstantRows rows;
     written.place.blame(
         [&] { std::ranges::transform(value.list(), std::back_inserter(rows), &Datum::list); });
@@ -108,7 +114,7 @@ class ProgramParser {
       if (option.kind != Expression::Kind::variable)
         option.place.fail("expected a relation, or an option such as 'name: value'");
       lexer_.expect(":");
-      if (!call.options.emplace(option.variable, phrases_.expression().evaluate()).second)
+      if (!call.options.emplace(option.variable, value_of(phrases_.expression())).second)
         option.place.fail("option ", quote(option.variable), " is given twice");
     });
     return call;
@@ -133,7 +139,7 @@ class ProgramParser {
 
   std::uint64_t count() {
     const Expression written = phrases_.expression();
-    const Datum value = written.evaluate();
+    const Datum value = value_of(written);
     if (!value.is<std::int64_t>() || value.integer() < 0)
       written.place.fail("expected a whole number, not ", quote(value.text()));
     return static_cast<std::uint64_t>(value.integer());
@@ -148,6 +154,7 @@ class ProgramParser {
 
   Lexer lexer_;
   PhraseParser phrases_;
+  Budget& budget_;
   Program program_;
   std::set<std::string_view> options_;
   std::vector<std::pair<HeadColumn, bool>> order_;  ///< The result's rule may come later.
@@ -160,11 +167,20 @@ std::string HeadColumn::title() const {
   return concat(aggregate_names.at(static_cast<std::size_t>(aggregate)), '(', variable, ')');
 }
 
-Program Program::parse(std::string_view text, const Parameters& parameters) {
+bool has_aggregates(std::span<const HeadColumn> head) {
+  return std::ranges::any_of(head,
+                             [](const HeadColumn& column) { return column.aggregate != Aggregate::none; });
+}
+
+const Rule& Program::result() const {
+  return *std::ranges::find(rules, result_rule, &Rule::name);
+}
+
+Program Program::parse(std::string_view text, const Parameters& parameters, Budget& budget) {
   if (text.size() > max_query_size)
     fail(ErrorKind::invalid_input, "a query has at most ", max_query_size, " bytes");
   if (!is_utf8(text)) fail(ErrorKind::invalid_input, "the query is not UTF-8");
-  return ProgramParser(text, parameters).whole();
+  return ProgramParser(text, parameters, budget).whole();
 }
 
 }  // namespace bbg::ask

@@ -48,6 +48,8 @@ struct HeadColumn {
   [[nodiscard]] std::string title() const;
 };
 
+[[nodiscard]] bool has_aggregates(std::span<const HeadColumn> head);
+
 /// Each has a value for every column of the head.
 using ConstantRows = std::vector<Datum::List>;
 
@@ -78,8 +80,12 @@ struct Program {
   std::optional<std::uint64_t> limit;
   std::uint64_t offset = 0;
 
+  /// The first of the result's rules.
+  [[nodiscard]] const Rule& result() const;
+
   /// Checks the syntax, and puts the parameters' values in. Safe on any bytes. Throws `invalid_input`.
-  [[nodiscard]] static Program parse(std::string_view text, const Parameters& parameters = {});
+  /// Constant expressions are evaluated here, at the cost of `budget`.
+  [[nodiscard]] static Program parse(std::string_view text, const Parameters& parameters, Budget& budget);
 };
 
 }  // namespace bbg::ask

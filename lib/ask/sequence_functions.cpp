@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "bbg/ask/expression.h"
 #include "bbg/base/code_point.h"
@@ -82,7 +83,8 @@ Datum on_strings(const Arguments& arguments, const Test& test) {
 
 Datum includes(const Arguments& arguments) {
   return on_strings(arguments, [](std::string_view whole, std::string_view part) {
-    return whole.find(part) != std::string_view::npos;
+    // Unlike `find`, this takes linear time on any input.
+    return ::memmem(whole.data(), whole.size(), part.data(), part.size()) != nullptr;
   });
 }
 

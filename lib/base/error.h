@@ -14,6 +14,7 @@ enum class ErrorKind {
   malformed,      ///< Bytes do not follow their format; whoever knows their origin says what that means.
   damaged,        ///< The pile does not hold what it should.
   damaged_index,  ///< Derived data is unusable; rebuilding it from the pile helps.
+  over_limit,     ///< The work would take more than the caller allowed.
   io,             ///< The operating system refused an operation.
 };
 
@@ -22,6 +23,10 @@ class Error : public std::runtime_error {
   Error(ErrorKind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
 
   [[nodiscard]] ErrorKind kind() const noexcept { return kind_; }
+  /// Whether asking for something else is the way out.
+  [[nodiscard]] bool blames_request() const noexcept {
+    return kind_ == ErrorKind::invalid_input || kind_ == ErrorKind::over_limit;
+  }
 
  private:
   ErrorKind kind_;

@@ -1,6 +1,6 @@
 bbg_layer(crypto
   SOURCES blake3.cpp blake3_portable.cpp goldilocks.cpp hash_suite.cpp hemera.cpp hemera_portable.cpp
-          instruction_set.cpp note.cpp signature.cpp
+          instruction_set.cpp note.cpp signature.cpp table_hash.cpp
   USES base
   LINKS external::sodium)
 

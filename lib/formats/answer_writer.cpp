@@ -5,7 +5,7 @@ namespace {
 
 template <class Value>
 void write_field(JsonWriter& json, std::string_view name, const Value& cell) {
-  if constexpr (std::same_as<Value, Number>) {
+  if constexpr (std::same_as<Value, Number> || std::same_as<Value, JsonText>) {
     json.key(name).literal(cell.text);
   } else if constexpr (!std::same_as<Value, std::monostate>) {
     json.field(name, cell);

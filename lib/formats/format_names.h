@@ -1,4 +1,4 @@
-// The names by which users choose among formats. Internal.
+// The names by which users choose among formats.
 #pragma once
 
 #include <algorithm>

@@ -41,6 +41,11 @@ void IndexedState::scan(Tree tree, const KeyRange& range, const LeafVisitor& vis
   trees_[tree].scan(range, info_of(tree).key_size, visit);
 }
 
+std::uint64_t IndexedState::count(const Namespace& place) {
+  const std::optional<std::uint64_t> large = trees_[place.tree].count_above_buckets(place.prefix);
+  return large ? *large : StateStore::count(place);
+}
+
 std::string IndexedState::text_of(const Cid& cid) {
   const std::optional<ByteView> text = texts_.cursor().find(cid);
   if (!text) fail(ErrorKind::damaged_index, "the index lacks the text of particle ", cid);

@@ -21,6 +21,7 @@ class IndexedState final : public StateStore {
   void write_roots(ByteWriter& out) const;
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override;
+  [[nodiscard]] std::uint64_t count(const Namespace& place) override;
   [[nodiscard]] std::string text_of(const Cid& cid) override;
   [[nodiscard]] StoredTree& tree(Tree tree) override { return trees_[tree]; }
   void update(Tree tree, Edits& edits) override;

@@ -99,6 +99,22 @@ void IndexedTree::scan(const KeyRange& range, std::size_t key_size, const LeafVi
   }
 }
 
+std::optional<std::uint64_t> IndexedTree::count_above_buckets(ByteView bytes) {
+  const Prefix wanted(KeyRange::starting_with(bytes).low.data(), bytes.size() * 8);
+  Subtree subtree = root_;
+  for (Prefix slot; slot.bits() < wanted.bits();) {
+    if (subtree.leaves <= bucket_size_) return std::nullopt;
+    const auto [prefix, children] = fork_in(slot);
+    if (prefix.bits() >= wanted.bits())
+      return wanted.contains(prefix.first_key().data()) ? subtree.leaves : 0;
+    if (!prefix.contains(wanted.first_key().data())) return 0;
+    const bool right = Prefix::bit_of(wanted.first_key().data(), prefix.bits());
+    slot = prefix.child(right);
+    subtree = children.at(right ? 1 : 0);
+  }
+  return subtree.leaves;
+}
+
 void IndexedTree::update(const TreeShape& shape, Edits& edits, const Path& folder) {
   NewRuns runs(folder);
   root_ = update_tree(shape, *this, edits, runs);

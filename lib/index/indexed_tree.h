@@ -23,6 +23,8 @@ class IndexedTree final : public StoredTree {
   void visit_leaves(const Prefix& slot, std::uint64_t count, const LeafVisitor& visit) override;
 
   void scan(const KeyRange& range, std::size_t key_size, const LeafVisitor& visit);
+  /// How many keys start with `bytes`. Nothing if they are some of one bucket, which only a scan can count.
+  [[nodiscard]] std::optional<std::uint64_t> count_above_buckets(ByteView bytes);
   /// Large new runs go to `folder`.
   void update(const TreeShape& shape, Edits& edits, const Path& folder);
 

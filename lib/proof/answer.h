@@ -13,9 +13,16 @@ struct Number {
   auto operator<=>(const Number&) const = default;
 };
 
+/// Null or a list, as a query gives them.
+struct JsonText {
+  std::string text;
+
+  auto operator<=>(const JsonText&) const = default;
+};
+
 /// Hashes are lower-case hex, and names are spelled as they would be typed. A row leaves a column out
 /// with std::monostate.
-using Cell = std::variant<std::string, std::uint64_t, std::int64_t, Number, bool, std::monostate>;
+using Cell = std::variant<std::string, std::uint64_t, std::int64_t, Number, bool, std::monostate, JsonText>;
 using Row = std::vector<Cell>;
 
 struct Column {

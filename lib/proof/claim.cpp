@@ -1,5 +1,7 @@
 #include "bbg/proof/claim.h"
 
+#include "bbg/ask/datum_json.h"
+#include "bbg/ask/lexer.h"
 #include "bbg/base/text.h"
 #include "bbg/proof/question.h"
 #include "bbg/state/operation.h"
@@ -15,7 +17,7 @@ constexpr std::size_t max_claim_words = 1 << 16;
 std::vector<const ClaimKind*> all_kinds() {
   std::vector<const ClaimKind*> kinds;
   for (const std::span<const ClaimKind> group :
-       {graph_claims(), fact_claims(), asset_claims(), history_claims()}) {
+       {graph_claims(), fact_claims(), asset_claims(), history_claims(), query_claims()}) {
     for (const ClaimKind& kind : group) kinds.push_back(&kind);
   }
   return kinds;
@@ -58,6 +60,23 @@ std::string spell_id(const ParticleRef& id) {
   return Cid::from_hex(id.text) ? concat(text_prefix, id.text) : id.spelling();
 }
 
+std::string_view name_bound_by(std::string_view binding) {
+  return binding.substr(0, binding.find('='));
+}
+
+std::string spell_binding(std::string_view word) {
+  const std::string_view name = name_bound_by(word);
+  if (name.empty() || name == word || ask::name_size(name) != name.size())
+    fail(ErrorKind::invalid_input, quote(word), " is not NAME=JSON; put quotes around the whole query");
+  return concat(name, '=', json_of(ask::datum_in_json(word.substr(name.size() + 1))));
+}
+
+void sort_bindings(std::span<std::string> words) {
+  std::ranges::sort(words, {}, name_bound_by);
+  if (const auto twice = std::ranges::adjacent_find(words, {}, name_bound_by); twice != words.end())
+    fail(ErrorKind::invalid_input, "parameter ", quote(name_bound_by(*twice)), " is given twice");
+}
+
 std::string canonical(Parameter parameter, std::string_view word, std::string_view first_argument) {
   if (!is_utf8(word)) fail(ErrorKind::invalid_input, quote(word), " is not UTF-8");
   switch (parameter) {
@@ -85,6 +104,11 @@ std::string canonical(Parameter parameter, std::string_view word, std::string_vi
       return degrees_text(parse_latitude(word));
     case Parameter::longitude:
       return degrees_text(parse_longitude(word));
+    case Parameter::program:
+      // A shell drops the line end that a file has.
+      return std::string(word.substr(0, word.find_last_not_of(" \t\r\n") + 1));
+    case Parameter::binding:
+      return spell_binding(word);
     case Parameter::hash:
       break;
   }
@@ -114,12 +138,14 @@ std::string_view value_in_word(std::string_view word) {
 
 Claim Claim::parse(std::vector<std::string> words) {
   const ClaimKind& kind = kind_named(words.empty() ? "" : words.front());
-  if (words.size() != kind.parameters.size() + 1) {
+  if (!kind.takes(words.size() - 1) || words.size() > max_claim_words) {
     fail(ErrorKind::invalid_input, "this claim is written '", trim(concat(kind.name, ' ', kind.usage)),
          "'; put quotes around a name that has spaces");
   }
   for (std::size_t i = 1; i < words.size(); ++i)
-    words[i] = canonical(kind.parameters[i - 1], words[i], words[1]);
+    words[i] = canonical(kind.parameter(i - 1), words[i], words[1]);
+  if (kind.repeated > 0 && kind.parameters.back() == Parameter::binding)
+    sort_bindings(std::span(words).subspan(kind.parameters.size()));
   return {kind, std::move(words)};
 }
 
@@ -159,9 +185,9 @@ std::string Claim::text() const {
 }
 
 bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
-  if (kind_ != other.kind_) return false;
-  for (std::size_t i = 0; i < kind_->parameters.size(); ++i) {
-    const Parameter parameter = kind_->parameters[i];
+  if (kind_ != other.kind_ || argument_count() != other.argument_count()) return false;
+  for (std::size_t i = 0; i < argument_count(); ++i) {
+    const Parameter parameter = kind_->parameter(i);
     if (identity_of(parameter, argument(i), suite) != identity_of(parameter, other.argument(i), suite))
       return false;
   }
@@ -169,7 +195,7 @@ bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
 }
 
 std::string describe_claims() {
-  constexpr std::size_t usage_width = 22;
+  constexpr std::size_t usage_width = 29;
   std::string text;
   for (const ClaimKind* kind : all_kinds()) {
     std::string usage = concat("  ", kind->name, ' ', kind->usage);

@@ -30,6 +30,7 @@ class Claim {
   [[nodiscard]] const ClaimKind& kind() const { return *kind_; }
   /// In its one canonical spelling.
   [[nodiscard]] const std::string& argument(std::size_t index) const { return words_.at(index + 1); }
+  [[nodiscard]] std::size_t argument_count() const { return words_.size() - 1; }
   /// What `parse` takes to give the same claim, with weights.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
   /// The words, joined by spaces. No two claims have the same text.

@@ -6,10 +6,10 @@
 namespace bbg {
 
 Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state, BlobSource& strings,
-             const std::optional<SignedHead>& head) {
-  const Bytes hint = find_hint({claim, checkpoint, state, strings});
+             const std::optional<SignedHead>& head, const ask::Limits& limits) {
+  const Bytes hint = find_hint({claim, checkpoint, state, strings, {}, limits});
   Recorder recorder(checkpoint.suite(), state, strings);
-  Answer answer = evaluate({claim, checkpoint, recorder, recorder, hint});
+  Answer answer = evaluate({claim, checkpoint, recorder, recorder, hint, limits});
   return {std::move(answer), recorder.complete({claim, checkpoint, head, hint})};
 }
 

@@ -1,6 +1,7 @@
 // Proving is answering while noting what was read.
 #pragma once
 
+#include "bbg/ask/budget.h"
 #include "bbg/proof/answer.h"
 #include "bbg/proof/claim.h"
 #include "bbg/state/signed_head.h"
@@ -15,8 +16,9 @@ struct Proved {
 };
 
 /// `state` must be the one that `checkpoint` names. With a `head`, the proof can also be verified
-/// against the head's key.
+/// against the head's key. Throws `over_limit` for a query that takes more than `limits`.
 [[nodiscard]] Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state,
-                           BlobSource& strings, const std::optional<SignedHead>& head = std::nullopt);
+                           BlobSource& strings, const std::optional<SignedHead>& head = std::nullopt,
+                           const ask::Limits& limits = ask::Limits::for_proofs());
 
 }  // namespace bbg

@@ -17,6 +17,16 @@ Digest Question::hash(std::size_t argument) const {
   return Digest::from_hex(claim.argument(argument)).value();
 }
 
+Parameter ClaimKind::parameter(std::size_t index) const {
+  const std::size_t fixed = parameters.size() - repeated;
+  return parameters.at(index < parameters.size() ? index : fixed + (index - fixed) % repeated);
+}
+
+bool ClaimKind::takes(std::size_t arguments) const {
+  const std::size_t fixed = parameters.size() - repeated;
+  return arguments == fixed || (repeated > 0 && arguments > fixed && (arguments - fixed) % repeated == 0);
+}
+
 Bytes find_hint(const Question& question) {
   const auto find = question.claim.kind().find_hint;
   return find == nullptr ? Bytes() : find(question);
@@ -30,8 +40,10 @@ Answer evaluate(const Question& question) {
           question.checkpoint.t()};
 }
 
-Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state, BlobSource& strings) {
-  return evaluate({claim, checkpoint, state, strings, find_hint({claim, checkpoint, state, strings})});
+Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state, BlobSource& strings,
+           const ask::Limits& limits) {
+  const Bytes hint = find_hint({claim, checkpoint, state, strings, {}, limits});
+  return evaluate({claim, checkpoint, state, strings, hint, limits});
 }
 
 }  // namespace bbg

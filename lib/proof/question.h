@@ -2,6 +2,7 @@
 // in the StateReader that they hand in.
 #pragma once
 
+#include "bbg/ask/budget.h"
 #include "bbg/proof/answer.h"
 #include "bbg/proof/claim.h"
 #include "bbg/state/checkpoint.h"
@@ -18,6 +19,7 @@ struct Question {
   BlobSource& strings;  ///< The long strings of facts.
   /// Tells the evaluation where to look. It is untrusted: a wrong one fails, and never changes the rows.
   ByteView hint;
+  ask::Limits limits;  ///< Only a query can cost more than what it reads.
 
   [[nodiscard]] const HashSuite& suite() const { return checkpoint.suite(); }
 
@@ -37,7 +39,9 @@ enum class Parameter {
   id,
   label,
   latitude,
-  longitude
+  longitude,
+  program,
+  binding,  ///< NAME=JSON
 };
 
 /// A `name_or_any` or a `value_or_any` that matches everything.
@@ -54,12 +58,18 @@ struct ClaimKind {
   Rows (*evaluate)(const Question&);
   Bytes (*find_hint)(const Question&) = nullptr;  ///< Null if the kind takes no hint.
   bool has_weights = false;
+  std::size_t repeated =
+      0;  ///< So many of the last parameters are a group that comes any number of times, or none.
+
+  [[nodiscard]] Parameter parameter(std::size_t index) const;
+  [[nodiscard]] bool takes(std::size_t arguments) const;
 };
 
 [[nodiscard]] std::span<const ClaimKind> graph_claims();
 [[nodiscard]] std::span<const ClaimKind> fact_claims();
 [[nodiscard]] std::span<const ClaimKind> asset_claims();
 [[nodiscard]] std::span<const ClaimKind> history_claims();
+[[nodiscard]] std::span<const ClaimKind> query_claims();
 
 /// Reads whatever it takes to find the hint; none of that goes into a proof.
 [[nodiscard]] Bytes find_hint(const Question& question);
@@ -69,6 +79,6 @@ struct ClaimKind {
 
 /// The answer, with nothing to show for it.
 [[nodiscard]] Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state,
-                         BlobSource& strings);
+                         BlobSource& strings, const ask::Limits& limits = ask::Limits::for_proofs());
 
 }  // namespace bbg

@@ -27,42 +27,43 @@ bool answers(const ProofFile& proof, const Claim& wanted) {
   return wanted.asks_same_as(proof.claim, proof.checkpoint.suite());
 }
 
-Answer answer_again(const ProofFile& proof) {
+Answer answer_again(const ProofFile& proof, const ask::Limits& limits) {
   WitnessedState state(proof, proof.checkpoint);
-  Answer answer = evaluate({proof.claim, proof.checkpoint, state, state, proof.hint});
+  Answer answer = evaluate({proof.claim, proof.checkpoint, state, state, proof.hint, limits});
   state.expect_fully_used();
   return answer;
 }
 
-Answer check(const Anchor& anchor, const Claim* wanted, ByteView bytes) {
+Answer check(const Anchor& anchor, const Claim* wanted, ByteView bytes, const ask::Limits& limits) {
   const ProofFile proof = ProofFile::decode(bytes);
   std::visit([&](const auto& trusted) { check_anchor(trusted, proof); }, anchor);
   if (proof.head && !proof.head->vouches_for(proof.checkpoint))
     refuse_proof("its head's signature is not valid");
   if (wanted != nullptr && !answers(proof, *wanted))
     refuse_proof("it is for another claim than ", quote(wanted->text()));
-  Answer answer = proof.claim.is_transition() ? check_transition(proof) : answer_again(proof);
+  Answer answer = proof.claim.is_transition() ? check_transition(proof) : answer_again(proof, limits);
   if (wanted != nullptr) answer.claim = wanted->text();
   return answer;
 }
 
-Verdict judge(const Anchor& anchor, const Claim* wanted, ByteView proof) {
+Verdict judge(const Anchor& anchor, const Claim* wanted, ByteView proof, const ask::Limits& limits) {
   try {
-    return {check(anchor, wanted, proof), {}};
+    return {check(anchor, wanted, proof, limits), {}};
   } catch (const Error& error) {
-    if (error.kind() != ErrorKind::malformed) throw;
+    // A proof may bring its own query, so a fault in that is the proof's.
+    if (error.kind() != ErrorKind::malformed && !error.blames_request()) throw;
     return {std::nullopt, error.what()};
   }
 }
 
 }  // namespace
 
-Verdict verify(const Anchor& anchor, const Claim& claim, ByteView proof) {
-  return judge(anchor, &claim, proof);
+Verdict verify(const Anchor& anchor, const Claim& claim, ByteView proof, const ask::Limits& limits) {
+  return judge(anchor, &claim, proof, limits);
 }
 
-Verdict verify_any_claim(const Anchor& anchor, ByteView proof) {
-  return judge(anchor, nullptr, proof);
+Verdict verify_any_claim(const Anchor& anchor, ByteView proof, const ask::Limits& limits) {
+  return judge(anchor, nullptr, proof, limits);
 }
 
 }  // namespace bbg

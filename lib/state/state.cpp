@@ -4,6 +4,12 @@
 
 namespace bbg {
 
+std::uint64_t StateReader::count(const Namespace& place) {
+  std::uint64_t leaves = 0;
+  scan(place.tree, place.range(), [&](ByteView, ByteView) { ++leaves; });
+  return leaves;
+}
+
 std::string StateReader::name_of(const Cid& cid, bool has_text) {
   return ParticleRef{has_text ? text_of(cid) : "", cid}.spelling();
 }

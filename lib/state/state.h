@@ -8,6 +8,15 @@
 
 namespace bbg {
 
+/// The leaves of a tree whose keys start with some bytes.
+struct Namespace {
+  Tree tree;
+  Bytes prefix;
+
+  [[nodiscard]] KeyRange range() const { return KeyRange::starting_with(prefix); }
+  auto operator<=>(const Namespace&) const = default;
+};
+
 /// One thread may use each tree at a time. A visitor must not read the tree that it is visiting.
 class StateReader {
  public:
@@ -15,6 +24,9 @@ class StateReader {
 
   /// Visits every leaf in `range`, in key order. Ascending ranges are the cheapest.
   virtual void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) = 0;
+
+  /// How many leaves are there. Unless it is overridden, this reads them.
+  [[nodiscard]] virtual std::uint64_t count(const Namespace& place);
 
   /// The text of a particle whose leaf says that it has one.
   [[nodiscard]] virtual std::string text_of(const Cid& cid) = 0;

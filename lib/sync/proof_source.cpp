@@ -8,7 +8,7 @@ namespace {
 
 template <class... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {
-  fail(ErrorKind::invalid_input, parts..., ", which is the limit here; ask for less, or make a full clone");
+  fail(ErrorKind::over_limit, parts..., ", which is the limit here; ask for less, or make a full clone");
 }
 
 /// Ends the work that reports to it once its time is up.
@@ -44,6 +44,7 @@ class LimitedState final : public ProvableState {
     return text;
   }
 
+  std::uint64_t count(const Namespace& place) override { return state_.count(place); }
   StoredTree& tree(Tree tree) override { return state_.tree(tree); }
 
  private:
@@ -68,8 +69,16 @@ Commit Prover::resolve(std::string_view revision) {
   return resolve_revision(repository_.refs(), revision);
 }
 
+ask::Limits Prover::query_limits() const {
+  constexpr std::uint64_t memory_per_byte_read = 8;
+  ask::Limits limits = ask::Limits::for_proofs();
+  limits.bytes = std::min(limits.bytes / memory_per_byte_read, limits_.bytes) * memory_per_byte_read;
+  limits.deadline = std::chrono::steady_clock::now() + limits_.time;
+  return limits;
+}
+
 Answer Prover::get(const Claim& claim, std::string_view revision) {
-  const Subject subject(repository_, resolve(revision), claim);
+  const Subject subject(repository_, resolve(revision), claim, query_limits());
   Answer answer;
   read_state(subject.commit(), [&](ProvableState& state) { answer = subject.get(state); });
   return answer;
@@ -78,7 +87,7 @@ Answer Prover::get(const Claim& claim, std::string_view revision) {
 Bytes Prover::prove(const Claim& claim, std::string_view revision) {
   // Applying a commit takes far more memory than its bytes do.
   constexpr std::uint64_t step_expansion = 64;
-  const Subject subject(repository_, resolve(revision), claim);
+  const Subject subject(repository_, resolve(revision), claim, query_limits());
   const std::optional<Branch> current = revision == "HEAD" ? repository_.find_current_branch() : std::nullopt;
   const std::optional<SignedHead> head =
       repository_.signed_head_at(subject.commit(), current ? current->name : revision);

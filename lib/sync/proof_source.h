@@ -22,7 +22,7 @@ struct AnswerLimits {
 };
 
 /// Answers one request after another from a repository that others may be writing to. It keeps the last
-/// state open. A request past the limits is `invalid_input`.
+/// state open. A request past the limits is `over_limit`.
 class Prover {
  public:
   /// `repository` must outlive it.
@@ -34,6 +34,7 @@ class Prover {
   [[nodiscard]] Bytes prove(const Claim& claim, std::string_view revision);
 
  private:
+  [[nodiscard]] ask::Limits query_limits() const;
   void read_state(const Commit& commit, const std::function<void(ProvableState&)>& read);
 
   Repository& repository_;

@@ -59,7 +59,7 @@ Reply answer(ServiceState& service, HttpExchange& exchange) {
   try {
     return dispatch(service, exchange);
   } catch (const Error& error) {
-    const bool is_clients = error.kind() == ErrorKind::invalid_input || error.kind() == ErrorKind::malformed;
+    const bool is_clients = error.blames_request() || error.kind() == ErrorKind::malformed;
     return is_clients ? Reply::error(400, error.what()) : own_fault(service, error.what());
   } catch (const Overloaded&) {
     return Reply::error(503, "the server is busy; try again");

@@ -25,11 +25,12 @@ const ValueSchema& schema_of(const Label* attribute, const SchemaRegistry& schem
 }
 
 Fact FactDecoder::decode(const Trible& trible) {
-  const Label* attribute = labels_(trible.attribute);
-  return {entity_name(trible.entity),
-          {attribute != nullptr && !attribute->names_entity() ? std::string_view(attribute->name) : "",
-           trible.attribute},
-          term_of(trible.value, attribute)};
+  return {entity_name(trible.entity), attribute_name(trible.attribute), value_of(trible)};
+}
+
+Name FactDecoder::attribute_name(const Id& id) const {
+  const Label* label = labels_(id);
+  return {label != nullptr && !label->names_entity() ? std::string_view(label->name) : "", id};
 }
 
 Name FactDecoder::entity_name(const Id& id) const {
@@ -37,7 +38,9 @@ Name FactDecoder::entity_name(const Id& id) const {
   return {label != nullptr && label->names_entity() ? std::string_view(label->name) : "", id};
 }
 
-Term FactDecoder::term_of(const Value& value, const Label* attribute) {
+Term FactDecoder::value_of(const Trible& trible) {
+  const Value& value = trible.value;
+  const Label* attribute = labels_(trible.attribute);
   const ValueSchema* schema = &schema_of(attribute, schemas_);
   if (!schema->is_valid(value)) schema = &schema_of(nullptr, schemas_);
   const Id id = schema->id();

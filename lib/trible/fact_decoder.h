@@ -23,10 +23,12 @@ class FactDecoder {
 
   /// Valid until the next call, and only as long as `trible`.
   [[nodiscard]] Fact decode(const Trible& trible);
+  /// These two are parts of that.
+  [[nodiscard]] Name attribute_name(const Id& id) const;
+  [[nodiscard]] Term value_of(const Trible& trible);
 
  private:
   [[nodiscard]] Name entity_name(const Id& id) const;
-  [[nodiscard]] Term term_of(const Value& value, const Label* attribute);
   [[nodiscard]] std::optional<std::string_view> string_in(const Value& value, const Id& schema);
 
   LabelLookup labels_;

@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "bbg/ask/term_table.h"
 #include "bbg/base/text.h"
 
 #include "support/testing.h"
@@ -13,27 +12,22 @@ namespace {
 using ask::Datum;
 using Pairs = std::set<std::pair<int, int>>;
 
-struct Meter final : ask::Budget {
-  void work(std::size_t more) override {
-    steps += more;
-    if (steps > limit) fail(ErrorKind::invalid_input, "out of steps");
-  }
-
-  std::size_t steps = 0;
-  std::size_t limit = SIZE_MAX;
+struct Numbering {
+  ask::Budget costs;
+  ask::Dictionary terms{costs};
 };
 
 /// Relations with the columns s, o and w, as far as their rows go.
-class Tables final : public ask::Database {
+class Tables final : Numbering, public ask::Database {
  public:
-  explicit Tables(Meter& meter) : Database(meter) {}
+  Tables() : Database(terms) {}
 
   void add(const std::string& name, std::size_t width, const std::vector<Datum::List>& rows) {
-    ask::TermTable& table = tables_.try_emplace(name, width).first->second;
-    std::vector<ask::Term> terms(width);
+    ask::RowList& table = tables_.try_emplace(name, width).first->second;
+    std::vector<ask::Term> row_terms(width);
     for (const Datum::List& row : rows) {
-      std::ranges::transform(row, terms.begin(), [this](const Datum& value) { return term_of(value); });
-      table.insert(terms);
+      std::ranges::transform(row, row_terms.begin(), [this](const Datum& value) { return term_of(value); });
+      table.append(row_terms);
     }
   }
 
@@ -42,12 +36,19 @@ class Tables final : public ask::Database {
     for (const auto& [from, to] : pairs) add(name, 2, {{from, to}});
   }
 
-  std::optional<ask::StoredRelation> relation(std::string_view name) override {
+  std::optional<ask::Schema> schema_of(std::string_view name) override {
     const auto found = tables_.find(name);
     if (found == tables_.end()) return std::nullopt;
     std::vector<std::string> columns{"s", "o", "w"};
     columns.resize(found->second.width());
-    return ask::StoredRelation{&found->second, columns, 2};
+    return ask::Schema{columns, 2};
+  }
+
+  ask::Relation& rows_of(const ask::Projection& projection) override {
+    const ask::RowList& all = tables_.at(projection.relation);
+    ask::RowList& some = projections_.emplace_back(projection.width());
+    for (std::size_t i = 0; i < all.size(); ++i) some.append(all[i].first(some.width()));
+    return some;
   }
 
   std::vector<std::string> relation_names() override {
@@ -57,7 +58,7 @@ class Tables final : public ask::Database {
   }
 
   std::vector<Datum::List> rows(const std::string& query) {
-    return ask::evaluate(ask::Program::parse(query), *this).rows;
+    return ask::evaluate(ask::Program::parse(query, {}, budget), *this).rows;
   }
 
   Pairs pairs(const std::string& query) {
@@ -67,7 +68,8 @@ class Tables final : public ask::Database {
   }
 
  private:
-  std::map<std::string, ask::TermTable, std::less<>> tables_;
+  std::map<std::string, ask::RowList, std::less<>> tables_;
+  std::deque<ask::RowList> projections_;
 };
 
 class Evaluate : public ::testing::Test {
@@ -88,8 +90,7 @@ class Evaluate : public ::testing::Test {
     return error_of(ErrorKind::invalid_input, [&] { tables.rows(query); });
   }
 
-  Meter meter;
-  Tables tables{meter};
+  Tables tables;
 };
 
 // Cozo 0.7.6 gives these rows too, except that its sums are floats.
@@ -153,17 +154,26 @@ TEST_F(Evaluate, BothWaysToCloseAChainAgreeAndNeitherStartsOver) {
   for (int node = 6; node < 1000; ++node) tables.add("chain", {{node, node + 1}});
   for (const char* query :
        {"r[x] := x = 1 r[y] := r[x], *chain[x, y] ?[x] := r[x]", "?[x] := path(1, 'chain*', x)"}) {
-    meter.steps = 0;
+    tables.budget = ask::Budget();
     EXPECT_EQ(tables.rows(query).size(), 1000);
-    EXPECT_LT(meter.steps, 5000);
+    EXPECT_LT(tables.budget.steps(), 100 * 1000);
   }
 }
 
 TEST_F(Evaluate, TheBudgetStopsEndlessWorkEvenInsideACondition) {
-  for (meter.limit = 100; meter.limit < 120; ++meter.limit) {
-    meter.steps = 0;
-    EXPECT_EQ(refusal("n[x] := x = 0 n[y] := n[x], x >= 0, y = x + 1 ?[x] := n[x]"), "out of steps");
-  }
+  const auto stop = [&](const ask::Limits& limits, const char* query) {
+    tables.budget = ask::Budget(limits);
+    return error_of(ErrorKind::over_limit, [&] { tables.rows(query); });
+  };
+  const char* endless = "n[x] := x = 0 n[y] := n[x], x >= 0, y = x + 1 ?[x] := n[x]";
+  for (std::uint64_t steps = 1000; steps < 1100; ++steps)
+    EXPECT_THAT(stop({steps}, endless), HasSubstr(concat(steps, " steps")));
+  EXPECT_THAT(stop({.bytes = 1 << 20}, endless), HasSubstr("1 MiB"));
+  EXPECT_THAT(stop({.deadline = std::chrono::steady_clock::now()}, endless), HasSubstr("out of time"));
+  const std::atomic<bool> yes = true;
+  EXPECT_THAT(stop({.is_cancelled = &yes}, endless), HasSubstr("interrupted"));
+  EXPECT_THAT(stop({1000}, "?[x] := x = length(int_range(5000))"), HasSubstr("steps"));
+  EXPECT_THAT(stop({1000}, "?[x] <- [[1]] :limit length(int_range(5000))"), HasSubstr("steps"));
 }
 
 constexpr int nodes = 5;
@@ -271,8 +281,7 @@ TEST(RandomQueries, ProgramsAgreeWithANaiveEvaluator) {
   std::size_t partial = 0;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     Random random(seed);
-    Meter meter;
-    Tables tables(meter);
+    Tables tables;
     const NaiveProgram naive(random, tables);
     for (const char* name : {"p", "s"}) {
       const Pairs found = tables.pairs(concat(naive.text, " ?[a, b] := ", name, "[a, b]"));
@@ -316,8 +325,7 @@ std::pair<std::string, Pairs> random_path(Random& random, int depth,
 TEST(RandomQueries, PathsAgreeWithTheAlgebraOfRelationsWhicheverEndIsBound) {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     Random random(seed);
-    Meter meter;
-    Tables tables(meter);
+    Tables tables;
     std::map<std::string, Pairs> steps{{"e", random_pairs(random)}, {"f", random_pairs(random)}};
     for (auto& [name, pairs] : steps) {
       // A path of no steps starts from every node that its relations have.

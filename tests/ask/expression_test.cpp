@@ -11,8 +11,9 @@ using ask::Datum;
 using Examples = std::vector<std::pair<const char*, const char*>>;
 
 Datum value_of(std::string_view text, const ask::Parameters& parameters = {}) {
+  ask::Budget budget;
   return std::get<ask::ConstantRows>(
-             ask::Program::parse(concat("?[x] <- [[\n", text, "]]"), parameters).rules.at(0).body)
+             ask::Program::parse(concat("?[x] <- [[\n", text, "]]"), parameters, budget).rules.at(0).body)
       .at(0)
       .at(0);
 }

@@ -18,12 +18,17 @@ std::string shape_of(const Goal& goal) {
                 parts.empty() ? "" : concat('(', join(parts, " "), ')'));
 }
 
+Program parsed(std::string_view text, const ask::Parameters& parameters = {}) {
+  ask::Budget budget;
+  return Program::parse(text, parameters, budget);
+}
+
 Goal body_of(std::string_view text) {
-  return std::get<Goal>(Program::parse(concat("?[x] := ", text)).rules.at(0).body);
+  return std::get<Goal>(parsed(concat("?[x] := ", text)).rules.at(0).body);
 }
 
 std::string refusal(const std::string& text) {
-  return error_of(ErrorKind::invalid_input, [&] { std::ignore = ask::stratify(Program::parse(text)); });
+  return error_of(ErrorKind::invalid_input, [&] { std::ignore = ask::stratify(parsed(text)); });
 }
 
 TEST(Program, CommaIsLooserThanOrWhichIsLooserThanAnd) {
@@ -40,11 +45,12 @@ TEST(Program, AColumnAloneIsItsOwnVariable) {
   EXPECT_THAT(goal.columns.value(), ElementsAre("from", "to", "weight"));
   EXPECT_EQ(goal.arguments.at(0).kind, ask::Expression::Kind::wildcard);
   EXPECT_EQ(goal.arguments.at(1).variable, "to");
-  EXPECT_EQ(goal.arguments.at(2).evaluate(), 2);
+  ask::Budget budget;
+  EXPECT_EQ(goal.arguments.at(2).evaluate(budget), 2);
 }
 
 TEST(Program, RulesMayStartLikeKeywordsAndNeedNoSeparator) {
-  const Program program = Program::parse(R"(
+  const Program program = parsed(R"(
       :order -count(y), +x  # Before its rule.
       notes[] <- $rows  /* The head is
                            implied. */
@@ -101,25 +107,25 @@ TEST(Program, DepthIsBoundedButLengthCostsNoStack) {
   std::string chain = "?[x] := r0[x] r10000[x] := x = 1";
   for (int i = 0; i < 10'000; ++i) chain += ", x > 0";
   for (int i = 0; i < 10'000; ++i) chain += concat(" r", i, "[x] := r", i + 1, "[x]");
-  EXPECT_EQ(ask::stratify(Program::parse(chain)).size(), 10'002);
+  EXPECT_EQ(ask::stratify(parsed(chain)).size(), 10'002);
 }
 
 TEST(Program, AnyTextParsesOrIsRefused) {
   const std::string good =
       "r[a, min(b)] := *e{s: a, o: 'x\\n'}, not (r[a, _] or b in [1.5e3, -2]) ?[a] <~ P(r[], k: 1) :order -a";
   Random random(1);
-  int parsed = 0;
+  int accepted = 0;
   for (int round = 0; round < 3000; ++round) {
     std::string text = good;
     text.replace(random.below(text.size()), random.below(4),
                  good.substr(random.below(good.size()), random.below(4)));
     try {
-      parsed += Program::parse(text).rules.empty() ? 0 : 1;
+      accepted += parsed(text).rules.empty() ? 0 : 1;
     } catch (const Error& error) {
       ASSERT_THAT(error.what(), ::testing::StartsWith("query:1:")) << text;
     }
   }
-  EXPECT_THAT(parsed, ::testing::AllOf(::testing::Gt(200), ::testing::Lt(1500)));
+  EXPECT_THAT(accepted, ::testing::AllOf(::testing::Gt(200), ::testing::Lt(1500)));
 }
 
 TEST(Strata, AreTheCyclesOfRandomProgramsInAnOrderThatWorks) {
@@ -142,7 +148,7 @@ TEST(Strata, AreTheCyclesOfRandomProgramsInAnOrderThatWorks) {
           reaches[step / count % count][via] && reaches[via][step % count];
     }
 
-    const Program program = Program::parse(text);
+    const Program program = parsed(text);
     const std::vector<ask::Stratum> strata = ask::stratify(program);
     ASSERT_EQ(strata.back().rules.at(0)->name, "?");
     std::map<std::size_t, std::size_t> level;

@@ -1,0 +1,116 @@
+#include <csignal>
+
+#include "bbg/base/text.h"
+#include "bbg/formats/text_input.h"
+#include "bbg/proof/query_claim.h"
+#include "bbg/repo/querying.h"
+
+#include "answer_printer.h"
+#include "explanation_printer.h"
+
+namespace bbg::cli {
+namespace {
+
+/// While it lasts, the first Ctrl-C only sets a flag, so that the query unwinds and removes its files.
+class Interruption {
+ public:
+  Interruption() {
+    ::sigaction(SIGINT, nullptr, &previous_);
+    if (previous_.sa_handler == SIG_IGN) return;
+    struct sigaction action {};
+    action.sa_handler = [](int) { flag = true; };
+    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    ::sigaction(SIGINT, &action, nullptr);
+  }
+  Interruption(const Interruption&) = delete;
+  Interruption& operator=(const Interruption&) = delete;
+
+  /// Dying of the signal is what tells a shell to stop its script too.
+  ~Interruption() {
+    ::sigaction(SIGINT, &previous_, nullptr);
+    if (flag) std::ignore = std::raise(SIGINT);
+  }
+
+  static inline std::atomic<bool> flag = false;
+
+ private:
+  struct sigaction previous_ {};
+};
+
+Claim claim_in(Context& context, const Arguments& arguments) {
+  const std::optional<std::string> file = arguments.find("--file");
+  if (file.has_value() == arguments.has("TEXT"))
+    fail(ErrorKind::invalid_input, "give the query either as one word in quotes, or with -f FILE");
+  return context.claim_of({"query", file ? std::string(TextInput::load(*file, context.console()).text())
+                                         : arguments.get("TEXT")});
+}
+
+/// Nothing if it has printed an explanation instead.
+std::optional<Rows> answer(Context& context, const Arguments& arguments, const Claim& claim) {
+  const bool explains = arguments.has("--explain");
+  const std::optional<std::string> since = arguments.find("--since");
+  if (context.location().light && !explains && !since) return context.get(claim);
+
+  ask::Limits limits = context.limits({});
+  limits.is_cancelled = &Interruption::flag;
+  ask::Budget budget(limits);
+  ask::Explanation explanation;
+  const ask::Options options{.explanation = explains ? &explanation : nullptr,
+                             .any_row_will_do = arguments.has("--exists")};
+  const Commit commit = context.commit_to_read();
+  ask::Result result;
+  {
+    const Interruption interruption;
+    result = since ? query_since(context.repository(), context.resolve(*since), commit, query_in(claim),
+                                 budget, options.explanation)
+                   : query_at(context.repository(), commit, query_in(claim), budget, options);
+  }
+  if (!explains) return rows_of(std::move(result));
+  print_explanation(context, explanation, budget, result.rows.size());
+  return std::nullopt;
+}
+
+Exit run(Context& context, const Arguments& arguments) {
+  if (std::ranges::count_if(std::array{"--exists", "--explain", "--format"},
+                            [&](const char* option) { return arguments.has(option); }) > 1)
+    fail(ErrorKind::invalid_input, "--exists, --explain and --format each decide what is printed; give one");
+  const RowFormat format = row_format(context, arguments.find("--format"));
+  const std::optional<Rows> table = answer(context, arguments, claim_in(context, arguments));
+  if (!table) return Exit::done;
+  if (arguments.has("--exists")) return table->rows.empty() ? Exit::no : Exit::done;
+  print_rows(context, *table, format);
+  if (table->rows.empty() && !context.wants_json()) context.console().remark("No rows.");
+  return Exit::done;
+}
+
+}  // namespace
+
+Command query_command() {
+  return {
+      "query",
+      "Answer a Datalog query over links and facts",
+      "bbg query \"?[p] := path(p, 'axon+', \\$lib)\" --param 'lib=\"libssl3\"'",
+      {
+          {"TEXT", Takes::optional, "The query"},
+          {"-f,--file", Takes::value, "Read the query from a file; - is standard input", "FILE"},
+          param_option,
+          {"--since", Takes::value, "Only the rows that the query did not have at this commit", "COMMIT"},
+          {"--exists", Takes::flag, "Print nothing, and exit with 1 if there is no row"},
+          {"--explain", Takes::flag, "Print the order and the counts of each join, instead of the rows"},
+          {"--format", Takes::value, "table, csv or jsonl", "FORMAT"},
+          at_option,
+          timeout_option,
+          max_memory_option,
+          max_steps_option,
+      },
+      run,
+      "Relations:\n"
+      "  *axon{from, to, weight, yes, no, meta_score, cid}   *particle{name, energy, rank, cid}\n"
+      "  *fact{e, a, v, type, datatype, lang}                *ATTRIBUTE{e, v, type, datatype, lang}\n"
+      "  *neuron{neuron, focus, karma, stake}                *location{neuron, lat, lon, time, signal}\n"
+      "  *coin{symbol, supply, burned, cap, authority, coin} *card{content, owner, metadata, target, card}\n"
+      "  *file{cid, size, publisher, shares_root, body}\n"
+      "'bbg prove query TEXT' gives the same rows with a proof."};
+}
+
+}  // namespace bbg::cli

@@ -1,0 +1,36 @@
+// The rows of all rules of one name. Those that a round finds are seen only by the next. Internal.
+#pragma once
+
+#include "bbg/ask/aggregation.h"
+
+namespace bbg::ask {
+
+class Derived {
+ public:
+  /// Both must outlive it.
+  Derived(const std::vector<HeadColumn>& head, Database& database);
+
+  /// Takes rows whose consequences have all been found. It has no aggregates.
+  void start_from(const RowList& rows);
+
+  void add(TermRow row);
+  /// Whether anything was new.
+  bool end_round();
+  /// No more rounds follow.
+  void finish();
+
+  [[nodiscard]] RowList& all();
+  /// What the last round found or improved.
+  [[nodiscard]] RowList& recent() { return recent_; }
+
+ private:
+  Budget& budget_;
+  std::optional<Aggregation> aggregation_;
+  TermTable found_;  ///< In this round too.
+  RowList
+      settled_;  ///< The start of `found_`. It catches up only when it is read, which is rare in a recursion.
+  std::size_t settled_size_ = 0;
+  RowList recent_;
+};
+
+}  // namespace bbg::ask

@@ -1,0 +1,58 @@
+// The rules of a program against one database: a stratum at a time, with recursion evaluated semi-naively.
+// Internal.
+#pragma once
+
+#include "bbg/ask/algorithm.h"
+#include "bbg/ask/clause_run.h"
+#include "bbg/ask/derived.h"
+#include "bbg/ask/evaluate.h"
+#include "bbg/ask/strata.h"
+
+namespace bbg::ask {
+
+class Evaluation {
+ public:
+  /// The new rows of an atom's relation: null if it has none, and nothing if they cannot be told from the
+  /// rest.
+  using NewRows = std::function<std::optional<Relation*>(const Atom&)>;
+
+  /// Checks every rule before any runs. The program and the database must outlive it.
+  Evaluation(const Program& program, Database& database, const Options& options);
+
+  /// The result's is the last.
+  [[nodiscard]] const std::vector<Stratum>& strata() const { return strata_; }
+  [[nodiscard]] Derived& derived(std::string_view name) { return derived_.at(name); }
+  [[nodiscard]] std::span<const Clause> clauses(const Rule& rule) { return prepared_.at(&rule).clauses; }
+
+  /// Finds all rows of a stratum, once those before it are done.
+  void run(const Stratum& stratum);
+  /// Adds to its rows only those that follow from new ones.
+  void grow(const Stratum& stratum, const NewRows& new_rows);
+  /// Finds, of the result's rows, only those among `wanted`.
+  void run_result_for(RowList& wanted);
+
+ private:
+  struct Prepared {
+    std::vector<Clause> clauses;  ///< For an algorithm, one for each input.
+    std::unique_ptr<Algorithm> algorithm;
+  };
+
+  void prepare(const Rule& rule);
+  void start(const Rule& rule, Relation* heads = nullptr);
+  void run_algorithm(const Rule& rule);
+  void extend(const Stratum& stratum, const NewRows& new_rows);
+  void close(const Stratum& stratum);
+  [[nodiscard]] MatchSink sink_of(const Rule& rule);
+  void match(const Rule& rule, const Clause& clause, const MatchSink& emit, const Atom* recent_atom = nullptr,
+             Relation* recent = nullptr, Relation* heads = nullptr);
+
+  const Program& program_;
+  Database& database_;
+  Options options_;
+  std::vector<Stratum> strata_;
+  std::map<std::string_view, Derived> derived_;
+  std::map<const Rule*, Prepared> prepared_;
+  bool has_enough_ = false;
+};
+
+}  // namespace bbg::ask

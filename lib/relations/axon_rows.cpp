@@ -1,0 +1,130 @@
+// The relation `axon`. Its ends are in the directional trees, and its totals among the particles.
+#include "bbg/base/sort.h"
+#include "bbg/merkle/tree_diff.h"
+#include "bbg/relations/row_source.h"
+#include "bbg/state/axon_ids.h"
+#include "bbg/state/leaves.h"
+
+namespace bbg::ask {
+namespace {
+
+enum Column : std::size_t { from, to, weight, yes, no, meta_score, cid, column_count };
+
+class AxonRows final : public RowSource {
+ public:
+  AxonRows(Reading& reading, Projection projection) : reading_(reading), projection_(std::move(projection)) {}
+
+  std::vector<Namespace> everything() override { return {{Tree::axons_out}}; }
+
+  std::optional<std::vector<Namespace>> locate(const Pattern& pattern) override {
+    if (!pattern[from] && !pattern[to]) return std::nullopt;
+    Namespace place{pattern[from] ? Tree::axons_out : Tree::axons_in};
+    for (const Column end : {from, to}) {
+      if (!pattern[end]) continue;
+      const std::optional<ParticleName> name = reading_.names.name_in(*pattern[end]);
+      if (!name) return std::vector<Namespace>();
+      place.prefix.insert(place.prefix.end(), name->cid.bytes.begin(), name->cid.bytes.end());
+    }
+    return std::vector{place};
+  }
+
+  void read(std::span<const Namespace> places, RowList& rows) override {
+    if (projection_.width() == 2) return read_ends(places, rows);
+    RowList ends(2);
+    read_ends(places, ends);
+    add_totals(ends, rows);
+  }
+
+  std::vector<Namespace> differences(ProvableState& before, ProvableState& after) override {
+    std::vector<Namespace> places;
+    diff_trees(before.tree(Tree::axons_out), after.tree(Tree::axons_out), [&](ByteView key, auto, auto) {
+      places.push_back({Tree::axons_out, to_bytes(key)});
+    });
+    if (!has_totals()) return places;
+    diff_trees(before.tree(Tree::particles), after.tree(Tree::particles),
+               [&](ByteView, auto old_value, auto value) {
+                 const std::optional<Axon> axon = decode_or_zero<ParticleLeaf>(value).axon;
+                 if (axon && old_value)
+                   places.push_back({Tree::axons_out, to_bytes(pair_of(axon->from, axon->to))});
+               });
+    return places;
+  }
+
+ private:
+  struct Edge {
+    ParticleName owner;  ///< Of the namespace.
+    ParticleName other;
+  };
+
+  [[nodiscard]] bool has_totals() const { return projection_.width() > (projection_.has(cid) ? 3 : 2); }
+
+  void read_ends(std::span<const Namespace> places, RowList& rows) {
+    // The other ends come in no order, so their places in the dictionary are fetched for many at once.
+    constexpr std::size_t batch_size = 64;
+    for (const Namespace& place : places) {
+      const bool is_outward = place.tree == Tree::axons_out;
+      reading_.state.scan(place.tree, place.range(), [&](ByteView key, ByteView value) {
+        const auto [from_has_text, to_has_text] = EdgeLeaf::decode(value);
+        batch_.push_back({{Cid::load(key.data()), is_outward ? from_has_text : to_has_text},
+                          {second_of(key), is_outward ? to_has_text : from_has_text}});
+        reading_.names.prefetch(batch_.back().other.cid);
+        if (batch_.size() == batch_size) add_batch(is_outward, rows);
+      });
+      add_batch(is_outward, rows);
+    }
+  }
+
+  void add_batch(bool is_outward, RowList& rows) {
+    NameDictionary& names = reading_.names;
+    names.budget.work(batch_.size());
+    names.budget.hold(batch_.size() * 4 * sizeof(Term));
+    Term owner{};
+    for (std::size_t i = 0; i < batch_.size(); ++i) {
+      if (i == 0 || batch_[i].owner != batch_[i - 1].owner)
+        owner = names.particle(batch_[i].owner, reading_.state);
+      const Term other = names.particle(batch_[i].other, reading_.state);
+      rows.append(is_outward ? std::array{owner, other} : std::array{other, owner});
+    }
+    batch_.clear();
+  }
+
+  void add_totals(const RowList& ends, RowList& rows) {
+    NameDictionary& names = reading_.names;
+    const auto cid_at = [&](std::size_t row, Column end) {
+      return names.name_in(ends[row][end]).value().cid;
+    };
+    const LargeVector<Cid> ids = axon_ids(
+        reading_.suite, ends.size(), [&](std::size_t i) { return pair_of(cid_at(i, from), cid_at(i, to)); });
+    std::vector<Term> row;
+    for (const std::uint32_t i : order_of<Cid>(ids)) {
+      const Axon axon = has_totals() ? axon_in(reading_.state, ids[i]) : Axon();
+      row.assign(ends[i].begin(), ends[i].end());
+      for (std::size_t column = weight; column < column_count; ++column) {
+        if (!projection_.has(column)) continue;
+        row.push_back(names.term_of(column == weight ? amount_of(axon.weight)
+                                    : column == yes  ? amount_of(axon.stake_yes)
+                                    : column == no   ? amount_of(axon.stake_no)
+                                    : column == cid  ? Datum(ids[i].hex())
+                                                     : Datum(axon.meta_score)));
+      }
+      names.budget.hold(2 * row.size() * sizeof(Term));
+      rows.append(row);
+    }
+  }
+
+  Reading& reading_;
+  Projection projection_;
+  std::vector<Edge> batch_;
+};
+
+}  // namespace
+
+BuiltInRelation axon_relation() {
+  return {"axon",
+          {{"from", "to", "weight", "yes", "no", "meta_score", "cid"}, 2},
+          [](Reading& reading, const Projection& columns) {
+            return std::make_unique<AxonRows>(reading, columns);
+          }};
+}
+
+}  // namespace bbg::ask

@@ -1,0 +1,64 @@
+#include "bbg/relations/state_database.h"
+
+#include "bbg/base/text.h"
+
+namespace bbg::ask {
+
+StateDatabase::StateDatabase(const QuerySubject& subject, NameDictionary& names, const Options& options)
+    : Database(names),
+      reading_{subject.suite, subject.state, subject.strings, names},
+      options_(options),
+      built_ins_(leaf_relations()) {
+  built_ins_.insert(built_ins_.end(), {axon_relation(), fact_relation()});
+}
+
+const BuiltInRelation* StateDatabase::built_in(std::string_view name) const {
+  const auto found = std::ranges::find(built_ins_, name, &BuiltInRelation::name);
+  return found == built_ins_.end() ? nullptr : &*found;
+}
+
+std::optional<Schema> StateDatabase::schema_of(std::string_view name) {
+  if (const BuiltInRelation* relation = built_in(name)) return relation->schema;
+  if (name.empty() || name == "text:") return std::nullopt;
+  const std::size_t attributes = reading_.facts.attributes_named(Name::parse(name)).size();
+  budget.work_on(name.size() + attributes * sizeof(Label));
+  return allows_any_attribute_ || attributes > 0 ? std::optional(attribute_schema()) : std::nullopt;
+}
+
+StateRelation& StateDatabase::relation_of(const Projection& projection) {
+  if (const auto known = relations_.find(projection); known != relations_.end()) return known->second;
+  Plan* const plan = options_.plan;
+  const auto before_whole_read = [plan, projection, may_add = options_.extends_plan] {
+    if (plan != nullptr && may_add) plan->read_whole.insert(projection);
+    if (plan != nullptr && !plan->read_whole.contains(projection))
+      fail(ErrorKind::malformed, "its plan does not say that all of ", quote(projection.relation),
+           " is read");
+  };
+  const BuiltInRelation* fixed = built_in(projection.relation);
+  StateRelation& relation =
+      relations_
+          .try_emplace(
+              projection,
+              fixed != nullptr ? fixed->open(reading_, projection) : open_attribute(reading_, projection),
+              reading_, projection.width(),
+              (fixed != nullptr ? fixed->schema : attribute_schema()).key_columns, plan == nullptr,
+              before_whole_read)
+          .first->second;
+  // Reading it first keeps what else is read from depending on when the join would have come to it.
+  if (plan != nullptr && plan->read_whole.contains(projection)) relation.read_whole();
+  return relation;
+}
+
+std::vector<std::string> StateDatabase::relation_names() {
+  std::vector<std::string> names;
+  for (const BuiltInRelation& relation : built_ins_) names.emplace_back(relation.name);
+  std::vector<Id> attributes;
+  reading_.state.scan(Tree::attributes, KeyRange::starting_with({}),
+                      [&](ByteView key, ByteView) { attributes.push_back(Id::load(&key[Digest::size()])); });
+  for (const Id& id : attributes) {
+    if (const Label* label = reading_.facts.label_of(id)) names.push_back(label->name);
+  }
+  return names;
+}
+
+}  // namespace bbg::ask

@@ -1,0 +1,53 @@
+// Finds facts in the three trees by what people know of them: names, and values as text.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "bbg/state/state.h"
+#include "bbg/trible/label.h"
+
+namespace bbg {
+
+/// Pairs of a schema and a value.
+using Readings = std::set<std::pair<Id, Value>>;
+
+/// All that show as `text`, which does not say whether it is a string, a number or a name.
+[[nodiscard]] Readings readings_of(std::string_view text);
+
+/// A missing string is a failure here, or a prover could hide any long value.
+class RequiredStrings final : public BlobSource {
+ public:
+  explicit RequiredStrings(BlobSource& strings) : strings_(strings) {}
+
+  std::optional<Blob> find(const Handle& handle) override { return strings_.get(handle, "string"); }
+
+ private:
+  BlobSource& strings_;
+};
+
+class FactFinder {
+ public:
+  /// `state` must outlive it.
+  FactFinder(StateReader& state, const HashSuite& suite) : state_(state), suite_(suite) {}
+
+  /// Null if there is none. It lasts as long as the FactFinder.
+  [[nodiscard]] const Label* label_of(const Id& id);
+  [[nodiscard]] Id schema_read_by(const Trible& fact);
+  /// Ascending.
+  [[nodiscard]] std::vector<Id> attributes_named(const Name& name);
+
+  /// Where the facts are that have this entity, this attribute and a value among `readings`, as far as each
+  /// is given. Without an attribute, some there may be read by another schema.
+  [[nodiscard]] std::vector<Namespace> locate(const std::optional<Id>& entity,
+                                              const std::optional<Id>& attribute,
+                                              const std::optional<Readings>& readings);
+  void visit(const Namespace& place, const std::function<void(const Trible&)>& visit_fact);
+
+ private:
+  StateReader& state_;
+  const HashSuite& suite_;
+  std::map<Id, std::optional<Label>> labels_;
+};
+
+}  // namespace bbg
