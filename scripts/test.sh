@@ -14,6 +14,7 @@ if [[ -n ${BBG_TEST_DATA:-} ]]; then
 fi
 
 install_packages b3sum curl git jq openssl zstd python3-nacl python3-networkx python3-scipy python3-zstandard
+install_node_packages answer-peers cozo-lib-wasm@0.7.6 oxigraph@0.5.11
 build "$preset"
 cd "$project"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"
