@@ -51,24 +51,25 @@ class AxonRows final : public RowSource {
   }
 
  private:
-  struct Edge {
-    ParticleName owner;  ///< Of the namespace.
-    ParticleName other;
-  };
-
   [[nodiscard]] bool has_totals() const { return projection_.width() > (projection_.has(cid) ? 3 : 2); }
 
   void read_ends(std::span<const Namespace> places, RowList& rows) {
-    // The other ends come in no order, so their places in the dictionary are fetched for many at once.
-    constexpr std::size_t batch_size = 64;
+    constexpr std::size_t batch_size = 96;
     for (const Namespace& place : places) {
       const bool is_outward = place.tree == Tree::axons_out;
       reading_.state.scan(place.tree, place.range(), [&](ByteView key, ByteView value) {
         const auto [from_has_text, to_has_text] = EdgeLeaf::decode(value);
-        batch_.push_back({{Cid::load(key.data()), is_outward ? from_has_text : to_has_text},
-                          {second_of(key), is_outward ? to_has_text : from_has_text}});
-        reading_.names.prefetch(batch_.back().other.cid);
-        if (batch_.size() == batch_size) add_batch(is_outward, rows);
+        const ParticleName owner{Cid::load(key.data()), is_outward ? from_has_text : to_has_text};
+        if (edges_.empty() || ends_[edges_.back().first] != owner) {
+          ends_.push_back(owner);
+          edges_.emplace_back(ends_.size() - 1, ends_.size());
+        } else {
+          edges_.emplace_back(edges_.back().first, ends_.size());
+        }
+        ParticleName& other = ends_.emplace_back();
+        other.cid = second_of(key);
+        other.has_text = is_outward ? to_has_text : from_has_text;
+        if (edges_.size() == batch_size) add_batch(is_outward, rows);
       });
       add_batch(is_outward, rows);
     }
@@ -76,16 +77,14 @@ class AxonRows final : public RowSource {
 
   void add_batch(bool is_outward, RowList& rows) {
     NameDictionary& names = reading_.names;
-    names.budget.work(batch_.size());
-    names.budget.hold(batch_.size() * 4 * sizeof(Term));
-    Term owner{};
-    for (std::size_t i = 0; i < batch_.size(); ++i) {
-      if (i == 0 || batch_[i].owner != batch_[i - 1].owner)
-        owner = names.particle(batch_[i].owner, reading_.state);
-      const Term other = names.particle(batch_[i].other, reading_.state);
-      rows.append(is_outward ? std::array{owner, other} : std::array{other, owner});
-    }
-    batch_.clear();
+    names.budget.work(edges_.size());
+    names.budget.hold(edges_.size() * 4 * sizeof(Term));
+    names.particles(ends_, reading_.state, terms_);
+    for (const auto& [owner, other] : edges_)
+      rows.append(std::array{terms_[is_outward ? owner : other], terms_[is_outward ? other : owner]});
+    ends_.clear();
+    edges_.clear();
+    terms_.clear();
   }
 
   void add_totals(const RowList& ends, RowList& rows) {
@@ -114,7 +113,12 @@ class AxonRows final : public RowSource {
 
   Reading& reading_;
   Projection projection_;
-  std::vector<Edge> batch_;
+
+  // The batch in hand.
+  std::vector<ParticleName> ends_;
+  std::vector<std::pair<std::size_t, std::size_t>>
+      edges_;  ///< In `ends_`: the namespace's owner, and the other.
+  std::vector<Term> terms_;
 };
 
 }  // namespace

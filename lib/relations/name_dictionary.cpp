@@ -11,6 +11,10 @@ namespace {
 constexpr std::string_view cid_prefix = "cid:";
 constexpr std::string_view text_prefix = "text:";
 
+std::size_t hash_of(const ParticleName& name) {
+  return TableHash()(name.cid);
+}
+
 }  // namespace
 
 std::string name_spelling(std::string_view text) {
@@ -35,22 +39,45 @@ Term NameDictionary::term_of(const Datum& value) {
       value.is<std::string>() ? name_spelled(value.string()) : std::nullopt;
   if (!name) return Dictionary::term_of(value);
   budget.work_on(4 * value.size());
-  const Term term = term_named(*name);
-  if (const Datum*& given = entries_[number_of(term)].given; given == nullptr) {
+  const Term term = term_named(*name, hash_of(*name));
+  if (std::uint32_t& given = entries_[number_of(term)].given; given == 0) {
     budget.hold(value.size());
-    given = &given_.emplace_back(value);
+    given_.push_back(value);
+    given = static_cast<std::uint32_t>(given_.size());
   }
   return term;
 }
 
 Term NameDictionary::particle(const ParticleName& name, StateReader& state) {
-  const Term term = term_named(name);
-  Entry& entry = entries_[number_of(term)];
-  if (entry.holder != nullptr) return term;
-  entry.holder = &state;
-  // A proof holds the text of each particle whose value is asked for, whichever came up first.
-  if (name.has_text && is_defined(term) && !reads_ahead_) std::ignore = state.text_of(name.cid);
+  const Term term = term_named(name, hash_of(name));
+  if (entries_[number_of(term)].holder == 0) note_holder(term, state);
   return term;
+}
+
+void NameDictionary::particles(std::span<const ParticleName> names, StateReader& state,
+                               std::vector<Term>& terms) {
+  std::vector<std::size_t> hashes(names.size());
+  std::ranges::transform(names, hashes.begin(), hash_of);
+  const std::size_t mask = slots_.size() - 1;
+  for (const std::size_t hash : hashes) __builtin_prefetch(&slots_[hash & mask]);
+  for (const std::size_t hash : hashes) {
+    if (slots_[hash & mask] == 0) continue;
+    const Entry& likely = entries_[slots_[hash & mask] - 1];
+    __builtin_prefetch(&likely.name);
+    __builtin_prefetch(&likely.holder);
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    terms.push_back(term_named(names[i], hashes[i]));
+    if (entries_[number_of(terms.back())].holder == 0) note_holder(terms.back(), state);
+  }
+}
+
+void NameDictionary::note_holder(Term term, StateReader& state) {
+  if (std::ranges::count(holders_, &state) == 0) holders_.push_back(&state);
+  Entry& entry = entries_[number_of(term)];
+  entry.holder = static_cast<std::uint8_t>(std::ranges::find(holders_, &state) - holders_.begin() + 1);
+  // A proof holds the text of each particle whose value is asked for, whichever came up first.
+  if (entry.name.has_text && is_defined(term) && !reads_ahead_) std::ignore = state.text_of(entry.name.cid);
 }
 
 std::optional<ParticleName> NameDictionary::name_in(Term term) const {
@@ -64,7 +91,7 @@ void NameDictionary::load(Term term) {
   if (reads_ahead_ && ++loads_ > 16 + entries_.size() / reads_per_lookup) return load_all();
   const auto& [name, is_name, holder, given] = entries_[number_of(term)];
   if (!name.has_text) return define(term, concat(cid_prefix, name.cid));
-  define(term, holder != nullptr ? name_spelling(holder->text_of(name.cid)) : *given);
+  define(term, holder > 0 ? name_spelling(holders_[holder - 1]->text_of(name.cid)) : given_[given - 1]);
 }
 
 void NameDictionary::load_all() {
@@ -79,30 +106,32 @@ void NameDictionary::load_all() {
   loads_ = 0;
 }
 
-std::size_t NameDictionary::first_slot_of(const Cid& cid) const {
-  return TableHash()(cid) & (slots_.size() - 1);
+std::uint32_t& NameDictionary::slot_of(const ParticleName& name, std::size_t hash) {
+  const std::size_t mask = slots_.size() - 1;
+  while (slots_[hash & mask] != 0 && entries_[slots_[hash & mask] - 1].name != name) ++hash;
+  return slots_[hash & mask];
 }
 
-std::uint32_t& NameDictionary::slot_of(const ParticleName& name) {
-  std::size_t slot = first_slot_of(name.cid);
-  while (slots_[slot] != 0 && entries_[slots_[slot] - 1].name != name)
-    slot = (slot + 1) & (slots_.size() - 1);
-  return slots_[slot];
+Term NameDictionary::term_named(const ParticleName& name, std::size_t hash) {
+  const std::uint32_t slot = slot_of(name, hash);
+  return slot != 0 ? Term{slot - 1} : add(name, hash);
 }
 
-Term NameDictionary::term_named(const ParticleName& name) {
-  if (const std::uint32_t slot = slot_of(name)) return Term{slot - 1};
+Term NameDictionary::add(const ParticleName& name, std::size_t hash) {
   const Term term = reserve();
   budget.hold(2 * sizeof(Entry) * (number_of(term) + 1 - entries_.size()));
-  entries_.resize(number_of(term) + 1);
-  entries_.back() = {name, true};
-  if (entries_.size() * 4 > slots_.size()) {
+  entries_.resize(number_of(term));
+  if (entries_.size() * 4 >= slots_.size()) {
     slots_.assign(std::bit_ceil(entries_.size() * 8), 0);
-    for (std::uint32_t number = 0; number < number_of(term); ++number) {
-      if (entries_[number].is_name) slot_of(entries_[number].name) = number + 1;
+    for (std::uint32_t number = 0; number < entries_.size(); ++number) {
+      // No two are the same, so none has to be compared.
+      std::size_t slot = hash_of(entries_[number].name);
+      while (slots_[slot & (slots_.size() - 1)] != 0) ++slot;
+      if (entries_[number].is_name) slots_[slot & (slots_.size() - 1)] = number + 1;
     }
   }
-  slot_of(name) = number_of(term) + 1;
+  slot_of(name, hash) = number_of(term) + 1;
+  entries_.push_back({name, true});
   return term;
 }
 

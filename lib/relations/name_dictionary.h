@@ -25,33 +25,36 @@ class NameDictionary final : public Dictionary {
   NameDictionary(const HashSuite& suite, Budget& costs, bool reads_ahead);
 
   [[nodiscard]] Term term_of(const Datum& value) override;
-  /// `state` holds its text, if it has one, and must outlive the dictionary.
+  /// `state` holds its text, if it has one, and must outlive the dictionary. There are fewer than 256 states.
   [[nodiscard]] Term particle(const ParticleName& name, StateReader& state);
-  /// Makes a later `particle` faster.
-  void prefetch(const Cid& cid) const { __builtin_prefetch(&slots_[first_slot_of(cid)]); }
+  /// Appends the terms of a few dozen at once, which hides most of the wait for memory.
+  void particles(std::span<const ParticleName> names, StateReader& state, std::vector<Term>& terms);
 
   /// Nothing for a value that names no particle.
   [[nodiscard]] std::optional<ParticleName> name_in(Term term) const;
 
  private:
+  /// Small, since a scan of all links looks up one for each.
   struct Entry {
     ParticleName name;
     bool is_name = false;
-    StateReader* holder = nullptr;  ///< Of its text, once a row has shown it as a particle.
-    const Datum* given = nullptr;   ///< Its value, once that has come up as a string.
+    std::uint8_t holder = 0;  ///< In `holders_`, from 1, once a row has shown it as a particle.
+    std::uint32_t given = 0;  ///< In `given_`, from 1, once its value has come up as a string.
   };
 
   void load(Term term) override;
   void load_all();
   [[nodiscard]] std::optional<ParticleName> name_spelled(std::string_view string) const;
-  [[nodiscard]] std::size_t first_slot_of(const Cid& cid) const;
-  [[nodiscard]] std::uint32_t& slot_of(const ParticleName& name);
-  [[nodiscard]] Term term_named(const ParticleName& name);
+  [[nodiscard]] std::uint32_t& slot_of(const ParticleName& name, std::size_t hash);
+  [[nodiscard]] Term term_named(const ParticleName& name, std::size_t hash);
+  [[nodiscard]] Term add(const ParticleName& name, std::size_t hash);
+  void note_holder(Term term, StateReader& state);
 
   const HashSuite& suite_;
   bool reads_ahead_;
   LargeVector<Entry> entries_;        ///< By term.
   LargeVector<std::uint32_t> slots_;  ///< A hash table of terms plus 1.
+  std::vector<StateReader*> holders_;
   std::deque<Datum> given_;
   std::size_t loads_ = 0;
 };
