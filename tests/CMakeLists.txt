@@ -56,7 +56,7 @@ endforeach()
 
 # The state and proof tests again, under the other suite. Sanitizers would only see the same code run slower.
 if(NOT BBG_SANITIZE)
-  foreach(group IN ITEMS Checkpoint Claim Epoch FactsTest LyingPublisher MutatorSet ProofTest RandomOperations SealedTest
+  foreach(group IN ITEMS Checkpoint Claim Epoch FactsTest LyingPublisher MutatorSet ProofTest QueryProof RandomOperations SealedTest
                          Signal TinyWindow Transition TransitionProof TreeTest)
     add_test(NAME hemera.${group} COMMAND unit_tests --gtest_filter=${group}.*)
     set_tests_properties(hemera.${group} PROPERTIES

@@ -71,9 +71,8 @@ std::optional<Rows> answer(Context& context, const Arguments& arguments, const C
 }
 
 Exit run(Context& context, const Arguments& arguments) {
-  if (std::ranges::count_if(std::array{"--exists", "--explain", "--format"},
-                            [&](const char* option) { return arguments.has(option); }) > 1)
-    fail(ErrorKind::invalid_input, "--exists, --explain and --format each decide what is printed; give one");
+  if (arguments.has("--format") && (arguments.has("--exists") || arguments.has("--explain")))
+    fail(ErrorKind::invalid_input, "--exists and --explain print no rows, so they take no --format");
   const RowFormat format = row_format(context, arguments.find("--format"));
   const std::optional<Rows> table = answer(context, arguments, claim_in(context, arguments));
   if (!table) return Exit::done;

@@ -128,7 +128,7 @@ class PlannedJoin final : public Constraint<Term> {
   JoinPart& lister_of(const JoinStep& step, const Binding<Term>& binding) {
     // A stored relation can always list, and a verifier has no estimate for it.
     const auto offer = [&](JoinPart& part) {
-      const bool is_stored = part.kind == JoinPart::Kind::stored && uses(part, step.variable);
+      const bool is_stored = part.is_stored && !part.is_in_memory() && uses(part, step.variable);
       return is_stored ? SIZE_MAX : offer_of(part, step.variable, binding);
     };
     JoinPart* lister = &parts_[step.lister];
@@ -136,7 +136,7 @@ class PlannedJoin final : public Constraint<Term> {
     for (JoinPart* part : cheapest_first_) {
       // Among parts in memory the choice reads nothing, so it can follow the data and keep the join optimal.
       // Otherwise another part stands in only for a condition that is at fault for this binding.
-      if (least && !(lister->is_in_memory() && part->is_in_memory())) break;
+      if (least && !(lister->is_in_memory() && part->is_in_memory())) continue;
       const std::optional<std::size_t> size = offer(*part);
       if (!size || (least && *size >= *least)) continue;
       lister = part;

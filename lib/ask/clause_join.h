@@ -6,12 +6,11 @@
 namespace bbg::ask {
 
 struct JoinPart {
-  enum class Kind { in_memory, stored, computed };
-
   AnyConstraint<Term> constraint;
-  Kind kind = Kind::computed;
+  const Relation* rows = nullptr;  ///< Null for a condition.
+  bool is_stored = false;
 
-  [[nodiscard]] bool is_in_memory() const { return kind == Kind::in_memory; }
+  [[nodiscard]] bool is_in_memory() const { return rows != nullptr && rows->is_in_memory(); }
 };
 
 struct JoinSteering {

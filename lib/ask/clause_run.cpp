@@ -139,10 +139,7 @@ class ClauseRun {
 
  private:
   void add_part(Relation& rows, const std::vector<Argument>& arguments, bool is_stored) {
-    using enum JoinPart::Kind;
-    parts_.push_back({rows.matching(arguments, budget_), rows.is_in_memory() ? in_memory
-                                                         : is_stored         ? stored
-                                                                             : computed});
+    parts_.push_back({rows.matching(arguments, budget_), &rows, is_stored});
     joined_ = joined_ | variables_in(arguments);
   }
 

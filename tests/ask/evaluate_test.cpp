@@ -1,16 +1,13 @@
 #include "bbg/ask/evaluate.h"
 
-#include <set>
-
 #include "bbg/base/text.h"
 
-#include "support/testing.h"
+#include "support/naive_program.h"
 
 namespace bbg::test {
 namespace {
 
 using ask::Datum;
-using Pairs = std::set<std::pair<int, int>>;
 
 struct Numbering {
   ask::Budget costs;
@@ -176,122 +173,6 @@ TEST_F(Evaluate, TheBudgetStopsEndlessWorkEvenInsideACondition) {
   EXPECT_THAT(stop({1000}, "?[x] <- [[1]] :limit length(int_range(5000))"), HasSubstr("steps"));
 }
 
-constexpr int nodes = 5;
-
-Pairs random_pairs(Random& random) {
-  Pairs pairs;
-  for (std::uint64_t left = random.below(10); left > 0; --left)
-    pairs.emplace(random.below(nodes), random.below(nodes));
-  return pairs;
-}
-
-/// Writes a program over pairs of small numbers, and evaluates it by trying every assignment until nothing
-/// changes.
-class NaiveProgram {
- public:
-  using Values = std::array<int, 3>;
-  using Test = std::function<bool(const Values&)>;
-
-  NaiveProgram(Random& random, Tables& tables) : random_(random) {
-    Pairs same;
-    for (int node = 0; node < nodes; ++node) same.emplace(node, node);
-    relations = {{"*e", random_pairs(random)}, {"*f", random_pairs(random)}, {"*node", same}};
-    for (const auto& [name, pairs] : relations) tables.add(name.substr(1), pairs);
-    add_stratum({"p", "q"});
-    add_stratum({"r", "s"});
-  }
-
-  std::string text;
-  std::map<std::string, Pairs> relations;
-
- private:
-  void add_stratum(const std::vector<std::string>& names) {
-    const std::map<std::string, Pairs> lower = relations;
-    for (const std::string& name : names) relations[name];
-    std::vector<std::pair<std::string, Test>> rules;
-    for (std::size_t i = 0; i < 4; ++i) {
-      text += concat('\n', names[i % 2], "[a, b] := *node[a, _], *node[b, _], *node[c, _], ");
-      rules.emplace_back(names[i % 2], goal(2, lower, false));
-    }
-    for (bool has_grown = true; std::exchange(has_grown, false);) {
-      for (const auto& [name, holds] : rules) {
-        for (int i = 0; i < nodes * nodes * nodes; ++i) {
-          const Values values{i % nodes, i / nodes % nodes, i / nodes / nodes};
-          has_grown |= holds(values) && relations[name].emplace(values[0], values[1]).second;
-        }
-      }
-    }
-  }
-
-  Test goal(int depth, const std::map<std::string, Pairs>& lower, bool is_under_not) {
-    const std::uint64_t kind = depth == 0 ? 8 + random_.below(4) : random_.below(9);
-    if (kind == 0) {
-      text += "not ";
-      return std::not_fn(goal(depth - 1, lower, true));
-    }
-    if (kind == 11) return comparison();
-    if (kind >= 8) return atom(random_.pick(is_under_not ? lower : relations).first);
-    text += '(';
-    const Test first = goal(depth - 1, lower, is_under_not);
-    text += kind == 1 ? " or " : ", ";
-    const Test second = goal(depth - 1, lower, is_under_not);
-    text += ')';
-    return [=](const Values& values) {
-      return kind == 1 ? first(values) || second(values) : first(values) && second(values);
-    };
-  }
-
-  /// Writes a variable, a constant or an expression.
-  std::function<int(const Values&)> term() {
-    const std::uint64_t kind = random_.below(8);
-    const std::size_t variable = random_.below(3);
-    const char name = static_cast<char>('a' + variable);
-    text += kind == 0 ? concat(variable) : kind == 1 ? concat(name, " + 1") : concat(name);
-    return [=](const Values& values) {
-      return kind == 0 ? static_cast<int>(variable) : values.at(variable) + (kind == 1 ? 1 : 0);
-    };
-  }
-
-  Test comparison() {
-    const bool is_binding = random_.below(2) == 0;
-    text += is_binding ? "b = " : "b < ";
-    return [is_binding, other = term()](const Values& values) {
-      return is_binding ? values[1] == other(values) : values[1] < other(values);
-    };
-  }
-
-  Test atom(const std::string& name) {
-    text += name + '[';
-    const auto first = term();
-    text += ", ";
-    const bool is_wild = random_.below(6) == 0;
-    const auto second = is_wild ? first : term();
-    text += is_wild ? "_]" : "]";
-    return [=, this](const Values& values) {
-      return std::ranges::any_of(relations[name], [&](const auto& pair) {
-        return pair.first == first(values) && (is_wild || pair.second == second(values));
-      });
-    };
-  }
-
-  Random& random_;
-};
-
-TEST(RandomQueries, ProgramsAgreeWithANaiveEvaluator) {
-  std::size_t partial = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
-    Random random(seed);
-    Tables tables;
-    const NaiveProgram naive(random, tables);
-    for (const char* name : {"p", "s"}) {
-      const Pairs found = tables.pairs(concat(naive.text, " ?[a, b] := ", name, "[a, b]"));
-      ASSERT_EQ(found, naive.relations.at(name)) << name << naive.text;
-      partial += !found.empty() && found.size() < naive.relations.at("*node").size() * nodes ? 1U : 0U;
-    }
-  }
-  EXPECT_GT(partial, 80);
-}
-
 Pairs composed(const Pairs& first, const Pairs& second) {
   Pairs all;
   for (const auto& [a, b] : first) {
@@ -315,7 +196,7 @@ std::pair<std::string, Pairs> random_path(Random& random, int depth,
   }
   Pairs result;
   for (const auto& [from, to] : pairs) mark == '^' ? result.emplace(to, from) : result.emplace(from, to);
-  for (int node = 0; node < nodes; ++node) {
+  for (int node = 0; node < node_count; ++node) {
     if (mark == '*' || mark == '+') result.merge(composed(result, pairs));
     if (mark == '*' || mark == '?') result.emplace(node, node);
   }

@@ -15,16 +15,6 @@ const std::string long_text(40, 'x');
 
 class FactsTest : public ::testing::Test {
  protected:
-  static void commit(Graph& graph, const FactChange& change) {
-    graph.strings.put_all(change.blobs);
-    LargeVector<LabelledId> labels;
-    find_labels(change.metadata, graph.strings, labels);
-    find_labels(change.content, graph.strings, labels);
-    Reporter silent;
-    add_facts(graph.state, suite(), change.content, std::move(labels), {2, silent});
-    graph.checkpoint = {suite(), graph.checkpoint.genesis(), graph.checkpoint.t() + 1, graph.state.roots()};
-  }
-
   FactChange encode(std::span<const Fact> facts) {
     FactEncoder encoder(graph.strings);
     for (const Fact& fact : facts) encoder.add(fact);
@@ -32,10 +22,10 @@ class FactsTest : public ::testing::Test {
   }
 
   FactsTest() {
-    commit(graph, encode(std::to_array<Fact>({{{"ada"}, {"note"}, {TermKind::string, long_text}},
-                                              {{"ada"}, {"note"}, {TermKind::tagged, "7", "en"}},
-                                              {{"ada"}, {"knows"}, Term::reference_to({"bob"})},
-                                              {{"bob"}, {"note"}, {TermKind::native, "7", "U256BE"}}})));
+    graph.commit_facts(encode(std::to_array<Fact>({{{"ada"}, {"note"}, {TermKind::string, long_text}},
+                                                   {{"ada"}, {"note"}, {TermKind::tagged, "7", "en"}},
+                                                   {{"ada"}, {"knows"}, Term::reference_to({"bob"})},
+                                                   {{"bob"}, {"note"}, {TermKind::native, "7", "U256BE"}}})));
   }
 
   Graph graph;
@@ -52,7 +42,7 @@ TEST_F(FactsTest, TheTreesAreTheModelsInAnyOrderOfArrival) {
   }
 
   Graph whole;
-  commit(whole, encode(facts));
+  whole.commit_facts(encode(facts));
   for (const Tree order : {Tree::facts_eav, Tree::facts_ave, Tree::facts_vea}) {
     Leaves leaves;
     for (const Trible& fact : encode(facts).content) {
@@ -70,7 +60,7 @@ TEST_F(FactsTest, TheTreesAreTheModelsInAnyOrderOfArrival) {
   random.shuffle(facts);
   Graph pieces;
   for (std::size_t at = 0; at < facts.size(); at += 500)
-    commit(pieces, encode(std::span(facts).subspan(at, 500)));
+    pieces.commit_facts(encode(std::span(facts).subspan(at, 500)));
   EXPECT_EQ(pieces.checkpoint.sections(), whole.checkpoint.sections());
 }
 
@@ -115,7 +105,7 @@ TEST_F(FactsTest, RawTriblesCannotRenameOrRetypeWhatIsThere) {
     }
   }
   sort_tribles(vandalism.metadata);
-  commit(graph, vandalism);
+  graph.commit_facts(vandalism);
   EXPECT_EQ(graph.rows({"facts", "bob", "note", "_"}), before);
   EXPECT_THAT(graph.rows({"facts", "_", "Aaa", "_"}), IsEmpty());
 }

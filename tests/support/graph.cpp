@@ -1,6 +1,7 @@
 #include "support/graph.h"
 
 #include "bbg/proof/question.h"
+#include "bbg/state/fact_update.h"
 
 namespace bbg::test {
 
@@ -51,6 +52,16 @@ std::optional<Rejection> Graph::try_commit(const std::vector<Bytes>& signals, Un
 
 void Graph::commit(const Links& links, UnixTime time, unsigned threads) {
   if (const auto rejection = try_commit({signal(links)}, time, threads)) FAIL() << rejection->reason;
+}
+
+void Graph::commit_facts(const FactChange& change) {
+  strings.put_all(change.blobs);
+  LargeVector<LabelledId> labels;
+  find_labels(change.metadata, strings, labels);
+  find_labels(change.content, strings, labels);
+  Reporter silent;
+  add_facts(state, suite(), change.content, std::move(labels), {2, silent});
+  checkpoint = checkpoint.followed_by(checkpoint.t() + 1, state.roots());
 }
 
 Proved Graph::prove(std::vector<std::string> words) {

@@ -5,6 +5,7 @@
 #include "bbg/proof/prove.h"
 #include "bbg/state/signal_builder.h"
 #include "bbg/state/transition.h"
+#include "bbg/trible/fact_change.h"
 
 #include "support/testing.h"
 
@@ -33,6 +34,7 @@ class Graph {
   std::optional<Rejection> try_commit(const std::vector<Bytes>& signals, UnixTime time = founded,
                                       unsigned threads = 1);
   void commit(const Links& links, UnixTime time = founded, unsigned threads = 1);
+  void commit_facts(const FactChange& change);
 
   Proved prove(std::vector<std::string> words);
   std::vector<Row> rows(std::vector<std::string> words);

@@ -16,6 +16,34 @@ Digest hash_of(Leaves::const_iterator first, Leaves::const_iterator end) {
   return model_fork(hash_of(first, right), hash_of(right, end), first->first, bits);
 }
 
+struct Hider {
+  Digest read(Bytes key, std::size_t slot_bits) {
+    const ByteView before = whole.first(whole.size() - in.remaining());
+    const std::uint8_t kind = in.u8();
+    if (kind == 0) return in.fixed<Digest>();
+    const std::size_t bits = kind == 1 ? key.size() * 8 : in.varint();
+    std::ranges::copy(in.raw((bits + 7) / 8 - slot_bits / 8), key.data() + slot_bits / 8);
+    const Digest hash = kind == 1 ? model_leaf(key, in.sized()) : read_children(key, bits);
+    ByteWriter out;
+    for (const ByteView part :
+         {before, as_bytes(std::string_view("", 1)), ByteView(hash), whole.last(in.remaining())})
+      out.raw(part);
+    smaller.push_back(out.copy());
+    return hash;
+  }
+
+  Digest read_children(const Bytes& key, std::size_t bits) {
+    const Digest left = read(key, bits + 1);
+    Bytes right = key;
+    right[bits / 8] |= std::byte{0x80} >> bits % 8;
+    return model_fork(left, read(right, bits + 1), key, bits);
+  }
+
+  ByteView whole;
+  ByteReader in{whole};
+  std::vector<Bytes> smaller;
+};
+
 }  // namespace
 
 Digest model_leaf(ByteView key, ByteView value) {
@@ -36,6 +64,12 @@ Digest model_fork(const Digest& left, const Digest& right, ByteView key, std::si
   message.u8(static_cast<std::uint8_t>(bits / 256));
   message.raw(prefix);
   return suite().hash(Domain::fork, message.view());
+}
+
+std::vector<Bytes> with_a_node_hidden(ByteView witness, std::size_t key_size) {
+  Hider hider{witness};
+  hider.read(Bytes(key_size), 0);
+  return hider.smaller;
 }
 
 Leaves leaves_of(StateReader& state, Tree tree) {

@@ -17,4 +17,7 @@ Digest model_leaf(ByteView key, ByteView value);
 Digest model_fork(const Digest& left, const Digest& right, ByteView key, std::size_t bits);
 Digest model_root(const Leaves& leaves);
 
+/// For each node that `witness` shows, the witness with that node behind its hash.
+std::vector<Bytes> with_a_node_hidden(ByteView witness, std::size_t key_size);
+
 }  // namespace bbg::test
