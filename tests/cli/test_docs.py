@@ -25,6 +25,9 @@ class Guides(BbgTest):
         self.assertIn("fix-1\tcorrects\tAUS\n", printed)
         self.assertTrue(printed.endswith("ZRH,Zürich,3\nAUS,Austin,2\n"))
 
+    def test_queries(self):
+        self.assertRegex(self.run_guide("queries.md"), "(?s)\np,size\ncurl,1\ngit,44\n.*\ntig\nNothing needs the old library\n")
+
     def test_remotes(self):
         self.assertEqual(self.run_guide("remotes.md").count("\tlibc6\t1\n"), 4)
 
