@@ -1,45 +1,68 @@
 #include "bbg/ask/arrange.h"
 
-#include <numeric>
+#include "bbg/ask/value_order.h"
+#include "bbg/base/sort.h"
 
 namespace bbg::ask {
 namespace {
 
-class RowOrder {
+/// Rows in the order of the columns that have been taken into account so far.
+class Ordering {
  public:
-  RowOrder(const RowList& rows, std::span<const SortKey> keys, Database& database)
-      : rows_(rows), keys_(keys), database_(database) {}
+  Ordering(const RowList& rows, Database& database)
+      : rows_(rows), database_(database), places_(rows.size()), is_sorted_by_(rows.width()) {
+    database.budget.hold(rows.size() * 4 * sizeof(Place));
+    for (std::uint32_t row = 0; row < rows.size(); ++row) places_[row] = {row, 0};
+  }
 
-  /// A sort compares whichever rows it likes, and what a query reads must not depend on that.
-  void load(std::span<const std::uint32_t> numbers) const {
-    for (const std::uint32_t number : numbers) {
-      for (const SortKey& key : keys_) std::ignore = database_.value_of(rows_[number][key.column]);
+  /// Sorts the rows that tie so far.
+  void refine(const SortKey& key) {
+    if (is_sorted_by_[key.column]) return;
+    is_sorted_by_[key.column] = true;
+    std::vector<Term> terms(places_.size());
+    std::ranges::transform(places_, terms.begin(),
+                           [&](const Place& place) { return rows_[place.row][key.column]; });
+    std::vector<std::uint32_t> ranks = ranks_by_value(terms, database_);
+    for (std::uint32_t& rank : ranks)
+      rank = key.descending ? static_cast<std::uint32_t>(ranks.size()) - 1 - rank : rank;
+
+    // Two stable counting sorts, by the lesser key first.
+    const auto keep = [](std::span<std::uint32_t>) {};
+    const LargeVector<std::uint32_t> by_rank = sort_into_groups(
+        size(), size(), [&](std::size_t i) { return ranks[i]; },
+        [](std::size_t i) { return static_cast<std::uint32_t>(i); }, keep);
+    const LargeVector<std::uint32_t> order = sort_into_groups(
+        size(), size(), [&](std::size_t i) { return places_[by_rank[i]].tie; },
+        [&](std::size_t i) { return by_rank[i]; }, keep);
+
+    const std::vector<Place> old = places_;
+    for (std::uint32_t i = 0; i < size(); ++i) {
+      const bool ties =
+          i > 0 && old[order[i]].tie == old[order[i - 1]].tie && ranks[order[i]] == ranks[order[i - 1]];
+      places_[i] = {old[order[i]].row, ties ? places_[i - 1].tie : i};
     }
   }
 
-  bool operator()(std::uint32_t a, std::uint32_t b) const {
-    for (const auto& [column, descending] : keys_) {
-      const Term first = rows_[a][column];
-      const Term second = rows_[b][column];
-      database_.budget.work(1);
-      if (first != second) return (database_.value_of(first) < database_.value_of(second)) != descending;
-    }
-    return false;
+  /// Keeps the first `count` rows, and those that tie with the last of them.
+  void keep_leaders(std::size_t count) {
+    std::erase_if(places_, [&](const Place& place) { return place.tie >= count; });
   }
+
+  [[nodiscard]] TermRow operator[](std::size_t place) const { return rows_[places_[place].row]; }
 
  private:
-  const RowList& rows_;
-  std::span<const SortKey> keys_;
-  Database& database_;
-};
+  struct Place {
+    std::uint32_t row;
+    std::uint32_t tie;  ///< The first place of those that it ties with.
+  };
 
-/// Keeps the first `count` rows, which is at least 1, and those that tie with the last of them.
-void keep_leaders(std::vector<std::uint32_t>& numbers, std::size_t count, const RowOrder& is_before) {
-  is_before.load(numbers);
-  const auto last = numbers.begin() + static_cast<std::ptrdiff_t>(count - 1);
-  std::nth_element(numbers.begin(), last, numbers.end(), is_before);
-  std::erase_if(numbers, [&, bound = *last](std::uint32_t number) { return is_before(bound, number); });
-}
+  [[nodiscard]] std::size_t size() const { return places_.size(); }
+
+  const RowList& rows_;
+  Database& database_;
+  std::vector<Place> places_;
+  std::vector<bool> is_sorted_by_;
+};
 
 }  // namespace
 
@@ -50,21 +73,21 @@ Result arrange(const Program& program, const RowList& rows, Database& database) 
   const std::size_t end = first + std::min(program.limit.value_or(UINT64_MAX), rows.size() - first);
   if (first == end) return result;
 
-  std::vector<std::uint32_t> numbers(rows.size());
-  std::iota(numbers.begin(), numbers.end(), 0);
-  std::vector<SortKey> keys = program.order;
-  keep_leaders(numbers, end, {rows, keys, database});
-  for (std::size_t column = 0; column < rows.width(); ++column) keys.push_back({column});
-  const RowOrder order(rows, keys, database);
-  order.load(numbers);
-  std::sort(numbers.begin(), numbers.end(), order);
+  Ordering ordered(rows, database);
+  for (const SortKey& key : program.order) ordered.refine(key);
+  ordered.keep_leaders(end);
+  for (std::size_t column = 0; column < rows.width(); ++column) ordered.refine({column});
 
+  // Whoever prints the rows makes another copy.
+  database.budget.hold(2 * (end - first) * sizeof(Datum::List));
   result.rows.resize(end - first);
-  for (std::size_t i = first; Datum::List & row : result.rows) {
+  for (std::size_t place = first; Datum::List & row : result.rows) {
     row.reserve(rows.width());
-    // Whoever prints it makes another copy.
-    for (const Term term : rows[numbers[i++]])
-      database.budget.hold(2 * (sizeof row + row.emplace_back(database.value_of(term)).size()));
+    for (const Term term : ordered[place++]) {
+      const std::size_t bytes = row.emplace_back(database.value_of(term)).size();
+      database.budget.work_on(bytes);
+      database.budget.hold(2 * bytes);
+    }
   }
   return result;
 }

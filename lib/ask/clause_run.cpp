@@ -14,7 +14,9 @@ class Check {
         database_(database),
         atom_(condition.kind == Condition::Kind::absent
                   ? rows_of(condition.atom).matching(condition.atom.arguments, database.budget)
-                  : nullptr) {}
+                  : nullptr) {
+    if (variables().size() == 1) only_variable_ = variables().take();
+  }
 
   [[nodiscard]] const Condition& condition() const { return condition_; }
   [[nodiscard]] VariableSet variables() const {
@@ -34,13 +36,15 @@ class Check {
 
   /// All its variables must be bound.
   bool holds(const Binding<Term>& binding) {
+    constexpr std::size_t uses_before_remembering = 4096;
     database_.budget.work(1);
-    if (atom_) return !atom_->admits(binding);
-    if (condition_.has_subject())
-      return std::ranges::binary_search(subjects(binding), binding[condition_.subject]) !=
-             condition_.is_negated;
-    const Datum value = evaluate(binding);
-    return place().blame([&] { return value.truth(); }) != condition_.is_negated;
+    if (!only_variable_ || ++uses_ < uses_before_remembering) return decide(binding);
+    // A filter on one end of a link sees each node many times.
+    const std::size_t number = number_of(binding[*only_variable_]);
+    if (number / 16 > uses_) return decide(binding);
+    if (number >= outcomes_.size()) outcomes_.resize(number + 1);
+    if (!outcomes_[number]) outcomes_[number] = decide(binding);
+    return *outcomes_[number];
   }
 
   /// Runs `step`, or gives nothing if the condition itself is at fault.
@@ -62,6 +66,15 @@ class Check {
  private:
   [[nodiscard]] const Place& place() const { return condition_.expression.place; }
 
+  bool decide(const Binding<Term>& binding) {
+    if (atom_) return !atom_->admits(binding);
+    if (condition_.has_subject())
+      return std::ranges::binary_search(subjects(binding), binding[condition_.subject]) !=
+             condition_.is_negated;
+    const Datum value = evaluate(binding);
+    return place().blame([&] { return value.truth(); }) != condition_.is_negated;
+  }
+
   Datum evaluate(const Binding<Term>& binding) {
     const auto value_of = [&](const Expression& variable) {
       return database_.value_of(binding[clause_.variables.at(variable.variable)]);
@@ -73,6 +86,9 @@ class Check {
   const Clause& clause_;
   Database& database_;
   AnyConstraint<Term> atom_;
+  std::optional<Variable> only_variable_;
+  std::size_t uses_ = 0;
+  std::vector<std::optional<bool>> outcomes_;  ///< By the number of that variable's term.
 };
 
 /// A condition as a part of the join.

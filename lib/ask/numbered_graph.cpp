@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bbg/ask/value_order.h"
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
@@ -17,32 +18,26 @@ bool is_weight(const Datum& value) {
 }  // namespace
 
 NodeNumbers::NodeNumbers(const TermTable& edges, Database& database) {
-  database.budget.work(edges.size());
-  std::vector<std::pair<const Datum*, Term>> values;
-  for (std::size_t row = 0; row < edges.size(); ++row) {
-    for (const Term end : edges[row].first(2)) {
-      if (!nodes_.try_emplace(end).second) continue;
-      database.budget.hold(bytes_per_node);
-      values.emplace_back(&database.value_of(end), end);
-      database.budget.work_on(values.back().first->size());
-    }
-  }
-  std::ranges::sort(values, [](const auto& a, const auto& b) { return *a.first < *b.first; });
-  for (const auto& [value, term] : values) {
-    nodes_[term] = static_cast<Node>(terms_.size());
-    terms_.push_back(term);
-  }
+  database.budget.hold(edges.size() * 4 * sizeof(Term));
+  std::vector<Term> ends;
+  ends.reserve(2 * edges.size());
+  for (std::size_t row = 0; row < edges.size(); ++row)
+    ends.insert(ends.end(), {edges[row][0], edges[row][1]});
+  ends_ = ranks_by_value(ends, database);
+  terms_.resize(ends_.empty() ? 0 : std::ranges::max(ends_) + 1);
+  database.budget.hold(terms_.size() * bytes_per_node);
+  for (std::size_t i = 0; i < ends.size(); ++i) terms_[ends_[i]] = ends[i];
 }
 
 std::vector<Node> NodeNumbers::named_in(const TermTable& rows, Budget& budget) const {
-  budget.work(rows.size());
-  budget.hold(rows.size() * sizeof(Node));
+  budget.work(rows.size() + size());
+  TermTable wanted(1);
+  budget.hold(rows.size() * wanted.row_bytes());
+  for (std::size_t row = 0; row < rows.size(); ++row) wanted.insert(rows[row].first(1));
   std::vector<Node> named;
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    if (const auto found = nodes_.find(rows[row][0]); found != nodes_.end()) named.push_back(found->second);
+  for (Node node = 0; node < size(); ++node) {
+    if (wanted.contains({&terms_[node], 1})) named.push_back(node);
   }
-  std::ranges::sort(named);
-  named.erase(std::unique(named.begin(), named.end()), named.end());
   return named;
 }
 
@@ -52,7 +47,7 @@ std::vector<Edge> numbered_edges(const TermTable& rows, const NodeNumbers& numbe
   edges.reserve(rows.size());
   const Datum* least_bad = nullptr;
   for (std::size_t row = 0; row < rows.size(); ++row) {
-    edges.push_back({numbers.node(rows[row][0]), numbers.node(rows[row][1])});
+    edges.push_back({numbers.end_of(row, 0), numbers.end_of(row, 1)});
     if (rows.width() < 3) continue;
     const Datum& weight = database.value_of(rows[row][2]);
     if (is_weight(weight)) {

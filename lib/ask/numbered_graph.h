@@ -2,8 +2,6 @@
 // Which values it reads, what it charges and how it fails do not depend on the order of the rows. Internal.
 #pragma once
 
-#include <unordered_map>
-
 #include "bbg/ask/database.h"
 #include "bbg/ask/query_error.h"
 #include "bbg/ask/term_table.h"
@@ -18,13 +16,14 @@ class NodeNumbers {
 
   [[nodiscard]] std::size_t size() const { return terms_.size(); }
   [[nodiscard]] Term term(Node node) const { return terms_[node]; }
-  [[nodiscard]] Node node(Term term) const { return nodes_.at(term); }
+  /// End 0 or 1 of one of the edges.
+  [[nodiscard]] Node end_of(std::size_t row, std::size_t end) const { return ends_[2 * row + end]; }
   /// The nodes in the first column, in order and once each. Other values are left out.
   [[nodiscard]] std::vector<Node> named_in(const TermTable& rows, Budget& budget) const;
 
  private:
+  std::vector<Node> ends_;
   std::vector<Term> terms_;
-  std::unordered_map<Term, Node> nodes_;
 };
 
 /// Without a third column every weight is 1. Throws `invalid_input`, at `place`, for a bad one.

@@ -34,6 +34,10 @@ StateRelation& StateDatabase::relation_of(const Projection& projection) {
       fail(ErrorKind::malformed, "its plan does not say that all of ", quote(projection.relation),
            " is read");
   };
+  using enum StateRelation::ReadAhead;
+  const auto read_ahead = plan == nullptr         ? to_save_time
+                          : options_.extends_plan ? if_a_proof_hardly_grows
+                                                  : never;
   const BuiltInRelation* fixed = built_in(projection.relation);
   StateRelation& relation =
       relations_
@@ -41,7 +45,7 @@ StateRelation& StateDatabase::relation_of(const Projection& projection) {
               projection,
               fixed != nullptr ? fixed->open(reading_, projection) : open_attribute(reading_, projection),
               reading_, projection.width(),
-              (fixed != nullptr ? fixed->schema : attribute_schema()).key_columns, plan == nullptr,
+              (fixed != nullptr ? fixed->schema : attribute_schema()).key_columns, read_ahead,
               before_whole_read)
           .first->second;
   // Reading it first keeps what else is read from depending on when the join would have come to it.

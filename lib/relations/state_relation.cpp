@@ -3,8 +3,6 @@
 namespace bbg::ask {
 namespace {
 
-// What one search of a tree costs, in rows of a scan.
-constexpr std::size_t lookup_cost = 128;
 constexpr std::size_t lookup_steps = 16;
 constexpr std::size_t lookup_bytes = 160;
 
@@ -94,12 +92,12 @@ class StateRelation::Match final : public Constraint<Term> {
 };
 
 StateRelation::StateRelation(std::unique_ptr<RowSource> source, Reading& reading, std::size_t width,
-                             std::size_t key_columns, bool reads_ahead, WholeRead before_whole_read)
+                             std::size_t key_columns, ReadAhead read_ahead, WholeRead before_whole_read)
     : source_(std::move(source)),
       state_(reading.state),
       budget_(reading.names.budget),
       key_columns_(key_columns),
-      reads_ahead_(reads_ahead),
+      read_ahead_(read_ahead),
       before_whole_read_(std::move(before_whole_read)),
       rows_(width) {}
 
@@ -162,9 +160,14 @@ std::size_t StateRelation::size() {
 bool StateRelation::is_time_to_read_whole() {
   constexpr std::size_t always_looked_up = 64;
   constexpr std::size_t bytes_per_row = 256;
+  // What a look-up costs, in rows of a scan.
+  constexpr std::size_t time_of_lookup = 128;
+  constexpr std::size_t witness_of_lookup = 3;
   const std::size_t lookups = looked_up_.size() + estimates_.size();
-  return reads_ahead_ && lookups > always_looked_up && 4 * lookups * lookup_cost > size() &&
-         size() < budget_.bytes_left() / bytes_per_row;
+  if (read_ahead_ == ReadAhead::never || lookups <= always_looked_up) return false;
+  if (size() > budget_.bytes_left() / bytes_per_row) return false;
+  return read_ahead_ == ReadAhead::to_save_time ? 4 * lookups * time_of_lookup > size()
+                                                : 3 * (lookups * witness_of_lookup + rows_.size()) > size();
 }
 
 }  // namespace bbg::ask

@@ -10,9 +10,11 @@ class StateRelation final : public Relation {
   /// Is told just before the whole relation is read, and may refuse that by throwing.
   using WholeRead = std::function<void()>;
 
-  /// With `reads_ahead` it also reads all rows once that is cheaper than to go on looking them up.
+  /// When it reads all rows, although it could go on looking them up.
+  enum class ReadAhead { never, to_save_time, if_a_proof_hardly_grows };
+
   StateRelation(std::unique_ptr<RowSource> source, Reading& reading, std::size_t width,
-                std::size_t key_columns, bool reads_ahead, WholeRead before_whole_read);
+                std::size_t key_columns, ReadAhead read_ahead, WholeRead before_whole_read);
 
   [[nodiscard]] AnyConstraint<Term> matching(std::vector<Argument> arguments, Budget& budget) override;
   [[nodiscard]] bool is_in_memory() const override { return is_whole_; }
@@ -40,7 +42,7 @@ class StateRelation final : public Relation {
   StateReader& state_;
   Budget& budget_;
   std::size_t key_columns_;
-  bool reads_ahead_;
+  ReadAhead read_ahead_;
   WholeRead before_whole_read_;
 
   RowList rows_;
