@@ -9,7 +9,7 @@ from pathlib import Path
 
 from link_benchmarks import NODES, write_links
 from measure import Command, Report, duration, medians, output_of, seconds_of
-from query_peers import Timing, in_node, load_bbg, load_node_peers, load_sqlite, race
+from query_peers import Timing, in_node, load_bbg, load_node_peers, load_sqlite, race, run
 
 START = NODES[0]
 
@@ -88,10 +88,13 @@ def whole_graph(bbg: Path, report: Report) -> None:
 
 
 def two_hops(bbg: Path, report: Report) -> None:
+    def seconds(command: Command) -> float:
+        return run(command)[0].whole
+
     times = [
         (
-            seconds_of(two_hops_from(node).for_bbg(bbg)["bbg"]),
-            seconds_of(["sqlite3", "links.db", f"SELECT * FROM axon WHERE source = '{node}'"]),
+            seconds(two_hops_from(node).for_bbg(bbg)["bbg"]),
+            seconds(["sqlite3", "links.db", f"SELECT * FROM axon WHERE source = '{node}'"]),
         )
         for node in NODES
     ]
