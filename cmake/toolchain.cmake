@@ -23,6 +23,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wsign-conversion)
   # GCC 12 reports overlapping copies in plain std::string concatenation (GCC bug 105329).
   add_compile_options(-Wno-restrict)
+else()
+  # Clang reports that std::stable_sort of libstdc++ 12 calls a deprecated function.
+  add_compile_options(-Wno-deprecated-declarations)
 endif()
 
 if(BBG_SANITIZE)

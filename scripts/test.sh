@@ -15,6 +15,8 @@ fi
 
 install_packages b3sum curl git jq openssl zstd python3-nacl python3-networkx python3-scipy python3-zstandard
 install_node_packages answer-peers cozo-lib-wasm@0.7.6 oxigraph@0.5.11
+# Clang builds with sanitizers in little more than half of GCC's time.
+[[ $preset != sanitizers ]] || install_packages clang-22 libclang-rt-22-dev
 build "$preset"
 cd "$project"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"
