@@ -45,8 +45,8 @@ Claim claim_in(Context& context, const Arguments& arguments) {
                                          : arguments.get("TEXT")});
 }
 
-/// Nothing if it has printed an explanation instead.
-std::optional<Rows> answer(Context& context, const Arguments& arguments, const Claim& claim) {
+/// Prints an explanation, if one is asked for.
+Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
   const bool explains = arguments.has("--explain");
   const std::optional<std::string> since = arguments.find("--since");
   if (context.location().light && !explains && !since) return context.get(claim);
@@ -65,20 +65,19 @@ std::optional<Rows> answer(Context& context, const Arguments& arguments, const C
                                  budget, options.explanation)
                    : query_at(context.repository(), commit, query_in(claim), budget, options);
   }
-  if (!explains) return rows_of(std::move(result));
-  print_explanation(context, explanation, budget, result.rows.size());
-  return std::nullopt;
+  if (explains) print_explanation(context, explanation, budget, result.rows.size());
+  return rows_of(std::move(result));
 }
 
 Exit run(Context& context, const Arguments& arguments) {
   if (arguments.has("--format") && (arguments.has("--exists") || arguments.has("--explain")))
     fail(ErrorKind::invalid_input, "--exists and --explain print no rows, so they take no --format");
   const RowFormat format = row_format(context, arguments.find("--format"));
-  const std::optional<Rows> table = answer(context, arguments, claim_in(context, arguments));
-  if (!table) return Exit::done;
-  if (arguments.has("--exists")) return table->rows.empty() ? Exit::no : Exit::done;
-  print_rows(context, *table, format);
-  if (table->rows.empty() && !context.wants_json()) context.console().remark("No rows.");
+  const Rows table = answer(context, arguments, claim_in(context, arguments));
+  if (arguments.has("--exists")) return table.rows.empty() ? Exit::no : Exit::done;
+  if (arguments.has("--explain")) return Exit::done;
+  print_rows(context, table, format);
+  if (table.rows.empty() && !context.wants_json()) context.console().remark("No rows.");
   return Exit::done;
 }
 

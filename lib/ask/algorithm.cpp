@@ -49,7 +49,7 @@ class OptionReader {
     const auto given = call_.options.find(name);
     if (given == call_.options.end()) return nullptr;
     if (!fits(given->second))
-      call_.place.fail("option ", quote(name), " must be ", expected, ", not ", quote(given->second.text()));
+      call_.place.fail("option ", quote(name), " must be ", expected, ", not ", given->second.mention());
     return &given->second;
   }
 

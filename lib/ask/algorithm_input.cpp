@@ -24,8 +24,16 @@ Clause input_clause(Goal input, std::size_t most_columns, const Program& program
     for (std::size_t i = 0; i < input.arguments.size(); ++i)
       input.arguments[i] = {Expression::Kind::variable, input.place, {}, concat('_', i)};
   }
+  std::map<std::ptrdiff_t, Expression> by_column;
+  const std::vector<std::string> columns =
+      input.columns ? schema_in(database, input).columns : std::vector<std::string>();
+  for (std::size_t i = 0; i < input.arguments.size(); ++i) {
+    by_column.emplace(input.columns ? std::ranges::find(columns, input.columns->at(i)) - columns.begin()
+                                    : std::ssize(by_column),
+                      input.arguments[i]);
+  }
   std::vector<HeadColumn> head;
-  for (const Expression& argument : input.arguments) {
+  for (const auto& [column, argument] : by_column) {
     if (argument.kind == Expression::Kind::variable && head.size() < most_columns)
       head.push_back({argument.variable, Aggregate::none, argument.place});
   }

@@ -11,7 +11,7 @@ class Ordering {
  public:
   Ordering(const RowList& rows, Database& database)
       : rows_(rows), database_(database), places_(rows.size()), is_sorted_by_(rows.width()) {
-    database.budget.hold(rows.size() * 4 * sizeof(Place));
+    database.budget.hold(rows.size() * 4 * sizeof(Ranked));
     for (std::uint32_t row = 0; row < rows.size(); ++row) places_[row] = {row, 0};
   }
 
@@ -21,7 +21,7 @@ class Ordering {
     is_sorted_by_[key.column] = true;
     std::vector<Term> terms(places_.size());
     std::ranges::transform(places_, terms.begin(),
-                           [&](const Place& place) { return rows_[place.row][key.column]; });
+                           [&](const Ranked& place) { return rows_[place.row][key.column]; });
     std::vector<std::uint32_t> ranks = ranks_by_value(terms, database_);
     for (std::uint32_t& rank : ranks)
       rank = key.descending ? static_cast<std::uint32_t>(ranks.size()) - 1 - rank : rank;
@@ -35,7 +35,7 @@ class Ordering {
         size(), size(), [&](std::size_t i) { return places_[by_rank[i]].tie; },
         [&](std::size_t i) { return by_rank[i]; }, keep);
 
-    const std::vector<Place> old = places_;
+    const std::vector<Ranked> old = places_;
     for (std::uint32_t i = 0; i < size(); ++i) {
       const bool ties =
           i > 0 && old[order[i]].tie == old[order[i - 1]].tie && ranks[order[i]] == ranks[order[i - 1]];
@@ -45,13 +45,13 @@ class Ordering {
 
   /// Keeps the first `count` rows, and those that tie with the last of them.
   void keep_leaders(std::size_t count) {
-    std::erase_if(places_, [&](const Place& place) { return place.tie >= count; });
+    std::erase_if(places_, [&](const Ranked& place) { return place.tie >= count; });
   }
 
   [[nodiscard]] TermRow operator[](std::size_t place) const { return rows_[places_[place].row]; }
 
  private:
-  struct Place {
+  struct Ranked {
     std::uint32_t row;
     std::uint32_t tie;  ///< The first place of those that it ties with.
   };
@@ -60,7 +60,7 @@ class Ordering {
 
   const RowList& rows_;
   Database& database_;
-  std::vector<Place> places_;
+  std::vector<Ranked> places_;
   std::vector<bool> is_sorted_by_;
 };
 

@@ -35,6 +35,12 @@ class Budget {
     if (bytes_ > limits_.bytes) check();
   }
 
+  /// More memory is in use for a moment.
+  void expect_room(std::size_t bytes) {
+    hold(bytes);
+    bytes_ -= bytes;
+  }
+
   /// The work of making or reading a value of this size.
   void work_on(std::size_t bytes) { work(1 + bytes / 32); }
 

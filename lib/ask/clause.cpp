@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "bbg/ask/check.h"
 #include "bbg/ask/path_relation.h"
 #include "bbg/ask/row_list.h"
 #include "bbg/ask/stored_atom.h"
@@ -30,11 +31,13 @@ std::vector<Conjunction> alternatives_of(const Goal& goal, bool is_negated, Budg
       goal.place.fail("this has more than ", max_clauses,
                       " alternatives; give some of them a rule of their own");
     if (is_choice) {
+      for (const Conjunction& each : more) budget.work(1 + each.size() / 8);
       all.insert(all.end(), more.begin(), more.end());
       continue;
     }
     for (Conjunction& start : std::exchange(all, {})) {
       // All but the last get a copy, so a long run of commas copies nothing.
+      budget.hold((more.size() - 1) * start.size() * sizeof(Condition));
       all.insert(all.end(), more.size() - 1, start);
       all.push_back(std::move(start));
       for (auto joined = all.end() - std::ssize(more); const Conjunction& end : more) {
@@ -48,14 +51,17 @@ std::vector<Conjunction> alternatives_of(const Goal& goal, bool is_negated, Budg
 
 class ClauseBuilder {
  public:
-  ClauseBuilder(const std::vector<HeadColumn>& head, Database& database)
-      : head_(head), database_(database), counts_matches_(has_aggregates(head)) {}
+  ClauseBuilder(const std::vector<HeadColumn>& head, Database& database) : head_(head), database_(database) {
+    clause_.counts_matches = has_aggregates(head);
+  }
 
   Clause build(const Conjunction& literals) {
     for (const Literal& literal : literals) add(*literal.goal, literal.is_negated);
     anchor_paths();
     order_conditions();
+    choose_joined();
     for (const HeadColumn& column : head_) {
+      database_.budget.hold(sizeof(Variable));
       clause_.head.push_back(variable_named(column.variable, column.place));
       expect_bound({clause_.head.back()});
     }
@@ -78,6 +84,7 @@ class ClauseBuilder {
   Variable fresh_variable(const Mention& mention) {
     if (mentions_.size() == max_variables)
       mention.place.fail("a rule has at most ", max_variables, " variables");
+    database_.budget.hold(2 * (sizeof mention + mention.name.size()));
     mentions_.push_back(mention);
     return Variable{mentions_.size() - 1};
   }
@@ -124,7 +131,7 @@ class ClauseBuilder {
       atom.sources = path->sources();
     }
     // An aggregate sees every match, also those that differ only where the rule does not look.
-    for (std::size_t i = 0; counts_matches_ && !is_negated && i < key_columns; ++i) {
+    for (std::size_t i = 0; clause_.counts_matches && !is_negated && i < key_columns; ++i) {
       if (atom.arguments[i] == Argument()) atom.arguments[i] = fresh_variable({"_", goal.place});
     }
 
@@ -144,6 +151,7 @@ class ClauseBuilder {
 
   void add(const Goal& goal, bool is_negated) {
     using enum Goal::Kind;
+    database_.budget.hold(2 * goal.name.size());
     for (const Expression& argument : goal.arguments) database_.budget.hold(argument.size());
     if (goal.kind == rule || goal.kind == stored || goal.kind == path) return add_atom(goal, is_negated);
     Condition condition{
@@ -152,41 +160,72 @@ class ClauseBuilder {
       condition.kind = goal.kind == unify ? Condition::Kind::equals : Condition::Kind::among;
       condition.subject = variable_named(goal.arguments.front().variable, goal.arguments.front().place);
     }
+    if (condition.binds() && condition.inputs.empty()) return add_constants(std::move(condition));
     waiting_.push_back(std::move(condition));
   }
 
-  /// Binds a start to the nodes of its path, unless a constant, another atom, or a condition with no inputs
-  /// binds an end.
-  void anchor_paths() {
-    for (const Condition& condition : waiting_) {
-      if (condition.has_subject() && !condition.is_negated && condition.inputs.empty())
-        listed_.insert(condition.subject);
+  /// A condition with no inputs is evaluated once, and is then a relation like any other.
+  void add_constants(Condition condition) {
+    std::vector<Term> terms = Check(condition, clause_, database_, nullptr).subjects({});
+    const std::size_t written = terms.size();
+    sort_distinct(terms);
+    add_list(condition.subject, terms, {});
+    if (clause_.counts_matches && terms.size() < written) waiting_.push_back(std::move(condition));
+  }
+
+  void add_list(Variable variable, std::span<const Term> terms, std::vector<Projection> sources) {
+    database_.budget.hold(sizeof(RowList) + 2 * terms.size_bytes());
+    auto rows = std::make_unique<RowList>(1);
+    for (const Term& term : terms) rows->append({&term, 1});
+    clause_.atoms.push_back({rows.get(), {}, {variable}, std::move(sources)});
+    clause_.own_relations.push_back(std::move(rows));
+    bound_.insert(variable);
+  }
+
+  /// What is bound, and what conditions can compute from that.
+  [[nodiscard]] VariableSet computable() const {
+    VariableSet known = bound_;
+    for (VariableSet before; std::exchange(before, known) != known;) {
+      database_.budget.work(waiting_.size());
+      for (const Condition& condition : waiting_) {
+        if (condition.binds() && (condition.inputs - known).empty()) known.insert(condition.subject);
+      }
     }
+    return known;
+  }
+
+  /// Binds a start to the nodes of its path, unless an end is a constant or something else can bind it.
+  void anchor_paths() {
     while (!loose_paths_.empty()) {
-      const auto is_anchored = [this](const LoosePath& loose) {
+      database_.budget.work(loose_paths_.size());
+      const auto is_anchored = [known = computable()](const LoosePath& loose) {
         const VariableSet ends = variables_in(loose.ends);
         const auto is_constant = [](const Argument& end) { return std::holds_alternative<Term>(end); };
-        return ends.empty() || ends - (bound_ | listed_) != ends ||
-               std::ranges::any_of(loose.ends, is_constant);
+        return ends.empty() || ends - known != ends || std::ranges::any_of(loose.ends, is_constant);
       };
       auto next = std::ranges::find_if(loose_paths_, is_anchored);
       if (next == loose_paths_.end()) {
         next = loose_paths_.begin();
-        auto nodes = std::make_unique<RowList>(1);
-        for (const Term& node : next->path->nodes()) nodes->append({&node, 1});
-        database_.budget.hold(nodes->size() * sizeof(Term));
-        clause_.atoms.push_back({nodes.get(), {}, {variables_in(next->ends).take()}, next->path->sources()});
-        clause_.own_relations.push_back(std::move(nodes));
+        add_list(variables_in(next->ends).take(), next->path->nodes(), next->path->sources());
       }
       bound_ = bound_ | variables_in(next->ends);
       loose_paths_.erase(next);
     }
   }
 
+  /// A key that is computed has to be known before it can be looked up.
+  void choose_joined() {
+    for (const Atom& atom : clause_.atoms) clause_.joined = clause_.joined | variables_in(atom.arguments);
+    for (auto later = clause_.conditions.rbegin(); later != clause_.conditions.rend(); ++later) {
+      if (later->binds() && clause_.joined.contains(later->subject))
+        clause_.joined = clause_.joined | later->inputs;
+    }
+  }
+
   void order_conditions() {
     VariableSet bindable = bound_;
     for (const Condition& condition : waiting_) {
-      if (condition.has_subject() && !condition.is_negated) bindable.insert(condition.subject);
+      if (condition.binds()) bindable.insert(condition.subject);
     }
     for (Condition& condition : waiting_) {
       if (condition.kind == Condition::Kind::absent) settle_absence(condition, bindable);
@@ -237,12 +276,10 @@ class ClauseBuilder {
 
   const std::vector<HeadColumn>& head_;
   Database& database_;
-  bool counts_matches_;
 
   Clause clause_;
   std::vector<Mention> mentions_;  ///< The first of each variable.
   VariableSet bound_;
-  VariableSet listed_;
   std::vector<LoosePath> loose_paths_;
   std::vector<Condition> waiting_;
 };

@@ -9,7 +9,7 @@ namespace bbg::ask {
 
 struct Atom {
   Relation* rows = nullptr;  ///< Null for a rule.
-  std::string name;          ///< Of the rule or the stored relation; empty for a path.
+  std::string name;          ///< Of the rule or the stored relation; empty for a path or a list.
   std::vector<Argument> arguments;
   std::vector<Projection> sources;  ///< What `rows` is made from.
 
@@ -29,12 +29,18 @@ struct Condition {
   Atom atom;  ///< That is absent.
 
   [[nodiscard]] bool has_subject() const { return kind == Kind::equals || kind == Kind::among; }
+  [[nodiscard]] bool binds() const { return has_subject() && !is_negated; }
+  [[nodiscard]] VariableSet variables() const {
+    return has_subject() ? inputs | VariableSet{subject} : inputs;
+  }
 };
 
 struct Clause {
   std::map<std::string, Variable, std::less<>> variables;
   std::vector<std::string> names;  ///< Of all variables, by number.
   std::vector<Variable> head;
+  VariableSet joined;  ///< The others are computed from each match of the join.
+  bool counts_matches = false;
   std::vector<Atom> atoms;
   /// As they are written, except that each comes after those that bind its inputs.
   std::vector<Condition> conditions;

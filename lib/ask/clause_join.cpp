@@ -129,14 +129,16 @@ class PlannedJoin final : public Constraint<Term> {
     // A stored relation can always list, and a verifier has no estimate for it.
     const auto offer = [&](JoinPart& part) {
       const bool is_stored = part.is_stored && !part.is_in_memory() && uses(part, step.variable);
-      return is_stored ? SIZE_MAX : offer_of(part, step.variable, binding);
+      return is_stored ? unknown_estimate : offer_of(part, step.variable, binding);
     };
     JoinPart* lister = &parts_[step.lister];
     std::optional<std::size_t> least = offer(*lister);
     for (JoinPart* part : cheapest_first_) {
       // Among parts in memory the choice reads nothing, so it can follow the data and keep the join optimal.
       // Otherwise another part stands in only for a condition that is at fault for this binding.
-      if (least && !(lister->is_in_memory() && part->is_in_memory())) continue;
+      if (least.value_or(faulty_estimate) != faulty_estimate &&
+          !(lister->is_in_memory() && part->is_in_memory()))
+        continue;
       const std::optional<std::size_t> size = offer(*part);
       if (!size || (least && *size >= *least)) continue;
       lister = part;

@@ -1,102 +1,19 @@
 #include "bbg/ask/clause_run.h"
 
+#include "bbg/ask/check.h"
 #include "bbg/ask/join.h"
 
 namespace bbg::ask {
 namespace {
 
-/// A condition, ready to run.
-class Check {
- public:
-  Check(const Condition& condition, const Clause& clause, Database& database, const AtomRows& rows_of)
-      : condition_(condition),
-        clause_(clause),
-        database_(database),
-        atom_(condition.kind == Condition::Kind::absent
-                  ? rows_of(condition.atom).matching(condition.atom.arguments, database.budget)
-                  : nullptr) {
-    if (variables().size() == 1) only_variable_ = variables().take();
-  }
-
-  [[nodiscard]] const Condition& condition() const { return condition_; }
-  [[nodiscard]] VariableSet variables() const {
-    return condition_.has_subject() ? condition_.inputs | VariableSet{condition_.subject} : condition_.inputs;
-  }
-
-  /// What the subject may be, ascending.
-  std::vector<Term> subjects(const Binding<Term>& binding) {
-    const Datum value = evaluate(binding);
-    if (condition_.kind == Condition::Kind::equals) return {database_.term_of(value)};
-    std::vector<Term> terms;
-    for (const Datum& item : *place().blame([&] { return &value.list(); }))
-      terms.push_back(database_.term_of(item));
-    sort_distinct(terms);
-    return terms;
-  }
-
-  /// All its variables must be bound.
-  bool holds(const Binding<Term>& binding) {
-    constexpr std::size_t uses_before_remembering = 4096;
-    database_.budget.work(1);
-    if (!only_variable_ || ++uses_ < uses_before_remembering) return decide(binding);
-    // A filter on one end of a link sees each node many times.
-    const std::size_t number = number_of(binding[*only_variable_]);
-    if (number / 16 > uses_) return decide(binding);
-    if (number >= outcomes_.size()) outcomes_.resize(number + 1);
-    if (!outcomes_[number]) outcomes_[number] = decide(binding);
-    return *outcomes_[number];
-  }
-
-  /// Runs `step`, or gives nothing if the condition itself is at fault.
-  template <class Step>
-  auto leniently(const Step& step) -> std::optional<decltype(step())> {
-    try {
-      return step();
-    } catch (const Error& error) {
-      if (error.kind() != ErrorKind::invalid_input) throw;
-      constexpr std::size_t cost_of_throwing = 128;
-      database_.budget.work(cost_of_throwing);
-      has_faulted = true;
-      return std::nullopt;
-    }
-  }
-
-  bool has_faulted = false;
-
- private:
-  [[nodiscard]] const Place& place() const { return condition_.expression.place; }
-
-  bool decide(const Binding<Term>& binding) {
-    if (atom_) return !atom_->admits(binding);
-    if (condition_.has_subject())
-      return std::ranges::binary_search(subjects(binding), binding[condition_.subject]) !=
-             condition_.is_negated;
-    const Datum value = evaluate(binding);
-    return place().blame([&] { return value.truth(); }) != condition_.is_negated;
-  }
-
-  Datum evaluate(const Binding<Term>& binding) {
-    const auto value_of = [&](const Expression& variable) {
-      return database_.value_of(binding[clause_.variables.at(variable.variable)]);
-    };
-    return condition_.expression.evaluate(value_of, database_.budget);
-  }
-
-  const Condition& condition_;
-  const Clause& clause_;
-  Database& database_;
-  AnyConstraint<Term> atom_;
-  std::optional<Variable> only_variable_;
-  std::size_t uses_ = 0;
-  std::vector<std::optional<bool>> outcomes_;  ///< By the number of that variable's term.
-};
-
 /// A condition as a part of the join.
 class Pruning final : public Constraint<Term> {
  public:
-  explicit Pruning(Check& check) : check_(check) {}
+  /// `settle_fault` is called when the join needs values from it that a fault keeps it from listing.
+  Pruning(Check& check, std::function<void(const Binding<Term>&)> settle_fault)
+      : check_(check), settle_fault_(std::move(settle_fault)) {}
 
-  [[nodiscard]] VariableSet variables() const override { return check_.variables(); }
+  [[nodiscard]] VariableSet variables() const override { return check_.condition().variables(); }
 
   bool admits(const Binding<Term>& binding) override {
     return !(variables() - binding.bound()).empty() ||
@@ -104,12 +21,16 @@ class Pruning final : public Constraint<Term> {
   }
 
   std::optional<std::size_t> estimate(Variable variable, const Binding<Term>& binding) override {
-    const std::optional<Terms> terms = listed(variable, binding);
-    return terms ? std::optional(terms->size()) : std::nullopt;
+    const Condition& condition = check_.condition();
+    if (!condition.binds() || variable != condition.subject || !(condition.inputs - binding.bound()).empty())
+      return std::nullopt;
+    return check_.leniently([&] { return check_.subjects(binding).size(); }).value_or(faulty_estimate);
   }
 
-  void propose(Variable variable, const Binding<Term>& binding, Terms& terms) override {
-    terms = listed(variable, binding).value();
+  void propose(Variable /*variable*/, const Binding<Term>& binding, Terms& terms) override {
+    std::optional<Terms> listed = check_.leniently([&] { return check_.subjects(binding); });
+    if (!listed) return settle_fault_(binding);
+    sort_distinct(terms = std::move(*listed));
   }
 
   void confirm(Variable variable, const Binding<Term>& binding, Terms& terms) override {
@@ -117,17 +38,8 @@ class Pruning final : public Constraint<Term> {
   }
 
  private:
-  std::optional<Terms> listed(Variable variable, const Binding<Term>& binding) {
-    const Condition& condition = check_.condition();
-    if (!condition.has_subject() || variable != condition.subject ||
-        !(condition.inputs - binding.bound()).empty())
-      return std::nullopt;
-    // With no inputs a fault does not depend on the match, and a path may have nothing else to start from.
-    if (condition.inputs.empty()) return check_.subjects(binding);
-    return check_.leniently([&] { return check_.subjects(binding); });
-  }
-
   Check& check_;
+  std::function<void(const Binding<Term>&)> settle_fault_;
 };
 
 class ClauseRun {
@@ -140,8 +52,13 @@ class ClauseRun {
     if (heads != nullptr) narrow_to(*heads);
     checks_.reserve(clause.conditions.size());
     for (const Condition& condition : clause.conditions) {
-      Check& check = checks_.emplace_back(condition, clause, database, rows_of);
-      if (prunes(check)) parts_.push_back({std::make_unique<Pruning>(check)});
+      const bool has_atom = condition.kind == Condition::Kind::absent;
+      Check& check = checks_.emplace_back(
+          condition, clause, database,
+          has_atom ? rows_of(condition.atom).matching(condition.atom.arguments, budget_) : nullptr);
+      if (prunes(condition))
+        parts_.push_back(
+            {std::make_unique<Pruning>(check, [this](const Binding<Term>& part) { settle_fault(0, part); })});
     }
   }
 
@@ -156,7 +73,6 @@ class ClauseRun {
  private:
   void add_part(Relation& rows, const std::vector<Argument>& arguments, bool is_stored) {
     parts_.push_back({rows.matching(arguments, budget_), &rows, is_stored});
-    joined_ = joined_ | variables_in(arguments);
   }
 
   /// A column that a condition computes is known only once the join is over.
@@ -164,32 +80,65 @@ class ClauseRun {
     std::vector<Argument> arguments(clause_.head.begin(), clause_.head.end());
     wanted_heads_ = heads.matching(arguments, budget_);
     for (Argument& argument : arguments) {
-      if (!joined_.contains(std::get<Variable>(argument))) argument = {};
+      if (!clause_.joined.contains(std::get<Variable>(argument))) argument = {};
     }
     add_part(heads, arguments, false);
   }
 
-  [[nodiscard]] bool prunes(const Check& check) const { return (check.variables() - joined_).empty(); }
+  [[nodiscard]] bool prunes(const Condition& condition) const {
+    return (condition.variables() - clause_.joined).empty();
+  }
 
   /// Whether to look for more. It recurses only to bind a variable, so at most `max_variables` deep.
-  bool finish(std::size_t next, const Binding<Term>& binding) {
+  bool finish(std::size_t next, const Binding<Term>& binding, std::uint64_t copies = 1) {
     budget_.work(1 + (checks_.size() + row_.size()) / 8);
     for (; next < checks_.size(); ++next) {
       Check& check = checks_[next];
       const Condition& condition = check.condition();
-      if (condition.has_subject() && !binding.has(condition.subject)) {
-        Binding<Term> longer = binding;
-        return std::ranges::all_of(check.subjects(binding), [&](Term term) {
-          longer.bind(condition.subject, term);
-          return finish(next + 1, longer);
-        });
+      if (condition.binds() && !binding.has(condition.subject))
+        return for_each_subject(
+            check, binding, [&](const Binding<Term>& longer) { return finish(next + 1, longer, copies); });
+      if (condition.binds() && condition.kind == Condition::Kind::among && clause_.counts_matches) {
+        const auto times = static_cast<std::uint64_t>(
+            std::ranges::count(check.subjects(binding), binding[condition.subject]));
+        if (times == 0) return true;
+        budget_.work(copies *= times);
+      } else if ((!prunes(condition) || check.has_faulted()) && !check.holds(binding)) {
+        return true;
       }
-      if ((!prunes(check) || check.has_faulted) && !check.holds(binding)) return true;
     }
     if (wanted_heads_ && !wanted_heads_->admits(binding)) return true;
-    if (counts_ != nullptr) ++counts_->matches;
+    if (counts_ != nullptr) counts_->matches += copies;
     std::ranges::transform(clause_.head, row_.begin(), [&](Variable variable) { return binding[variable]; });
+    for (; copies > 1; --copies) {
+      budget_.work(1);
+      (*emit_)(row_);
+    }
     return (*emit_)(row_);
+  }
+
+  /// Runs the conditions in order on a part of a match. So the fault is thrown, unless a guard comes before
+  /// it.
+  bool settle_fault(std::size_t next, const Binding<Term>& binding) {
+    budget_.work(checks_.size());
+    for (; next < checks_.size(); ++next) {
+      Check& check = checks_[next];
+      const Condition& condition = check.condition();
+      if (!(condition.inputs - binding.bound()).empty()) continue;
+      if (condition.binds() && !binding.has(condition.subject))
+        return for_each_subject(check, binding,
+                                [&](const Binding<Term>& longer) { return settle_fault(next + 1, longer); });
+      if (!check.holds(binding)) return true;
+    }
+    fail_unlisted();
+  }
+
+  template <class Visit>
+  static bool for_each_subject(Check& check, Binding<Term> binding, const Visit& visit) {
+    return std::ranges::all_of(check.subjects(binding), [&](Term term) {
+      binding.bind(check.condition().subject, term);
+      return visit(binding);
+    });
   }
 
   const Clause& clause_;
@@ -197,7 +146,6 @@ class ClauseRun {
   const MatchSink* emit_ = nullptr;
   JoinCounts* counts_ = nullptr;
   std::vector<JoinPart> parts_;
-  VariableSet joined_;
   std::vector<Check> checks_;
   AnyConstraint<Term> wanted_heads_;
   std::vector<Term> row_;

@@ -1,9 +1,9 @@
 // Finds the matches of a clause. Internal.
 //
-// The join binds the variables of the atoms, and each condition on those prunes it as early as it can. One
-// that has a fault there, such as a division by zero, lets the match through; the fault counts only if the
-// whole match is found, when the conditions run in order. So neither rows nor faults depend on the order that
-// the join took.
+// The join binds the variables of the atoms and those that they are computed from, and each condition on
+// those prunes it as early as it can. One that has a fault there, such as a division by zero, lets the match
+// through; the fault counts only if the whole match is found, when the conditions run in order. So neither
+// rows nor faults depend on the order that the join took.
 #pragma once
 
 #include <functional>

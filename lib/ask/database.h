@@ -26,6 +26,11 @@ using Argument = std::variant<std::monostate, Variable, Term>;
   return variable != nullptr && binding.has(*variable) ? std::optional(binding[*variable]) : std::nullopt;
 }
 
+/// The two highest estimates: for all the nodes of a relation that has not been read, and for a condition
+/// that is at fault.
+inline constexpr std::size_t unknown_estimate = SIZE_MAX - 1;
+inline constexpr std::size_t faulty_estimate = SIZE_MAX;
+
 class Relation {
  public:
   virtual ~Relation() = default;

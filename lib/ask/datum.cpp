@@ -63,7 +63,7 @@ Datum::Datum(List items) : depth_(1) {
 
 template <class Type>
 const Type& Datum::expect(const char* what) const {
-  if (!is<Type>()) fail(ErrorKind::invalid_input, quote(text()), " is not ", what);
+  if (!is<Type>()) fail(ErrorKind::invalid_input, mention(), " is not ", what);
   return std::get<Type>(value_);
 }
 
@@ -98,6 +98,10 @@ std::string Datum::text() const {
   return concat('[', join(items, ","), ']');
 }
 
+std::string Datum::mention() const {
+  return is<std::string>() ? "the string " + quote(string()) : quote(text());
+}
+
 std::size_t Datum::size() const {
   std::size_t bytes = sizeof(Datum) + (is<std::string>() ? string().size() : 0);
   if (is<List>()) {
@@ -126,7 +130,7 @@ std::weak_ordering compare_numbers(const Datum& a, const Datum& b) {
 
 std::weak_ordering compare_alike(const Datum& a, const Datum& b) {
   if (!are_alike(a, b))
-    fail(ErrorKind::invalid_input, quote(a.text()), " and ", quote(b.text()), " cannot be compared");
+    fail(ErrorKind::invalid_input, a.mention(), " and ", b.mention(), " cannot be compared");
   return a.is_number() ? compare_numbers(a, b) : a <=> b;
 }
 

@@ -51,6 +51,8 @@ class Datum {
 
   /// As a query would spell it.
   [[nodiscard]] std::string text() const;
+  /// As a message names it.
+  [[nodiscard]] std::string mention() const;
   /// Roughly the memory that it takes.
   [[nodiscard]] std::size_t size() const;
 

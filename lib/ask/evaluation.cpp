@@ -69,6 +69,7 @@ void Evaluation::run_algorithm(const Rule& rule) {
 
 /// A new match has to use a new row of at least one atom.
 void Evaluation::extend(const Stratum& stratum, const NewRows& new_rows) {
+  database_.budget.work(4 * stratum.rules.size());
   for (const Rule* rule : stratum.rules) {
     for (const Clause& clause : clauses(*rule)) {
       database_.budget.work(1 + clause.atoms.size());

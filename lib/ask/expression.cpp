@@ -1,5 +1,7 @@
 #include "bbg/ask/expression.h"
 
+#include <utility>
+
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
@@ -16,6 +18,37 @@ const Function& function_named(std::string_view name, const Place& place) {
   place.fail("there is no function ", quote(name), suggestion(name, names));
 }
 
+class ExpressionRun {
+ public:
+  ExpressionRun(const Expression::Lookup& lookup, Budget& budget) : lookup_(lookup), budget_(budget) {}
+
+  Datum value_of(const Expression& expression) {
+    const Expression* caller =
+        std::exchange(running_, expression.function != nullptr ? &expression : nullptr);
+    const std::size_t callers_bytes = live_bytes_;
+    const auto argument = [&](std::size_t index) { return value_of(expression.arguments[index]); };
+    Datum result = expression.kind == Expression::Kind::constant ? expression.value
+                   : running_ != nullptr ? expression.function->call({expression.arguments.size(), argument})
+                                         : lookup_(expression);
+    running_ = caller;
+    const std::size_t bytes = result.size();
+    budget_.work_on(bytes);
+    // A caller may keep each of its arguments until it returns.
+    live_bytes_ = callers_bytes + bytes;
+    budget_.expect_room(live_bytes_);
+    return result;
+  }
+
+  /// The one whose own code is running, or was when it threw.
+  [[nodiscard]] const Expression* running_call() const { return running_; }
+
+ private:
+  const Expression::Lookup& lookup_;
+  Budget& budget_;
+  const Expression* running_ = nullptr;
+  std::size_t live_bytes_ = 0;
+};
+
 }  // namespace
 
 Expression Expression::call_of(std::string_view name, std::vector<Expression> arguments, const Place& place) {
@@ -24,28 +57,24 @@ Expression Expression::call_of(std::string_view name, std::vector<Expression> ar
     place.fail(quote(name), " takes at least ", counted(function.least_arguments, "argument"));
   if (arguments.size() > function.most_arguments)
     place.fail(quote(name), " takes at most ", counted(function.most_arguments, "argument"));
-  return {.kind = Kind::call, .place = place, .function = &function, .arguments = std::move(arguments)};
+  std::size_t depth = 1;
+  for (const Expression& argument : arguments) depth = std::max(depth, argument.depth + 1);
+  if (depth > max_nesting) place.fail("brackets and operators nest at most ", max_nesting, " deep");
+  return {.kind = Kind::call,
+          .place = place,
+          .function = &function,
+          .arguments = std::move(arguments),
+          .depth = depth};
 }
 
 Datum Expression::evaluate(const Lookup& lookup, Budget& budget) const {
-  Datum result = kind == Kind::constant ? value : kind == Kind::call ? call(lookup, budget) : lookup(*this);
-  budget.work_on(result.size());
-  return result;
-}
-
-Datum Expression::call(const Lookup& lookup, Budget& budget) const {
-  bool is_in_argument = false;
-  const auto argument = [&](std::size_t index) {
-    is_in_argument = true;
-    Datum found = arguments[index].evaluate(lookup, budget);
-    is_in_argument = false;
-    return found;
-  };
+  ExpressionRun run(lookup, budget);
   try {
-    return function->call({arguments.size(), argument});
+    return run.value_of(*this);
   } catch (const Error& error) {
-    if (is_in_argument || error.kind() != ErrorKind::invalid_input) throw;
-    place.fail("in ", quote(function->name), ", ", error.what());
+    const Expression* call = run.running_call();
+    if (call == nullptr || error.kind() != ErrorKind::invalid_input) throw;
+    call->place.fail("in ", quote(call->function->name), ", ", error.what());
   }
 }
 

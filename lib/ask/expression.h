@@ -13,6 +13,8 @@ namespace bbg::ask {
 /// The most memory that one computed string or list may take.
 inline constexpr std::size_t max_datum_size = std::size_t{64} << 20;
 
+inline constexpr std::size_t max_nesting = 100;
+
 /// Evaluates an argument each time that it is asked for, and not otherwise.
 struct Arguments {
   std::size_t count;
@@ -46,6 +48,7 @@ struct Expression {
   std::string variable;
   const Function* function = nullptr;
   std::vector<Expression> arguments;
+  std::size_t depth = 0;  ///< Of calls.
 
   /// Checks the name and the number of arguments.
   [[nodiscard]] static Expression call_of(std::string_view name, std::vector<Expression> arguments,
@@ -61,9 +64,6 @@ struct Expression {
   [[nodiscard]] std::size_t size() const;
 
   void visit_variables(const std::function<void(const Expression&)>& visit) const;
-
- private:
-  [[nodiscard]] Datum call(const Lookup& lookup, Budget& budget) const;
 };
 
 }  // namespace bbg::ask

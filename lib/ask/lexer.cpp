@@ -12,6 +12,7 @@ namespace {
 
 // There is no "<-" or "<~" here, so that `x<-1` is a comparison.
 constexpr std::array<std::string_view, 8> long_symbols{":=", "==", "!=", "<=", ">=", "&&", "||", "++"};
+constexpr std::size_t max_name_size = 256;
 constexpr std::string_view short_symbols = "?[]{}(),;:=<>+-*/%^~!";
 
 bool is_in_name(char c) {
@@ -145,6 +146,7 @@ Token Lexer::scan() {
     return {literal, rest_.substr(0, rest_.size() - after.size()), place_, std::move(string)};
   }
   if (first == '$') return {parameter, rest_.substr(0, 1 + name_size(rest_.substr(1))), place_};
+  if (name_size(rest_) > max_name_size) place_.fail("a name has at most ", max_name_size, " bytes");
   if (const std::size_t size = name_size(rest_)) return {name, rest_.substr(0, size), place_};
   if (std::ranges::count(long_symbols, rest_.substr(0, 2)) > 0) return {symbol, rest_.substr(0, 2), place_};
   if (short_symbols.find(first) == std::string_view::npos)

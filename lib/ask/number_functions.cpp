@@ -130,7 +130,9 @@ Datum converted(const Arguments& arguments) {
   if (value.is_null() || value.is<bool>()) return static_cast<Number>(value == true ? 1 : 0);
   if (!value.is<std::string>())
     return std::same_as<Number, Integer> ? Datum(truncated(value.real())) : value.real();
-  const std::optional<Number> number = parse_all<Number>(value.string());
+  const std::string_view digits = value.string();
+  const bool has_plus = digits.starts_with('+') && !digits.starts_with("+-");
+  const std::optional<Number> number = parse_all<Number>(digits.substr(has_plus ? 1 : 0));
   if (!number) fail(ErrorKind::invalid_input, quote(value.string()), " is not such a number");
   return *number;
 }

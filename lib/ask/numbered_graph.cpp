@@ -58,7 +58,7 @@ std::vector<Edge> numbered_edges(const TermTable& rows, const NodeNumbers& numbe
     if (least_bad == nullptr || weight < *least_bad) least_bad = &weight;
   }
   if (least_bad != nullptr)
-    place.fail("the weight of an edge must be a number from 0 to 1e200, not ", quote(least_bad->text()));
+    place.fail("the weight of an edge must be a number from 0 to 1e200, not ", least_bad->mention());
   return edges;
 }
 

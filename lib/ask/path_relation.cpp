@@ -43,7 +43,7 @@ class PathRelation::Match final : public Constraint<Term> {
   std::optional<std::size_t> estimate(Variable variable, const Binding<Term>& binding) override {
     if (const Terms* reached = from_other_end(variable, binding)) return reached->size();
     // Counting the nodes would read all the steps, so this is chosen last.
-    return path_.patterns_[0].can_be_empty() ? std::nullopt : std::optional(SIZE_MAX);
+    return path_.patterns_[0].can_be_empty() ? std::nullopt : std::optional(unknown_estimate);
   }
 
   void propose(Variable variable, const Binding<Term>& binding, Terms& terms) override {
@@ -78,6 +78,8 @@ PathRelation::PathRelation(Database& database, const PathPattern& pattern, const
 }
 
 void PathRelation::open_steps(const PathPattern& path, const Place& place) {
+  // It is kept from both ends.
+  database_.budget.hold(4 * (sizeof path + path.attribute.size()));
   for (const PathPattern& part : path.parts) open_steps(part, place);
   if (!path.parts.empty()) return;
   if (steps_.contains(path.attribute)) return;

@@ -57,6 +57,11 @@ auto list_of(Items&&... items) {
   return list;
 }
 
+void add_argument(Goal& goal, Expression argument) {
+  check_width(goal.arguments.size() + 1, argument.place);
+  goal.arguments.push_back(std::move(argument));
+}
+
 Goal combined(Goal::Kind kind, const Token& symbol, Goal left, Goal right) {
   if (kind == Goal::Kind::all || kind == Goal::Kind::any) {
     Goal series = left.kind == kind
@@ -77,6 +82,11 @@ Goal combined(Goal::Kind kind, const Token& symbol, Goal left, Goal right) {
 }
 
 }  // namespace
+
+void check_width(std::size_t columns, const Place& place) {
+  constexpr std::size_t max_columns = 64;
+  if (columns > max_columns) place.fail("a row has at most ", max_columns, " columns");
+}
 
 Expression expression_of(Goal phrase) {
   if (phrase.kind != Goal::Kind::test)
@@ -126,9 +136,8 @@ const PhraseParser::Infix* PhraseParser::next_infix() const {
 }
 
 void PhraseParser::deepen() {
-  constexpr std::size_t max_depth = 100;
-  if (++depth_ > max_depth)
-    lexer_.peek().place.fail("brackets and operators nest at most ", max_depth, " deep");
+  if (++depth_ > max_nesting)
+    lexer_.peek().place.fail("brackets and operators nest at most ", max_nesting, " deep");
 }
 
 Goal PhraseParser::phrase(Level loosest) {
@@ -171,7 +180,7 @@ Goal PhraseParser::primary() {
 Goal PhraseParser::named(const Token& name) {
   if (lexer_.accept("[")) {
     Goal goal{Goal::Kind::rule, name.place, std::string(name.text)};
-    lexer_.read_list("]", [&] { goal.arguments.push_back(argument()); });
+    lexer_.read_list("]", [&] { add_argument(goal, argument()); });
     return goal;
   }
   if (lexer_.accept("("))
@@ -191,7 +200,7 @@ Goal PhraseParser::stored_relation() {
                   ? lexer_.take().value.string()
                   : std::string(lexer_.expect_name("the name of a relation").text);
   if (lexer_.accept("[")) {
-    lexer_.read_list("]", [&] { goal.arguments.push_back(argument()); });
+    lexer_.read_list("]", [&] { add_argument(goal, argument()); });
     return goal;
   }
   if (!lexer_.accept("{")) lexer_.fail_expecting("'[' or '{'");
@@ -201,7 +210,7 @@ Goal PhraseParser::stored_relation() {
     if (std::ranges::count(columns, column.text) > 0)
       column.place.fail("column ", quote(column.text), " is given twice");
     columns.emplace_back(column.text);
-    goal.arguments.push_back(lexer_.accept(":") ? argument() : variable(column));
+    add_argument(goal, lexer_.accept(":") ? argument() : variable(column));
   });
   return goal;
 }

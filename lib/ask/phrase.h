@@ -41,6 +41,9 @@ class PhraseParser {
   std::size_t depth_ = 0;
 };
 
+/// Throws at `place` if that is too many.
+void check_width(std::size_t columns, const Place& place);
+
 /// Throws unless `phrase` is an expression.
 [[nodiscard]] Expression expression_of(Goal phrase);
 

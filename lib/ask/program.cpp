@@ -55,6 +55,7 @@ class ProgramParser {
     Rule rule{std::string(name.text), name.place};
     if (!lexer_.accept("[")) lexer_.fail_expecting(concat("'[' after the rule's name ", quote(name.text)));
     lexer_.read_list("]", [&] { rule.head.push_back(head_column()); });
+    check_width(rule.head.size(), name.place);
     if (lexer_.accept(":=")) {
       rule.body = phrases_.body();
       return rule;
@@ -91,6 +92,7 @@ class ProgramParser {
     written.place.blame(
         [&] { std::ranges::transform(value.list(), std::back_inserter(rows), &Datum::list); });
     if (head.empty() && !rows.empty()) {
+      check_width(rows.front().size(), written.place);
       while (head.size() < rows.front().size())
         head.push_back({concat('_', head.size()), Aggregate::none, written.place});
     }
@@ -123,7 +125,8 @@ class ProgramParser {
   void option() {
     const Token name = lexer_.expect_name("the name of an option");
     if (std::ranges::count(option_names, name.text) == 0) {
-      name.place.fail("there is no option ", quote(name.text), ", and a query cannot write",
+      name.place.fail("there is no option ", quote(name.text),
+                      "; a query only reads, and takes :order, :limit and :offset",
                       suggestion(name.text, option_names));
     }
     if (!options_.insert(name.text == "sort" ? "order" : name.text).second)
@@ -141,7 +144,7 @@ class ProgramParser {
     const Expression written = phrases_.expression();
     const Datum value = value_of(written);
     if (!value.is<std::int64_t>() || value.integer() < 0)
-      written.place.fail("expected a whole number, not ", quote(value.text()));
+      written.place.fail("expected a whole number, not ", value.mention());
     return static_cast<std::uint64_t>(value.integer());
   }
 
@@ -149,6 +152,7 @@ class ProgramParser {
     do {
       const bool descending = !lexer_.accept("+") && lexer_.accept("-");
       order_.emplace_back(head_column(), descending);
+      check_width(order_.size(), order_.back().first.place);
     } while (lexer_.accept(","));
   }
 

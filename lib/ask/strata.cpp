@@ -14,7 +14,7 @@ struct Use {
 };
 
 /// All the rules of one name.
-struct Relation {
+struct RuleGroup {
   std::vector<const Rule*> rules;
   std::vector<Use> uses;
 
@@ -41,35 +41,34 @@ class Stratifier {
  public:
   explicit Stratifier(const Program& program) {
     for (const Rule& rule : program.rules) {
-      const auto [entry, is_new] = indexes_.try_emplace(rule.name, relations_.size());
-      std::vector<const Rule*>& rules =
-          (is_new ? relations_.emplace_back() : relations_[entry->second]).rules;
+      const auto [entry, is_new] = indexes_.try_emplace(rule.name, groups_.size());
+      std::vector<const Rule*>& rules = (is_new ? groups_.emplace_back() : groups_[entry->second]).rules;
       if (!is_new) check_same_head(*rules.front(), rule);
       rules.push_back(&rule);
     }
-    for (const Rule& rule : program.rules) note_uses(rule, relations_[indexes_.at(rule.name)].uses);
+    for (const Rule& rule : program.rules) note_uses(rule, groups_[indexes_.at(rule.name)].uses);
   }
 
   /// Keeps its own stack, since a chain of rules can be as long as the query.
   std::vector<Stratum> run() {
     for (std::vector<std::size_t> path{indexes_.at(result_rule)}; !path.empty();) {
-      Relation& relation = relations_[path.back()];
-      if (relation.number == 0) {
-        relation.number = relation.lowest = ++visited_;
+      RuleGroup& group = groups_[path.back()];
+      if (group.number == 0) {
+        group.number = group.lowest = ++visited_;
         open_.push_back(path.back());
       }
-      if (relation.followed == relation.uses.size()) {
-        if (relation.lowest == relation.number) close_stratum(path.back());
+      if (group.followed == group.uses.size()) {
+        if (group.lowest == group.number) close_stratum(path.back());
         path.pop_back();
         continue;
       }
-      const std::size_t next = relation.uses[relation.followed].callee;
-      if (relations_[next].number == 0) {
+      const std::size_t next = group.uses[group.followed].callee;
+      if (groups_[next].number == 0) {
         path.push_back(next);
         continue;
       }
-      if (!relations_[next].stratum) relation.lowest = std::min(relation.lowest, relations_[next].lowest);
-      ++relation.followed;
+      if (!groups_[next].stratum) group.lowest = std::min(group.lowest, groups_[next].lowest);
+      ++group.followed;
     }
     return std::move(strata_);
   }
@@ -105,7 +104,7 @@ class Stratifier {
       goal.place.fail("there is no rule ", quote(goal.name),
                       near.empty() ? "; a stored relation starts with '*'" : near);
     }
-    const std::size_t columns = relations_[found->second].rules.front()->head.size();
+    const std::size_t columns = groups_[found->second].rules.front()->head.size();
     if (!takes_any_columns && goal.arguments.size() != columns)
       goal.place.fail(quote(goal.name), " has ", counted(columns, "column"), ", not ", goal.arguments.size());
     return found->second;
@@ -113,15 +112,15 @@ class Stratifier {
 
   void close_stratum(std::size_t first) {
     std::vector<std::size_t> members;
-    for (; !relations_[first].stratum; open_.pop_back()) {
-      relations_[open_.back()].stratum = strata_.size();
+    for (; !groups_[first].stratum; open_.pop_back()) {
+      groups_[open_.back()].stratum = strata_.size();
       members.push_back(open_.back());
     }
     Stratum stratum;
     for (const std::size_t member : members) {
-      std::ranges::copy(relations_[member].rules, std::back_inserter(stratum.rules));
-      for (const Use& use : relations_[member].uses) {
-        const Relation& callee = relations_[use.callee];
+      std::ranges::copy(groups_[member].rules, std::back_inserter(stratum.rules));
+      for (const Use& use : groups_[member].uses) {
+        const RuleGroup& callee = groups_[use.callee];
         if (callee.stratum != strata_.size()) continue;
         if (!use.barrier.empty())
           use.place.fail(quote(callee.rules.front()->name), " depends on itself through ", use.barrier);
@@ -133,7 +132,7 @@ class Stratifier {
   }
 
   std::map<std::string_view, std::size_t> indexes_;
-  std::vector<Relation> relations_;
+  std::vector<RuleGroup> groups_;
   std::size_t visited_ = 0;
   std::vector<std::size_t> open_;
   std::vector<Stratum> strata_;

@@ -11,7 +11,6 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view text_prefix = "text:";
 constexpr std::size_t max_claim_words = 1 << 16;
 
 std::vector<const ClaimKind*> all_kinds() {

@@ -70,7 +70,7 @@ class FactRows final : public RowSource {
         // A float has any number of spellings, so no key finds it.
         if (value.is<double>()) continue;
         readings = readings_of_value(value);
-      } else if (!value.is<std::string>() || !is_name(value.string())) {
+      } else if (!value.is<std::string>() || !Name::is_valid(value.string())) {
         return std::vector<Namespace>();
       } else if (columns_[i] == Column::e) {
         entity = id_of(Name::parse(value.string()));
@@ -116,13 +116,11 @@ class FactRows final : public RowSource {
   }
 
  private:
-  static bool is_name(std::string_view string) { return !string.empty() && string != "text:"; }
-
   static Readings readings_of_value(const Datum& value) {
     if (value.is<bool>() || value.is<std::int64_t>()) return readings_of(value.text());
     if (!value.is<std::string>()) return {};
     Readings readings = readings_of(value.string());
-    if (is_name(value.string()))
+    if (Name::is_valid(value.string()))
       readings.emplace(schema_id::gen_id, id_value(id_of(Name::parse(value.string()))));
     return readings;
   }

@@ -8,9 +8,6 @@
 namespace bbg::ask {
 namespace {
 
-constexpr std::string_view cid_prefix = "cid:";
-constexpr std::string_view text_prefix = "text:";
-
 std::size_t hash_of(const ParticleName& name) {
   return TableHash()(name.cid);
 }

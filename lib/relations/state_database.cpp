@@ -19,7 +19,7 @@ const BuiltInRelation* StateDatabase::built_in(std::string_view name) const {
 
 std::optional<Schema> StateDatabase::schema_of(std::string_view name) {
   if (const BuiltInRelation* relation = built_in(name)) return relation->schema;
-  if (name.empty() || name == "text:") return std::nullopt;
+  if (!Name::is_valid(name)) return std::nullopt;
   const std::size_t attributes = reading_.facts.attributes_named(Name::parse(name)).size();
   budget.work_on(name.size() + attributes * sizeof(Label));
   return allows_any_attribute_ || attributes > 0 ? std::optional(attribute_schema()) : std::nullopt;

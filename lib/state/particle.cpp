@@ -2,14 +2,9 @@
 
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
+#include "bbg/trible/fact.h"
 
 namespace bbg {
-namespace {
-
-constexpr std::string_view cid_prefix = "cid:";
-constexpr std::string_view text_prefix = "text:";
-
-}  // namespace
 
 ParticleRef ParticleRef::parse(std::string_view written) {
   if (written.starts_with(cid_prefix)) {

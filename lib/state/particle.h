@@ -7,6 +7,7 @@
 
 namespace bbg {
 
+inline constexpr std::string_view cid_prefix = "cid:";
 inline constexpr std::size_t max_text_size = std::size_t{1} << 20;
 
 /// A particle given by its text, which it does not own, or by its id alone.

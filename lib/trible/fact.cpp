@@ -8,7 +8,6 @@ namespace bbg {
 namespace {
 
 constexpr std::string_view id_prefix = "id:";
-constexpr std::string_view text_prefix = "text:";
 
 std::optional<Id> spelled_id(std::string_view written) {
   const auto id =

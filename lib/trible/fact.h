@@ -6,6 +6,9 @@
 
 namespace bbg {
 
+/// Goes before a name that would otherwise be read as something else.
+inline constexpr std::string_view text_prefix = "text:";
+
 /// An entity or an attribute, by its name or else by its id alone.
 struct Name {
   std::string_view text;  ///< Empty if only `id` is known.
@@ -13,6 +16,10 @@ struct Name {
 
   /// Reads `id:HEX`, `text:...` or any other text. Throws `invalid_input` for an empty name.
   [[nodiscard]] static Name parse(std::string_view written);
+
+  [[nodiscard]] static bool is_valid(std::string_view written) {
+    return !written.empty() && written != text_prefix;
+  }
 
   [[nodiscard]] bool has_text() const { return !text.empty(); }
   /// What `parse` reads back. `text:` is added only to a name that would be misread without it.

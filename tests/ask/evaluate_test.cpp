@@ -129,6 +129,38 @@ TEST_F(Evaluate, AFaultCountsOnlyInAMatchThatNothingRulesOut) {
   EXPECT_THAT(refusal("?[v] := *mixed[_, v], v"), HasSubstr("not true or false"));
 }
 
+TEST_F(Evaluate, AnItemThatRepeatsCountsAgainWhateverElseBindsIt) {
+  expect({{"?[sum(x), count(x), collect(x)] := x in [1, 1, 2]", "[4,3,[1,1,2]]"},
+          {"?[c, count(c)] := s = 'abab', c in chars(s), *e[c, 'c']", "['a',2] ['b',2]"},
+          {"?[count(c)] := c in ['a', 'z', 'a'], *e[c, _]", "[4]"}});
+}
+
+TEST_F(Evaluate, AComputedKeyIsLookedUpAndItsGuardsStillHold) {
+  tables.add("mixed", 2, {{1, "A"}, {2, 7}});
+  expect({{"?[z] := x = 'ZZ', y = lowercase(x), w = y, path(w, 'e*', z)", "['zz']"},
+          {"?[o] := *mixed[_, v], t = is_string(v), t, u = lowercase(v), *e[u ++ '', o]", "['b'] ['c']"}});
+  EXPECT_THAT(refusal("?[o] := *mixed[_, v], u = lowercase(v), *e[u ++ '', o]"), HasSubstr("in 'lowercase'"));
+  EXPECT_THAT(refusal("?[x] := *e['nope', x], x = 1 % 0"), HasSubstr("in '%'"));
+}
+
+TEST_F(Evaluate, WhatAShortQueryMultipliesIsChargedOrRefused) {
+  const auto repeated = [](std::string_view part, std::size_t times) {
+    return join(std::vector(times, part), "");
+  };
+  const std::string alternatives = repeated(", (x == 1 or x == 2)", 12);
+  for (const std::string& query :
+       {concat("?[x] := path(x, 'e", repeated("/e", 500), "', _)", alternatives),
+        concat("?[x] := x = 1", repeated(", true", 500), alternatives),
+        concat("?[x] := x = length(", repeated("[int_range(100000), ", 20), "0", repeated("]", 20), ")")}) {
+    tables.budget = ask::Budget({.bytes = 16 << 20});
+    EXPECT_THAT(error_of(ErrorKind::over_limit, [&] { tables.rows(query); }), HasSubstr("16 MiB"));
+  }
+  tables.budget = ask::Budget();
+  EXPECT_THAT(refusal(concat("?[", repeated("x, ", 65), "] := x = 1")), HasSubstr("at most 64 columns"));
+  EXPECT_THAT(refusal(concat("?[x] := x = ", repeated("(", 9), "1", repeated(repeated("+1", 50) + ")", 9))),
+              HasSubstr("nest at most"));
+}
+
 TEST_F(Evaluate, UnsafeRulesAndUnknownNamesAreRefused) {
   EXPECT_THAT(refusal("?[targte] := *e{o: target}"),
               HasSubstr("1:3: nothing binds 'targte'; did you mean 'target'?"));

@@ -87,7 +87,7 @@ TEST(Program, ErrorsHaveALineAndAColumn) {
            {"?[x] <- [1]", "1:9: '1' is not a list"},
            {"?[x] := x = 1 :order y", "1:22: the result has no column 'y'"},
            {"?[x] := x = 1 :limit -1", "whole number"},
-           {"?[x] := x = 1 :put e {x}", "cannot write"},
+           {"?[x] := x = 1 :put e {x}", "only reads"},
            {"?[x] := x = 'open", "1:13: this string is never closed"},
            {"?[x] := path(x, 'a//b', _)", "1:17: this path needs an attribute"},
            {"a[x] := x = 1, not b[x] b[x] := a[x] ?[x] := a[x]", "1:20: 'b' depends on itself through 'not'"},

@@ -166,6 +166,7 @@ class Command(QueryTest):
         text = "?[p, q] := *axon[p, q], *axon[q, 'libssl3']"
         [join] = self.json("query", text, "--explain")["joins"]
         self.assertEqual([(step["variable"], step["values"]) for step in join["order"]], [("q", 1), ("p", 1)])
+        self.bbg("query", "?[p] := *axon[p, 'git']", "--explain", "--exists", status=1)
         self.assertIn("dep on line 2, from new rows of dep: 2 runs, 1 match\n  1. q:", self.bbg("query", USERS, *OF_SSL, "--explain").out)
 
     def test_limits_stop_it_with_no_rows(self):

@@ -293,7 +293,8 @@ TEST(QueryCost, HubsAndTheRestOfTheGraphAreNotRead) {
   graph.commit(links);
   for (const char* text :
        {"?[p] := *axon[p, 'hub'], *axon['leaf', p]", "?[p] := *axon['leaf', p], *axon[p, 'hub', w]",
-        "?[p] := *axon['leaf', p], not *axon['hub', p]"}) {
+        "?[p] := *axon['leaf', p], not *axon['hub', p]",
+        "?[p] := w in ['LEAF', 'X'], u = lowercase(w), *axon[u ++ '', p]"}) {
     const Proved proved = graph.prove({"query", text});
     EXPECT_THAT(proved.answer.rows, ElementsAre(Row{"middle"}));
     EXPECT_LT(proved.proof.size(), 3000) << text;
