@@ -52,12 +52,19 @@ struct GoldilocksLanes {
     return reduce({product.low + c, add_if_less(product.high, 1, product.low + c, c)});
   }
 
- private:
   struct Wide {
     Vector low;
     Vector high;
   };
 
+  /// 2^96 stands for -1.
+  [[gnu::always_inline]] static Vector reduce(const Wide& wide) {
+    const Vector top = wide.high >> 32;
+    return add(add_if_less(wide.low - top, 0 - carry, wide.low, top),
+               (wide.high << 32) - (wide.high & carry));
+  }
+
+ private:
   /// Adds `amount` to `value` in the lanes where a < b, without a branch.
   [[gnu::always_inline]] static Vector add_if_less(Vector value, std::uint64_t amount, Vector a, Vector b) {
     if constexpr (Isa::width == 1) {
@@ -78,13 +85,6 @@ struct GoldilocksLanes {
       return {second << 32 | (lowest & carry),
               Isa::multiply_low(a >> 32, b >> 32) + (first >> 32) + (second >> 32)};
     }
-  }
-
-  /// 2^96 stands for -1.
-  [[gnu::always_inline]] static Vector reduce(const Wide& wide) {
-    const Vector top = wide.high >> 32;
-    return add(add_if_less(wide.low - top, 0 - carry, wide.low, top),
-               (wide.high << 32) - (wide.high & carry));
   }
 };
 

@@ -31,6 +31,13 @@ enum class Domain : std::uint8_t {
   removal = 14,
   candidates = 15,
   share = 16,
+  transcript = 17,
+  challenge = 18,
+  grinding = 19,
+  oracle_row = 20,
+  oracle_node = 21,
+  commitment = 22,
+  edge = 23,
 };
 
 /// A particle's id, computed from content that arrives in pieces.

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "bbg/base/error.h"
+#include "bbg/base/parallel.h"
 #include "bbg/poly/ntt_kernel.h"
 
 namespace bbg {
@@ -21,6 +22,25 @@ void split_lanes([[maybe_unused]] InstructionSet set, std::size_t width, const W
   const std::size_t whole = width - width % kernel->lanes;
   if (whole > 0) work(*kernel, 0, whole);
   if (whole < width) work(portable_kernel, whole, width - whole);
+}
+
+/// Finishes each half before it joins them, so all but the last passes run in the cache, and halves can go to
+/// different threads.
+void forward(const ntt::Kernel& kernel, const ntt::Words& words, const std::uint64_t* points,
+             unsigned threads) {
+  constexpr std::size_t cached_words = std::size_t{32} << 10;
+  if (words.count <= 2 || words.count * words.width <= cached_words) return kernel.forward(words, points);
+  const std::size_t half = words.count / 2;
+  run_ranges(threads, 2, 1, [&](std::size_t first, std::size_t end) {
+    for (std::size_t side = first; side < end; ++side) {
+      ntt::Words part = words;
+      part.first += side * half * words.stride * sizeof(Goldilocks);
+      part.count = half;
+      forward(kernel, part, points, std::max(threads / 2, 1U));
+    }
+  });
+  run_ranges(threads, half, cached_words / words.width,
+             [&](std::size_t first, std::size_t end) { kernel.join(words, points, first, end); });
 }
 
 }  // namespace
@@ -53,8 +73,8 @@ std::size_t Ntt::reversed(std::size_t place) const {
   return result;
 }
 
-void Ntt::evaluate(const Symbols& coefficients) const {
-  transform(coefficients, false);
+void Ntt::evaluate(const Symbols& coefficients, unsigned threads) const {
+  transform(coefficients, false, threads);
 }
 
 void Ntt::interpolate(const Symbols& values) const {
@@ -74,13 +94,13 @@ void Ntt::scale(std::span<const Goldilocks> from, Goldilocks factor, std::span<G
   });
 }
 
-void Ntt::transform(const Symbols& symbols, bool inverse) const {
+void Ntt::transform(const Symbols& symbols, bool inverse, unsigned threads) const {
   if (symbols.count != size_)
     fail(ErrorKind::invalid_input, "a transform of size ", size_, " was given ", symbols.count, " symbols");
   split_lanes(set_, symbols.width, [&](const ntt::Kernel& kernel, std::size_t start, std::size_t width) {
     const ntt::Words words{std::as_writable_bytes(symbols[0].subspan(start)).data(), size_, width,
-                           symbols.stride};
-    (inverse ? kernel.backward : kernel.forward)(words, points_.data());
+                           symbols.stride, size_};
+    inverse ? kernel.backward(words, points_.data()) : forward(kernel, words, points_.data(), threads);
   });
 }
 

@@ -42,7 +42,7 @@ class Ntt {
   /// The degree of the coefficient at `place`, and equally the place of that degree.
   [[nodiscard]] std::size_t reversed(std::size_t place) const;
 
-  void evaluate(const Symbols& coefficients) const;
+  void evaluate(const Symbols& coefficients, unsigned threads = 1) const;
   void interpolate(const Symbols& values) const;
   /// The same, also multiplying the coefficient at each place by that of `factors`, at no extra cost.
   void interpolate(const Symbols& values, std::span<const Goldilocks> factors) const;
@@ -51,7 +51,7 @@ class Ntt {
   void scale(std::span<const Goldilocks> from, Goldilocks factor, std::span<Goldilocks> to) const;
 
  private:
-  void transform(const Symbols& symbols, bool inverse) const;
+  void transform(const Symbols& symbols, bool inverse, unsigned threads = 1) const;
 
   std::size_t size_;
   InstructionSet set_;

@@ -11,12 +11,15 @@ struct Words {
   std::size_t count;
   std::size_t width;
   std::size_t stride;
+  std::size_t order;  ///< Of the root whose powers are the points. `count` divides it.
 };
 
 /// It takes only widths that are multiples of `lanes`.
 struct Kernel {
   std::size_t lanes;
   void (*forward)(const Words& words, const std::uint64_t* points);
+  /// The last pass of `forward`, for the symbols from `first` to `end` of the lower half.
+  void (*join)(const Words& words, const std::uint64_t* points, std::size_t first, std::size_t end);
   /// Leaves out the division by the count.
   void (*backward)(const Words& words, const std::uint64_t* points);
   void (*scale)(const std::byte* from, std::uint64_t factor, std::byte* to, std::size_t width);
@@ -28,28 +31,35 @@ extern const Kernel avx512_kernel;
 template <class Isa>
 class Loops {
  public:
-  static constexpr Kernel kernel() { return {Isa::width, forward, backward, scale}; }
+  static constexpr Kernel kernel() { return {Isa::width, forward, join, backward, scale}; }
 
  private:
   using Lanes = GoldilocksLanes<Isa>;
   using Vector = typename Isa::Vector;
 
   static void forward(const Words& words, const std::uint64_t* points) {
-    for (std::size_t half = 1; half < words.count; half *= 2) {
-      pass(words, half, [&](Vector& a, Vector& b, std::size_t exponent) {
-        const Vector turned = exponent == 0 ? b : multiply(b, points[exponent]);
-        b = subtract(a, turned);
-        a = add(a, turned);
-      });
-    }
+    for (std::size_t half = 1; half < words.count; half *= 2) forward_pass(words, points, half, 0, half);
+  }
+
+  static void join(const Words& words, const std::uint64_t* points, std::size_t first, std::size_t end) {
+    forward_pass(words, points, words.count / 2, first, end);
+  }
+
+  static void forward_pass(const Words& words, const std::uint64_t* points, std::size_t half,
+                           std::size_t first, std::size_t end) {
+    pass(words, half, first, end, [&](Vector& a, Vector& b, std::size_t exponent) {
+      const Vector turned = exponent == 0 ? b : multiply(b, points[exponent]);
+      b = subtract(a, turned);
+      a = add(a, turned);
+    });
   }
 
   static void backward(const Words& words, const std::uint64_t* points) {
     for (std::size_t half = words.count / 2; half > 0; half /= 2) {
-      pass(words, half, [&, count = words.count](Vector& a, Vector& b, std::size_t exponent) {
+      pass(words, half, 0, half, [&, order = words.order](Vector& a, Vector& b, std::size_t exponent) {
         const Vector difference = subtract(a, b);
         a = add(a, b);
-        b = exponent == 0 ? difference : multiply(difference, points[count - exponent]);
+        b = exponent == 0 ? difference : multiply(difference, points[order - exponent]);
       });
     }
   }
@@ -59,12 +69,13 @@ class Loops {
       store(multiply(load(from + at), factor), to + at);
   }
 
-  /// Runs `butterfly` on each pair of symbols that are `half` apart.
+  /// Runs `butterfly` on pairs of symbols that are `half` apart: in each block, those from `first` to `end`.
   template <class Butterfly>
-  [[gnu::always_inline]] static void pass(const Words words, std::size_t half, const Butterfly& butterfly) {
-    const std::size_t step = words.count / (2 * half);
+  [[gnu::always_inline]] static void pass(const Words words, std::size_t half, std::size_t first,
+                                          std::size_t end, const Butterfly& butterfly) {
+    const std::size_t step = words.order / (2 * half);
     for (std::size_t start = 0; start < words.count; start += 2 * half) {
-      for (std::size_t i = 0; i < half; ++i) {
+      for (std::size_t i = first; i < end; ++i) {
         std::byte* low = words.first + (start + i) * words.stride * 8;
         std::byte* high = low + half * words.stride * 8;
         for (std::size_t at = 0; at < words.width * 8; at += sizeof(Vector)) {

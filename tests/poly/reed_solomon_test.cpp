@@ -1,20 +1,15 @@
 #include "bbg/poly/reed_solomon.h"
 
-#include "support/testing.h"
+#include "support/field.h"
 
 namespace bbg::test {
 namespace {
 
 using Elements = std::vector<Goldilocks>;
 
-/// Half of them are where carries and borrows happen.
 Elements random_elements(Random& random, std::size_t count) {
-  constexpr std::array<std::uint64_t, 6> edges{
-      0, 1, 0xffff'ffff, 0x1'0000'0000, goldilocks_prime - 2, goldilocks_prime - 1};
-  Elements elements(count);
-  for (Goldilocks& element : elements)
-    element = Goldilocks(random.below(2) == 0 ? random.pick(edges) : random.below(goldilocks_prime));
-  return elements;
+  const LargeVector<Goldilocks> elements = random_vector(random, count);
+  return {elements.begin(), elements.end()};
 }
 
 Goldilocks lagrange(const Elements& xs, const Elements& ys, Goldilocks x) {

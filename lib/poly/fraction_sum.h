@@ -1,0 +1,24 @@
+// Proves a sum of 2^n fractions by a sumcheck for each level of a tree of additions, as GKR does. It commits
+// to nothing, and ends in a claim about the numerators and denominators at one random point.
+#pragma once
+
+#include "bbg/poly/multilinear.h"
+#include "bbg/poly/transcript.h"
+
+namespace bbg {
+
+struct FractionSum {
+  Cubic sum;
+  /// The sum holds if the two polynomials have these values at this point.
+  Point point;
+  Cubic numerator;
+  Cubic denominator;
+};
+
+[[nodiscard]] FractionSum prove_fraction_sum(Transcript& transcript, Multilinear numerators,
+                                             Multilinear denominators, unsigned threads = 1);
+
+/// Throws `malformed`, also if any denominator is zero.
+[[nodiscard]] FractionSum reduce_fraction_sum(Transcript& transcript, std::size_t variables);
+
+}  // namespace bbg
