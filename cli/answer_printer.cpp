@@ -94,8 +94,13 @@ void print_rows(Context& context, const Rows& table, RowFormat format) {
 }
 
 void print_answer(Context& context, const Answer& answer) {
-  if (!context.wants_json()) return print_rows(context, answer, row_format(context));
-  write_answer(answer, [&](std::string_view text) { context.console().write(text); });
+  Console& console = context.console();
+  if (context.wants_json()) return write_answer(answer, [&](std::string_view text) { console.write(text); });
+  print_rows(context, answer, row_format(context));
+  if (!answer.covers) return;
+  console.flush();
+  console.remark(concat("This covers the links at t ", *answer.covers,
+                        *answer.covers == answer.t ? "." : concat(", and the root is at t ", answer.t, '.')));
 }
 
 void print_each(Context& context, Tree tree, std::string_view kind) {

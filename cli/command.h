@@ -93,6 +93,8 @@ inline constexpr Parameter max_memory_option{
     "--max-memory", Takes::value, "Stop a query that needs more; 4096, or 2048 for a claim", "MIB"};
 inline constexpr Parameter max_steps_option{"--max-steps", Takes::value,
                                             "Stop a query that takes more; 268435456 for a claim", "N"};
+inline constexpr Parameter security_option{"--security", Takes::value,
+                                           "For edge and cross-index: 100 bits, the default, or 128", "BITS"};
 inline constexpr Parameter remote_word{"REMOTE", Takes::optional, "The remote's name; origin by default"};
 inline constexpr Parameter url_word{
     "URL", Takes::one, "A repository's folder, a pile file, http(s)://HOST or s3://BUCKET/PREFIX"};
@@ -125,6 +127,7 @@ Command clone_command();
 Command coin_command();
 Command commit_command();
 Command diff_command();
+Command edgeset_command();
 Command epoch_command();
 Command export_command();
 Command fetch_command();

@@ -87,13 +87,13 @@ Checkpoint Context::checkpoint_to_read() {
 
 Answer Context::get(const Claim& claim) {
   return location().light ? light_clone().prove(claim).answer
-                          : repository().get(commit_to_read(), claim, limits());
+                          : repository().get(commit_to_read(), claim, claim_options());
 }
 
 Proved Context::prove(const Claim& claim) {
   if (location().light) return light_clone().prove(claim);
   const std::string at = arguments_.find("--at").value_or("HEAD");
-  return repository().prove(commit_to_read(), claim, branch_in(at).value_or(at), limits());
+  return repository().prove(commit_to_read(), claim, branch_in(at).value_or(at), claim_options());
 }
 
 std::optional<std::string> Context::branch_in(std::string_view revision) {
@@ -156,6 +156,11 @@ ask::Limits Context::limits(ask::Limits defaults) const {
         std::chrono::steady_clock::now() + std::chrono::milliseconds(std::min(milliseconds, longest_timeout));
   }
   return defaults;
+}
+
+ClaimOptions Context::claim_options() const {
+  return {limits(ask::Limits::for_proofs()), parse_security(arguments_.find("--security").value_or("100")),
+          runtime_.threads};
 }
 
 void Context::check_binary_output(const std::string& file, std::string_view what) const {

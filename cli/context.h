@@ -62,7 +62,8 @@ class Context {
   [[nodiscard]] Claim claim() const { return claim_of(arguments_.all("CLAIM")); }
   [[nodiscard]] Claim claim_of(std::vector<std::string> words) const;
   /// `defaults`, as the options change them. The time counts from now.
-  [[nodiscard]] ask::Limits limits(ask::Limits defaults = ask::Limits::for_proofs()) const;
+  [[nodiscard]] ask::Limits limits(ask::Limits defaults) const;
+  [[nodiscard]] ClaimOptions claim_options() const;
 
   /// Throws `invalid_input` if `what` would garble a terminal or JSON, or overwrite the repository.
   void check_binary_output(const std::string& file, std::string_view what) const;

@@ -29,7 +29,7 @@ set_tests_properties(example.workspace PROPERTIES PASS_REGULAR_EXPRESSION "^Dune
 add_executable(forge_file cli/forge_file.cpp)
 target_link_libraries(forge_file PRIVATE bbg_repo)
 
-foreach(program IN ITEMS hemera_bench long_history trible_set_bench)
+foreach(program IN ITEMS hemera_bench long_history trible_set_bench whir_bench)
   add_executable(${program} EXCLUDE_FROM_ALL bench/${program}.cpp)
   target_link_libraries(${program} PRIVATE bbg_repo)
   target_include_directories(${program} PRIVATE .)
@@ -56,12 +56,15 @@ endforeach()
 
 # The state and proof tests again, under the other suite. Sanitizers would only see the same code run slower.
 if(NOT BBG_SANITIZE)
-  foreach(group IN ITEMS Checkpoint Claim Epoch FactsTest LyingPublisher MutatorSet ProofTest QueryProof RandomOperations SealedTest
-                         Signal TinyWindow Transition TransitionProof TreeTest)
+  foreach(group IN ITEMS Checkpoint Claim EdgeProof Epoch FactsTest LyingPublisher MutatorSet ProofTest QueryProof RandomOperations SealedTest
+                         Signal TinyWindow Transition TransitionProof TreeTest
+                         Sumcheck Transcript)
     add_test(NAME hemera.${group} COMMAND unit_tests --gtest_filter=${group}.*)
     set_tests_properties(hemera.${group} PROPERTIES
       ENVIRONMENT BBG_TEST_HASH=hemera FAIL_REGULAR_EXPRESSION "Running 0 tests")
   endforeach()
+  add_test(NAME hemera.Whir COMMAND unit_tests --gtest_filter=WhirCheats.WithoutACheat*:WhirCheats.AWordFar*)
+  set_tests_properties(hemera.Whir PROPERTIES ENVIRONMENT BBG_TEST_HASH=hemera PASS_REGULAR_EXPRESSION "PASSED  . 2 tests")
   foreach(module IN ITEMS test_reference test_reference_facts)
     add_cli_test(hemera.${module} ${module} BBG_TEST_HASH=hemera)
   endforeach()

@@ -23,6 +23,7 @@ Command prove_command() {
               timeout_option,
               max_memory_option,
               max_steps_option,
+              security_option,
           },
           run,
           claim_notes()};

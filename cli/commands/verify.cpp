@@ -21,9 +21,9 @@ Exit run(Context& context, const Arguments& arguments) {
   // A mapping would let whoever owns the file change it between hashing and reading.
   const ByteWriter proof = file.read_all();
 
-  const ask::Limits limits = context.limits();
+  const ClaimOptions options = context.claim_options();
   const Verdict verdict =
-      claim ? verify(anchor, *claim, proof.view(), limits) : verify_any_claim(anchor, proof.view(), limits);
+      claim ? verify(anchor, *claim, proof.view(), options) : verify_any_claim(anchor, proof.view(), options);
   if (!verdict.answer) {
     context.console().error(concat("the proof in ", file.path().string(), " is refused: ", verdict.reason));
     return Exit::no;
@@ -56,6 +56,7 @@ Command verify_command() {
               timeout_option,
               max_memory_option,
               max_steps_option,
+              security_option,
           },
           run,
           claim_notes()};

@@ -22,6 +22,7 @@ void write_cells(JsonWriter& json, const Rows& table, const Row& row) {
 void write_answer(const Answer& answer, const std::function<void(std::string_view)>& write) {
   JsonWriter json;
   json.begin_object().field("claim", answer.claim).field("root", answer.root).field("t", answer.t);
+  if (answer.covers) json.field("covers", *answer.covers);
   json.key("rows").begin_array();
   for (const Row& row : answer.rows) {
     write_cells(json.begin_object(), answer, row);

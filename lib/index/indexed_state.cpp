@@ -9,10 +9,11 @@ IndexedState::IndexedState(const HashSuite& suite, Path folder) : suite_(&suite)
 std::optional<IndexedState> IndexedState::open(const HashSuite& suite, const RunFolder& folder,
                                                const Manifest& manifest, ByteReader& roots) {
   const std::optional<std::vector<Table>> tables = folder.open(manifest);
-  if (!tables || tables->size() != 1 + 2 * all_trees.size()) return std::nullopt;
+  if (!tables || tables->size() != 2 + 2 * all_trees.size()) return std::nullopt;
   IndexedState state(suite, folder.path());
   auto table = tables->begin();
   state.texts_ = OpenTable(*table++);
+  state.edges_ = OpenTable(*table++);
   for (IndexedTree& tree : state.trees_.items) {
     tree = IndexedTree{{roots.fixed<Digest>(), roots.varint()}, roots.varint(), table[0], table[1]};
     table += 2;
@@ -21,7 +22,7 @@ std::optional<IndexedState> IndexedState::open(const HashSuite& suite, const Run
 }
 
 std::vector<Table> IndexedState::tables() const {
-  std::vector<Table> tables{texts_.table()};
+  std::vector<Table> tables{texts_.table(), edges_.table()};
   for (const IndexedTree& tree : trees_.items) {
     tables.push_back(tree.leaves());
     tables.push_back(tree.forks());
@@ -52,6 +53,13 @@ std::string IndexedState::text_of(const Cid& cid) {
   return std::string(as_text(*text));
 }
 
+void IndexedState::scan_edge_store(ByteView prefix, const LeafVisitor& visit) {
+  TableCursor& cursor = edges_.cursor();
+  for (cursor.seek(prefix); cursor.valid() && as_text(cursor.key()).starts_with(as_text(prefix));
+       cursor.next())
+    visit(cursor.key(), *cursor.value());
+}
+
 void IndexedState::update(Tree tree, Edits& edits) {
   trees_[tree].update(shape_of(*suite_, tree), edits, folder_);
 }
@@ -60,6 +68,12 @@ void IndexedState::add_texts(std::span<const ParticleText> texts) {
   RunWriter writer(folder_);
   for (const auto& [cid, text] : texts) writer.add(cid, as_bytes(text));
   texts_.push(writer.finish(), folder_);
+}
+
+void IndexedState::update_edge_store(const std::function<void(const EdgeStoreWriter&)>& write_all) {
+  RunWriter writer(folder_);
+  write_all([&](ByteView key, std::optional<ByteView> value) { writer.add(key, value); });
+  edges_.push(writer.finish(), folder_);
 }
 
 }  // namespace bbg

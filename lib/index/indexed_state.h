@@ -1,4 +1,4 @@
-// The state on disk: its trees, and a table of the texts of particles.
+// The state on disk: its trees, a table of the texts of particles, and the edge store.
 #pragma once
 
 #include "bbg/index/indexed_tree.h"
@@ -23,15 +23,18 @@ class IndexedState final : public StateStore {
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override;
   [[nodiscard]] std::uint64_t count(const Namespace& place) override;
   [[nodiscard]] std::string text_of(const Cid& cid) override;
+  void scan_edge_store(ByteView prefix, const LeafVisitor& visit) override;
   [[nodiscard]] StoredTree& tree(Tree tree) override { return trees_[tree]; }
   void update(Tree tree, Edits& edits) override;
   void add_texts(std::span<const ParticleText> texts) override;
+  void update_edge_store(const std::function<void(const EdgeStoreWriter&)>& write_all) override;
 
  private:
   const HashSuite* suite_;
   Path folder_;
   PerTree<IndexedTree> trees_;
   OpenTable texts_;
+  OpenTable edges_;
 };
 
 }  // namespace bbg

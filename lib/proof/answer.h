@@ -35,6 +35,7 @@ struct Column {
 struct Rows {
   std::vector<Column> columns;
   std::vector<Row> rows;
+  std::optional<std::uint64_t> covers;  ///< The `t` that they are true of, if that may be before the root's.
 
   bool operator==(const Rows&) const = default;
 };

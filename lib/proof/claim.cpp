@@ -16,7 +16,7 @@ constexpr std::size_t max_claim_words = 1 << 16;
 std::vector<const ClaimKind*> all_kinds() {
   std::vector<const ClaimKind*> kinds;
   for (const std::span<const ClaimKind> group :
-       {graph_claims(), fact_claims(), asset_claims(), history_claims(), query_claims()}) {
+       {graph_claims(), fact_claims(), asset_claims(), history_claims(), query_claims(), edge_claims()}) {
     for (const ClaimKind& kind : group) kinds.push_back(&kind);
   }
   return kinds;
@@ -76,6 +76,11 @@ void sort_bindings(std::span<std::string> words) {
     fail(ErrorKind::invalid_input, "parameter ", quote(name_bound_by(*twice)), " is given twice");
 }
 
+Parameter resolved(Parameter parameter, std::string_view first_argument) {
+  if (parameter != Parameter::owner) return parameter;
+  return first_argument == "neuron" ? Parameter::hash : Parameter::particle;
+}
+
 std::string canonical(Parameter parameter, std::string_view word, std::string_view first_argument) {
   if (!is_utf8(word)) fail(ErrorKind::invalid_input, quote(word), " is not UTF-8");
   switch (parameter) {
@@ -108,6 +113,11 @@ std::string canonical(Parameter parameter, std::string_view word, std::string_vi
       return std::string(word.substr(0, word.find_last_not_of(" \t\r\n") + 1));
     case Parameter::binding:
       return spell_binding(word);
+    case Parameter::owner_kind:
+      if (word != "neuron" && word != "particle")
+        fail(ErrorKind::invalid_input, "expected 'neuron' or 'particle', not ", quote(word));
+      return std::string(word);
+    case Parameter::owner:
     case Parameter::hash:
       break;
   }
@@ -142,7 +152,7 @@ Claim Claim::parse(std::vector<std::string> words) {
          "'; put quotes around a name that has spaces");
   }
   for (std::size_t i = 1; i < words.size(); ++i)
-    words[i] = canonical(kind.parameter(i - 1), words[i], words[1]);
+    words[i] = canonical(resolved(kind.parameter(i - 1), words[1]), words[i], words[1]);
   if (kind.repeated > 0 && kind.parameters.back() == Parameter::binding)
     sort_bindings(std::span(words).subspan(kind.parameters.size()));
   return {kind, std::move(words)};
@@ -170,6 +180,10 @@ Bytes Claim::encode() const {
   return out.copy();
 }
 
+Parameter Claim::parameter(std::size_t index) const {
+  return resolved(kind_->parameter(index), argument(0));
+}
+
 Claim Claim::without_weights() const {
   if (!kind_->has_weights) fail(ErrorKind::invalid_input, "only out, in and axon have weights to leave out");
   Claim claim = *this;
@@ -186,7 +200,7 @@ std::string Claim::text() const {
 bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
   if (kind_ != other.kind_ || argument_count() != other.argument_count()) return false;
   for (std::size_t i = 0; i < argument_count(); ++i) {
-    const Parameter parameter = kind_->parameter(i);
+    const Parameter parameter = this->parameter(i);
     if (identity_of(parameter, argument(i), suite) != identity_of(parameter, other.argument(i), suite))
       return false;
   }
@@ -194,7 +208,7 @@ bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
 }
 
 std::string describe_claims() {
-  constexpr std::size_t usage_width = 29;
+  constexpr std::size_t usage_width = 31;
   std::string text;
   for (const ClaimKind* kind : all_kinds()) {
     std::string usage = concat("  ", kind->name, ' ', kind->usage);

@@ -7,6 +7,7 @@
 namespace bbg {
 
 struct ClaimKind;
+enum class Parameter;
 
 /// The fewest hex digits that stand for a commit.
 inline constexpr std::size_t shortest_abbreviation = 4;
@@ -30,6 +31,7 @@ class Claim {
   [[nodiscard]] const ClaimKind& kind() const { return *kind_; }
   /// In its one canonical spelling.
   [[nodiscard]] const std::string& argument(std::size_t index) const { return words_.at(index + 1); }
+  [[nodiscard]] Parameter parameter(std::size_t index) const;
   [[nodiscard]] std::size_t argument_count() const { return words_.size() - 1; }
   /// What `parse` takes to give the same claim, with weights.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }

@@ -74,7 +74,7 @@ Bytes ProofFile::encode() const {
 std::map<Cid, std::string_view> texts_in(const Claim& claim, const HashSuite& suite) {
   std::map<Cid, std::string_view> texts;
   for (std::size_t i = 0; i < claim.argument_count(); ++i) {
-    if (claim.kind().parameter(i) != Parameter::particle) continue;
+    if (claim.parameter(i) != Parameter::particle) continue;
     const ParticleRef particle = ParticleRef::parse(claim.argument(i));
     if (particle.has_text()) texts.emplace(particle.id(suite), particle.text);
   }

@@ -6,10 +6,10 @@
 namespace bbg {
 
 Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state, BlobSource& strings,
-             const std::optional<SignedHead>& head, const ask::Limits& limits) {
-  const Bytes hint = find_hint({claim, checkpoint, state, strings, {}, limits});
+             const std::optional<SignedHead>& head, const ClaimOptions& options) {
+  const Bytes hint = find_hint({claim, checkpoint, state, strings, {}, options});
   Recorder recorder(checkpoint.suite(), state, strings);
-  Answer answer = evaluate({claim, checkpoint, recorder, recorder, hint, limits});
+  Answer answer = evaluate({claim, checkpoint, recorder, recorder, hint, options});
   return {std::move(answer), recorder.complete({claim, checkpoint, head, hint})};
 }
 

@@ -1,9 +1,9 @@
 // Proving is answering while noting what was read.
 #pragma once
 
-#include "bbg/ask/budget.h"
 #include "bbg/proof/answer.h"
 #include "bbg/proof/claim.h"
+#include "bbg/proof/claim_options.h"
 #include "bbg/state/signed_head.h"
 #include "bbg/state/state.h"
 #include "bbg/trible/blob.h"
@@ -16,9 +16,9 @@ struct Proved {
 };
 
 /// `state` must be the one that `checkpoint` names. With a `head`, the proof can also be verified
-/// against the head's key. Throws `over_limit` for a query that takes more than `limits`.
+/// against the head's key. Throws `over_limit` for a query that takes more than its limits.
 [[nodiscard]] Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state,
                            BlobSource& strings, const std::optional<SignedHead>& head = std::nullopt,
-                           const ask::Limits& limits = ask::Limits::for_proofs());
+                           const ClaimOptions& options = {});
 
 }  // namespace bbg

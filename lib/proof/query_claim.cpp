@@ -17,7 +17,7 @@ Cell cell_of(const ask::Datum& value) {
 }
 
 ask::Result run(const Question& question, const ask::Options& options) {
-  ask::Budget budget(question.limits);
+  ask::Budget budget(question.options.limits);
   RequiredStrings strings(question.strings);
   return run_query(query_in(question.claim), {question.suite(), question.state, strings}, budget, options);
 }
@@ -26,6 +26,11 @@ Bytes find_plan(const Question& question) {
   ask::Plan plan;
   std::ignore = run(question, {.plan = &plan, .extends_plan = true});
   return plan.encode();
+}
+
+Rows answer_unproved(const Question& question) {
+  ask::Plan plan;
+  return rows_of(run(question, {.plan = &plan, .extends_plan = true}));
 }
 
 Rows follow_plan(const Question& question) {
@@ -63,7 +68,8 @@ std::span<const ClaimKind> query_claims() {
                                  .parameters = {Parameter::program, Parameter::binding},
                                  .evaluate = follow_plan,
                                  .find_hint = find_plan,
-                                 .repeated = 1}});
+                                 .repeated = 1,
+                                 .look_up = answer_unproved}});
   return kinds;
 }
 

@@ -3,6 +3,13 @@
 #include "bbg/base/text.h"
 
 namespace bbg {
+namespace {
+
+Answer answer_of(const Question& question, Rows rows) {
+  return {std::move(rows), question.claim.text(), question.checkpoint.root(), question.checkpoint.t()};
+}
+
+}  // namespace
 
 Cid Question::particle(std::size_t argument) const {
   return ParticleRef::parse(claim.argument(argument)).id(suite());
@@ -36,14 +43,14 @@ Answer evaluate(const Question& question) {
   const ClaimKind& kind = question.claim.kind();
   if (kind.find_hint == nullptr && !question.hint.empty())
     fail(ErrorKind::malformed, "its claim takes no hint");
-  return {kind.evaluate(question), question.claim.text(), question.checkpoint.root(),
-          question.checkpoint.t()};
+  return answer_of(question, kind.evaluate(question));
 }
 
 Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state, BlobSource& strings,
-           const ask::Limits& limits) {
-  const Bytes hint = find_hint({claim, checkpoint, state, strings, {}, limits});
-  return evaluate({claim, checkpoint, state, strings, hint, limits});
+           const ClaimOptions& options) {
+  const Question question{claim, checkpoint, state, strings, {}, options};
+  if (claim.kind().look_up != nullptr) return answer_of(question, claim.kind().look_up(question));
+  return evaluate({claim, checkpoint, state, strings, find_hint(question), options});
 }
 
 }  // namespace bbg

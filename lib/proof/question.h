@@ -2,9 +2,9 @@
 // in the StateReader that they hand in.
 #pragma once
 
-#include "bbg/ask/budget.h"
 #include "bbg/proof/answer.h"
 #include "bbg/proof/claim.h"
+#include "bbg/proof/claim_options.h"
 #include "bbg/state/checkpoint.h"
 #include "bbg/state/particle.h"
 #include "bbg/state/state.h"
@@ -19,7 +19,7 @@ struct Question {
   BlobSource& strings;  ///< The long strings of facts.
   /// Tells the evaluation where to look. It is untrusted: a wrong one fails, and never changes the rows.
   ByteView hint;
-  ask::Limits limits;  ///< Only a query can cost more than what it reads.
+  ClaimOptions options;
 
   [[nodiscard]] const HashSuite& suite() const { return checkpoint.suite(); }
 
@@ -42,6 +42,8 @@ enum class Parameter {
   longitude,
   program,
   binding,  ///< NAME=JSON
+  owner_kind,
+  owner,  ///< A hash or a particle, as the word before it says.
 };
 
 /// A `name_or_any` or a `value_or_any` that matches everything.
@@ -60,6 +62,7 @@ struct ClaimKind {
   bool has_weights = false;
   std::size_t repeated =
       0;  ///< So many of the last parameters are a group that comes any number of times, or none.
+  Rows (*look_up)(const Question&) = nullptr;  ///< A cheaper way to the rows, where they need no proof.
 
   [[nodiscard]] Parameter parameter(std::size_t index) const;
   [[nodiscard]] bool takes(std::size_t arguments) const;
@@ -70,6 +73,7 @@ struct ClaimKind {
 [[nodiscard]] std::span<const ClaimKind> asset_claims();
 [[nodiscard]] std::span<const ClaimKind> history_claims();
 [[nodiscard]] std::span<const ClaimKind> query_claims();
+[[nodiscard]] std::span<const ClaimKind> edge_claims();
 
 /// Reads whatever it takes to find the hint; none of that goes into a proof.
 [[nodiscard]] Bytes find_hint(const Question& question);
@@ -79,6 +83,6 @@ struct ClaimKind {
 
 /// The answer, with nothing to show for it.
 [[nodiscard]] Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state,
-                         BlobSource& strings, const ask::Limits& limits = ask::Limits::for_proofs());
+                         BlobSource& strings, const ClaimOptions& options = {});
 
 }  // namespace bbg

@@ -38,6 +38,9 @@ AxonChanges changes_in(Tree directional, StateReader& before, const Overlay& aft
 }
 
 void apply(const Step& step, std::uint64_t t, Overlay& state) {
+  if (step.batch && step.batch->updates_edge_sets())
+    fail(ErrorKind::invalid_input,
+         "a commit of EdgeSets reads the history, so only 'bbg fsck --replay' can check it");
   Reporter silent;
   const Runtime runtime{1, silent};
   Transition transition(state, step.parent, t, step.time, runtime);

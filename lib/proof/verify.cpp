@@ -27,28 +27,28 @@ bool answers(const ProofFile& proof, const Claim& wanted) {
   return wanted.asks_same_as(proof.claim, proof.checkpoint.suite());
 }
 
-Answer answer_again(const ProofFile& proof, const ask::Limits& limits) {
+Answer answer_again(const ProofFile& proof, const ClaimOptions& options) {
   WitnessedState state(proof, proof.checkpoint);
-  Answer answer = evaluate({proof.claim, proof.checkpoint, state, state, proof.hint, limits});
+  Answer answer = evaluate({proof.claim, proof.checkpoint, state, state, proof.hint, options});
   state.expect_fully_used();
   return answer;
 }
 
-Answer check(const Anchor& anchor, const Claim* wanted, ByteView bytes, const ask::Limits& limits) {
+Answer check(const Anchor& anchor, const Claim* wanted, ByteView bytes, const ClaimOptions& options) {
   const ProofFile proof = ProofFile::decode(bytes);
   std::visit([&](const auto& trusted) { check_anchor(trusted, proof); }, anchor);
   if (proof.head && !proof.head->vouches_for(proof.checkpoint))
     refuse_proof("its head's signature is not valid");
   if (wanted != nullptr && !answers(proof, *wanted))
     refuse_proof("it is for another claim than ", quote(wanted->text()));
-  Answer answer = proof.claim.is_transition() ? check_transition(proof) : answer_again(proof, limits);
+  Answer answer = proof.claim.is_transition() ? check_transition(proof) : answer_again(proof, options);
   if (wanted != nullptr) answer.claim = wanted->text();
   return answer;
 }
 
-Verdict judge(const Anchor& anchor, const Claim* wanted, ByteView proof, const ask::Limits& limits) {
+Verdict judge(const Anchor& anchor, const Claim* wanted, ByteView proof, const ClaimOptions& options) {
   try {
-    return {check(anchor, wanted, proof, limits), {}};
+    return {check(anchor, wanted, proof, options), {}};
   } catch (const Error& error) {
     // A proof may bring its own query, so a fault in that is the proof's.
     if (error.kind() != ErrorKind::malformed && !error.blames_request()) throw;
@@ -58,12 +58,12 @@ Verdict judge(const Anchor& anchor, const Claim* wanted, ByteView proof, const a
 
 }  // namespace
 
-Verdict verify(const Anchor& anchor, const Claim& claim, ByteView proof, const ask::Limits& limits) {
-  return judge(anchor, &claim, proof, limits);
+Verdict verify(const Anchor& anchor, const Claim& claim, ByteView proof, const ClaimOptions& options) {
+  return judge(anchor, &claim, proof, options);
 }
 
-Verdict verify_any_claim(const Anchor& anchor, ByteView proof, const ask::Limits& limits) {
-  return judge(anchor, nullptr, proof, limits);
+Verdict verify_any_claim(const Anchor& anchor, ByteView proof, const ClaimOptions& options) {
+  return judge(anchor, nullptr, proof, options);
 }
 
 }  // namespace bbg

@@ -1,9 +1,9 @@
 // Checks proofs. These functions read nothing but their arguments, and are safe on any bytes.
 #pragma once
 
-#include "bbg/ask/budget.h"
 #include "bbg/proof/answer.h"
 #include "bbg/proof/claim.h"
+#include "bbg/proof/claim_options.h"
 
 namespace bbg {
 
@@ -26,13 +26,13 @@ struct Verdict {
 };
 
 /// Checks that `proof` answers `claim` completely under `anchor`. A claim with weights also accepts a
-/// proof without them; the answer's columns show which it was. A query that takes more than `limits` is
+/// proof without them; the answer's columns show which it was. A query that takes more than its limits is
 /// refused.
 [[nodiscard]] Verdict verify(const Anchor& anchor, const Claim& claim, ByteView proof,
-                             const ask::Limits& limits = ask::Limits::for_proofs());
+                             const ClaimOptions& options = {});
 
 /// Lets the proof choose the question. The caller has to look at the answer's `claim`.
 [[nodiscard]] Verdict verify_any_claim(const Anchor& anchor, ByteView proof,
-                                       const ask::Limits& limits = ask::Limits::for_proofs());
+                                       const ClaimOptions& options = {});
 
 }  // namespace bbg

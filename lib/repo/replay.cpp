@@ -1,6 +1,7 @@
 #include "bbg/repo/replay.h"
 
 #include "bbg/repo/history.h"
+#include "bbg/state/edge_set_update.h"
 #include "bbg/state/fact_update.h"
 #include "bbg/state/long_strings.h"
 #include "bbg/trible/fact_change.h"
@@ -88,6 +89,17 @@ void fold_facts(BlobSource& blobs, NewFacts added, StateStore& state, const Hash
   long_strings.run(added.facts(), blobs);
 }
 
+void fold_edge_sets(BlobSource& blobs, const Commit& commit, StateStore& state, const HashSuite& suite,
+                    std::uint64_t t, const Runtime& runtime) {
+  EdgeSetUpdate update(state, suite);
+  Commit covered = first_parent_of(blobs, commit);
+  while (covered.step->t > update.covered().value_or(0)) covered = first_parent_of(blobs, covered);
+  for (const Commit& later : commits_between(blobs, {&covered.id, 1}, commit.parents)) {
+    if (const std::optional<Batch> batch = later.read_batch(blobs, suite)) update.add(*batch);
+  }
+  update.finish(t, runtime);
+}
+
 Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep& step, StateStore& state,
                        const Runtime& runtime) {
   if (!step.genesis) {
@@ -127,6 +139,8 @@ Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch, 
     return {parent, {}, std::move(rejection)};
   fold_facts(blobs, {blobs, commit, merged}, state, parent.suite(), runtime);
   transition.finish();
+  if (batch != nullptr && batch->updates_edge_sets())
+    fold_edge_sets(blobs, commit, state, parent.suite(), t, runtime);
   return {parent.followed_by(t, state.roots()), std::move(skipped)};
 }
 

@@ -185,8 +185,8 @@ void Repository::check_signer(const Branch& branch) const {
        " is not signed by an allowed signer; see 'bbg signer list'");
 }
 
-Answer Repository::get(const Commit& commit, const Claim& claim, const ask::Limits& limits) {
-  const Subject subject(*this, commit, claim, limits);
+Answer Repository::get(const Commit& commit, const Claim& claim, const ClaimOptions& options) {
+  const Subject subject(*this, commit, claim, options);
   Answer answer;
   read_state(subject.commit(), [&](ProvableState& state) { answer = subject.get(state); });
   return answer;
@@ -203,8 +203,8 @@ std::optional<SignedHead> Repository::signed_head_at(const Commit& commit, std::
 }
 
 Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_view branch,
-                         const ask::Limits& limits) {
-  const Subject subject(*this, commit, claim, limits);
+                         const ClaimOptions& options) {
+  const Subject subject(*this, commit, claim, options);
   const std::optional<SignedHead> head = signed_head_at(subject.commit(), branch);
   Proved proved;
   read_state(subject.witnessed(), [&](ProvableState& state) { proved = subject.prove(state, head); });

@@ -75,14 +75,12 @@ class Repository {
   /// The same for the key that signed the branch's head.
   void check_signer(const Branch& branch) const;
 
-  [[nodiscard]] Answer get(const Commit& commit, const Claim& claim,
-                           const ask::Limits& limits = ask::Limits::for_proofs());
+  [[nodiscard]] Answer get(const Commit& commit, const Claim& claim, const ClaimOptions& options = {});
   /// Of a branch whose head is `commit`, if there is one; `branch` is preferred.
   [[nodiscard]] std::optional<SignedHead> signed_head_at(const Commit& commit, std::string_view branch);
   /// The proof carries that signed head.
   [[nodiscard]] Proved prove(const Commit& commit, const Claim& claim,
-                             std::string_view branch = default_branch,
-                             const ask::Limits& limits = ask::Limits::for_proofs());
+                             std::string_view branch = default_branch, const ClaimOptions& options = {});
 
   /// Replays if it is not saved. Call it, and use its result, inside `healing_index`.
   [[nodiscard]] IndexedState state_at(const Commit& commit, const Runtime& runtime);

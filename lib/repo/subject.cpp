@@ -6,8 +6,8 @@
 
 namespace bbg {
 
-Subject::Subject(Repository& repository, const Commit& at, const Claim& claim, const ask::Limits& limits)
-    : blobs_(repository.store()), claim_(claim), limits_(limits), commit_(at) {
+Subject::Subject(Repository& repository, const Commit& at, const Claim& claim, const ClaimOptions& options)
+    : blobs_(repository.store()), claim_(claim), options_(options), commit_(at) {
   if (!claim.is_transition()) return;
   Refs refs = repository.refs();
   refs.head = at.id;
@@ -20,13 +20,13 @@ Subject::Subject(Repository& repository, const Commit& at, const Claim& claim, c
 Answer Subject::get(StateReader& state) const {
   const Checkpoint checkpoint = commit_.read_checkpoint(blobs_);
   return parent_ ? describe_transition(claim_, parent_->read_checkpoint(blobs_), checkpoint)
-                 : bbg::get(claim_, checkpoint, state, blobs_, limits_);
+                 : bbg::get(claim_, checkpoint, state, blobs_, options_);
 }
 
 Proved Subject::prove(ProvableState& state, const std::optional<SignedHead>& head,
                       std::uint64_t step_limit) const {
   const Checkpoint checkpoint = commit_.read_checkpoint(blobs_);
-  if (!parent_) return bbg::prove(claim_, checkpoint, state, blobs_, head, limits_);
+  if (!parent_) return bbg::prove(claim_, checkpoint, state, blobs_, head, options_);
   const Step step = read_step(blobs_, commit_, step_limit);
   return {describe_transition(claim_, step.parent, checkpoint),
           prove_transition(step, checkpoint, state, head)};

@@ -12,7 +12,7 @@ class Repository;
 class Subject {
  public:
   /// HEAD in `claim` stands for `at`. The repository and the claim must outlive it. Throws `invalid_input`.
-  Subject(Repository& repository, const Commit& at, const Claim& claim, const ask::Limits& limits);
+  Subject(Repository& repository, const Commit& at, const Claim& claim, const ClaimOptions& options);
 
   /// The answer is under its root.
   [[nodiscard]] const Commit& commit() const { return commit_; }
@@ -28,7 +28,7 @@ class Subject {
  private:
   BlobSource& blobs_;
   const Claim& claim_;
-  ask::Limits limits_;
+  ClaimOptions options_;
   Commit commit_;
   std::optional<Commit> parent_;  ///< Only of a transition.
 };

@@ -9,6 +9,7 @@ constexpr std::uint8_t version = 1;
 constexpr std::uint8_t signal_entry = 1;
 constexpr std::uint8_t sealed_entry = 2;
 constexpr std::uint8_t epoch_entry = 3;
+constexpr std::uint8_t edge_sets_entry = 4;
 
 }  // namespace
 
@@ -35,6 +36,9 @@ void Batch::read_entry(const HashSuite& suite, ByteReader& in) {
   } else if (kind == epoch_entry && is_first) {
     epoch_ = in.varint();
     in.expect_end();
+  } else if (kind == edge_sets_entry && is_first) {
+    updates_edge_sets_ = true;
+    in.expect_end();
   } else {
     fail(ErrorKind::malformed, "it has an entry of kind ", kind,
          ", which this bbg does not know in that place");
@@ -57,6 +61,13 @@ Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals, ByteV
   }
   return blame_malformed(ErrorKind::invalid_input, "the batch is not valid",
                          [&] { return Batch(suite, std::move(out)); });
+}
+
+Batch Batch::of_edge_sets(const HashSuite& suite) {
+  ByteWriter out;
+  write_format(out, magic, version);
+  out.u8(edge_sets_entry);
+  return {suite, std::move(out)};
 }
 
 Batch Batch::of_epoch(const HashSuite& suite, std::uint64_t epoch) {

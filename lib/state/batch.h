@@ -1,5 +1,5 @@
 // A batch is applied whole or not at all. It is a list of signals, the private ones sealed in front of the
-// others, or else the start of an epoch.
+// others, or else the start of an epoch, or the order to update the EdgeSets.
 #pragma once
 
 #include "bbg/state/sealed.h"
@@ -20,6 +20,7 @@ class Batch {
   [[nodiscard]] static Batch of(const HashSuite& suite, std::span<const ByteView> signals,
                                 ByteView sealed = {});
   [[nodiscard]] static Batch of_epoch(const HashSuite& suite, std::uint64_t epoch);
+  [[nodiscard]] static Batch of_edge_sets(const HashSuite& suite);
 
   [[nodiscard]] ByteView bytes() const { return bytes_.view(); }
   [[nodiscard]] const Digest& hash() const { return hash_; }
@@ -27,6 +28,8 @@ class Batch {
   [[nodiscard]] std::span<const Signal> signals() const { return signals_; }
   /// The epoch that it starts. It then holds nothing else.
   [[nodiscard]] std::optional<std::uint64_t> epoch() const { return epoch_; }
+  /// It then holds nothing else either.
+  [[nodiscard]] bool updates_edge_sets() const { return updates_edge_sets_; }
   /// Public and private.
   [[nodiscard]] std::size_t link_count() const { return link_count_; }
 
@@ -38,6 +41,7 @@ class Batch {
   std::optional<Sealed> sealed_;
   std::vector<Signal> signals_;
   std::optional<std::uint64_t> epoch_;
+  bool updates_edge_sets_ = false;
   std::size_t link_count_ = 0;
 };
 

@@ -10,6 +10,10 @@ std::uint64_t StateReader::count(const Namespace& place) {
   return leaves;
 }
 
+void StateReader::scan_edge_store(ByteView /*prefix*/, const LeafVisitor& /*visit*/) {
+  fail(ErrorKind::malformed, "the edges of the EdgeSets are not at hand");
+}
+
 std::string StateReader::name_of(const Cid& cid, bool has_text) {
   return ParticleRef{has_text ? text_of(cid) : "", cid}.spelling();
 }

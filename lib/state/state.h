@@ -31,6 +31,9 @@ class StateReader {
   /// The text of a particle whose leaf says that it has one.
   [[nodiscard]] virtual std::string text_of(const Cid& cid) = 0;
 
+  /// Visits the entries of the edge store that start with `prefix`. Throws `malformed` where there is none.
+  virtual void scan_edge_store(ByteView prefix, const LeafVisitor& visit);
+
   /// A particle as people see it: its text if `has_text`, or else its cid.
   [[nodiscard]] std::string name_of(const Cid& cid, bool has_text);
 
@@ -65,8 +68,13 @@ class MutableState : public virtual StateReader {
   virtual void add_texts(std::span<const ParticleText> texts) = 0;
 };
 
+/// Keys ascend. No value removes the entry.
+using EdgeStoreWriter = std::function<void(ByteView key, std::optional<ByteView> value)>;
+
 class StateStore : public ProvableState, public MutableState {
  public:
+  virtual void update_edge_store(const std::function<void(const EdgeStoreWriter&)>& write_all) = 0;
+
   [[nodiscard]] PerTree<Digest> roots();
 };
 

@@ -67,6 +67,10 @@ std::optional<Rejection> Transition::apply(const Batch& batch) {
     start_epoch(batch);
     return std::nullopt;
   }
+  if (batch.updates_edge_sets()) {
+    append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
+    return std::nullopt;
+  }
   Admitted admitted{{state_, parent_, ledger_}};
   if (const std::optional<Sealed>& sealed = batch.sealed()) {
     if (Objection objection = admitted.add(*sealed)) return Rejection{sealed->signals.front(), *objection};

@@ -21,7 +21,7 @@ class Transition {
   Transition(MutableState& state, Checkpoint parent, std::uint64_t t, UnixTime time, const Runtime& runtime);
 
   /// Applies the whole batch, or changes nothing and names the first signal at fault. Throws `malformed`
-  /// for any epoch but the next.
+  /// for any epoch but the next. Updating the EdgeSets takes history, and is left to an EdgeSetUpdate.
   [[nodiscard]] std::optional<Rejection> apply(const Batch& batch);
 
   /// Takes a batch from another branch, entry by entry. Signals and epochs that the state already has do

@@ -30,6 +30,9 @@ enum class Tree : std::uint8_t {
   attributes,
   backing,
   places,
+  by_neuron,
+  by_particle,
+  coverage,
 };
 
 struct TreeInfo {
@@ -65,6 +68,9 @@ inline constexpr auto all_trees = std::to_array<TreeInfo>({
     {Tree::attributes, "attributes", "labels", 48},
     {Tree::backing, "backing", "backing", 64},
     {Tree::places, "places", "places", 37},
+    {Tree::by_neuron, "by_neuron", "edgesets", 32},
+    {Tree::by_particle, "by_particle", "edgesets", 32},
+    {Tree::coverage, "coverage", "edgesets", 1},
 });
 
 [[nodiscard]] constexpr const TreeInfo& info_of(Tree tree) {

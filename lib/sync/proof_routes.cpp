@@ -12,7 +12,7 @@ std::string revision_in(const Call& call) {
 /// A claim that is too long for a URL comes as a form in the body.
 Claim read_claim(Call& call) {
   for (const auto& [name, value] : Fields::decode(call.body)) call.parameters.add(name, value);
-  call.parameters.allow_only({"claim", "at", "edges_only"});
+  call.parameters.allow_only({"claim", "at", "edges_only", "security"});
   if (!call.parameters.find("claim"))
     fail(ErrorKind::invalid_input, "give each word of the claim as a parameter: claim=out&claim=NAME");
   const Claim claim = Claim::parse(call.parameters.all("claim"));
@@ -43,7 +43,8 @@ Reply root(Call& call) {
 
 Reply proof(Call& call) {
   const Claim claim = read_claim(call);
-  const Bytes bytes = call.service.reader()->prover.prove(claim, revision_in(call));
+  const Security security = parse_security(call.parameters.find("security").value_or("100"));
+  const Bytes bytes = call.service.reader()->prover.prove(claim, revision_in(call), security);
   check_size(call, bytes.size());
   return Reply::of(bytes);
 }

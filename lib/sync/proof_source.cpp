@@ -32,10 +32,11 @@ class LimitedState final : public ProvableState {
       : state_(state), limit_(limit), deadline_(deadline) {}
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override {
-    state_.scan(tree, range, [&](ByteView key, ByteView value) {
-      spend(key.size() + value.size());
-      visit(key, value);
-    });
+    state_.scan(tree, range, metered(visit));
+  }
+
+  void scan_edge_store(ByteView prefix, const LeafVisitor& visit) override {
+    state_.scan_edge_store(prefix, metered(visit));
   }
 
   std::string text_of(const Cid& cid) override {
@@ -48,6 +49,13 @@ class LimitedState final : public ProvableState {
   StoredTree& tree(Tree tree) override { return state_.tree(tree); }
 
  private:
+  LeafVisitor metered(const LeafVisitor& visit) {
+    return [&](ByteView key, ByteView value) {
+      spend(key.size() + value.size());
+      visit(key, value);
+    };
+  }
+
   void spend(std::size_t bytes) {
     constexpr std::uint64_t reads_per_look_at_clock = 256;
     spent_ += bytes;
@@ -69,25 +77,25 @@ Commit Prover::resolve(std::string_view revision) {
   return resolve_revision(repository_.refs(), revision);
 }
 
-ask::Limits Prover::query_limits() const {
+ClaimOptions Prover::options_for(Security security) const {
   constexpr std::uint64_t memory_per_byte_read = 8;
   ask::Limits limits = ask::Limits::for_proofs();
   limits.bytes = std::min(limits.bytes / memory_per_byte_read, limits_.bytes) * memory_per_byte_read;
   limits.deadline = std::chrono::steady_clock::now() + limits_.time;
-  return limits;
+  return {limits, security};
 }
 
 Answer Prover::get(const Claim& claim, std::string_view revision) {
-  const Subject subject(repository_, resolve(revision), claim, query_limits());
+  const Subject subject(repository_, resolve(revision), claim, options_for(Security::bits_100));
   Answer answer;
   read_state(subject.commit(), [&](ProvableState& state) { answer = subject.get(state); });
   return answer;
 }
 
-Bytes Prover::prove(const Claim& claim, std::string_view revision) {
+Bytes Prover::prove(const Claim& claim, std::string_view revision, Security security) {
   // Applying a commit takes far more memory than its bytes do.
   constexpr std::uint64_t step_expansion = 64;
-  const Subject subject(repository_, resolve(revision), claim, query_limits());
+  const Subject subject(repository_, resolve(revision), claim, options_for(security));
   const std::optional<Branch> current = revision == "HEAD" ? repository_.find_current_branch() : std::nullopt;
   const std::optional<SignedHead> head =
       repository_.signed_head_at(subject.commit(), current ? current->name : revision);

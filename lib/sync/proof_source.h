@@ -31,10 +31,11 @@ class Prover {
 
   [[nodiscard]] Commit resolve(std::string_view revision);
   [[nodiscard]] Answer get(const Claim& claim, std::string_view revision);
-  [[nodiscard]] Bytes prove(const Claim& claim, std::string_view revision);
+  [[nodiscard]] Bytes prove(const Claim& claim, std::string_view revision,
+                            Security security = Security::bits_100);
 
  private:
-  [[nodiscard]] ask::Limits query_limits() const;
+  [[nodiscard]] ClaimOptions options_for(Security security) const;
   void read_state(const Commit& commit, const std::function<void(ProvableState&)>& read);
 
   Repository& repository_;

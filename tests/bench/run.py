@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import edge_benchmarks
 import fact_benchmarks
 import file_benchmarks
 import link_benchmarks
@@ -24,6 +25,8 @@ GROUPS = {
     "sets": fact_benchmarks.trible_sets,
     "large": fact_benchmarks.large_repositories,
     "queries": query_benchmarks.queries,
+    "whir": edge_benchmarks.whir,
+    "edges": edge_benchmarks.edge_sets,
     "sync": sync_benchmarks.sync,
 }
 

@@ -46,7 +46,8 @@ class BbgTest(unittest.TestCase):
             "XDG_CONFIG_HOME": str(self.top / "config"),
             "XDG_CACHE_HOME": str(self.top / "cache"),
             # A sanitizer's report must not pass for one of bbg's own exit codes.
-            "ASAN_OPTIONS": "exitcode=99",
+            # Looking for leaks at exit would double the time of each short command.
+            "ASAN_OPTIONS": "exitcode=99:detect_leaks=0",
             "UBSAN_OPTIONS": "exitcode=99",
         }
 

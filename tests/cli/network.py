@@ -130,7 +130,8 @@ class NetworkTest(BbgTest):
         token = ["--token-file", self.token_file] if writable else []
         self.server_log = self.top / f"log-{uuid.uuid4().hex}"
         with self.server_log.open("wb") as log:
-            self.server = self.start("--json", "serve", "--listen", "127.0.0.1:0", *token, *options, cwd=folder, stderr=log)
+            self.server = self.start("--json", "serve", "--listen", "127.0.0.1:0", *token, *options, cwd=folder, stderr=log,
+                                     env={"ASAN_OPTIONS": "exitcode=99:detect_leaks=1"})
         self.addCleanup(self.stop, self.server, self.server_log)
         return json.loads(self.server.stdout.readline())["url"]
 

@@ -225,7 +225,7 @@ TEST(QueryProof, TheVerifiersWorkIsBoundedAndItKnowsItsVersion) {
     Bytes hint = plan.encode();
     hint[0] = static_cast<std::byte>(version);
     const ProofFile proof{Claim::parse({"query", text}), scene.checkpoint, std::nullopt, hint};
-    return verify_any_claim(scene.checkpoint.root(), proof.encode(), limits).reason;
+    return verify_any_claim(scene.checkpoint.root(), proof.encode(), {limits}).reason;
   };
   const char* endless = "n[x] <- [[0]] n[y] := n[x], y = x + 1 ?[x] := n[x]";
   const ask::Plan plan{{}, {{{1, 0, 1}, {{}}}, {{1, 0, 0}, {{}}}}};
@@ -306,8 +306,9 @@ TEST(QueryCost, HubsAndTheRestOfTheGraphAreNotRead) {
   ask::Budget budget(linear);
   EXPECT_EQ(
       ask::run_query(query_in(triangles), {suite(), graph.state, graph.strings}, budget).rows.at(0).at(0), 0);
-  const Proved proved = prove(triangles, graph.checkpoint, graph.state, graph.strings, std::nullopt, linear);
-  EXPECT_TRUE(verify(graph.checkpoint.root(), triangles, proved.proof, linear));
+  const Proved proved =
+      prove(triangles, graph.checkpoint, graph.state, graph.strings, std::nullopt, {linear});
+  EXPECT_TRUE(verify(graph.checkpoint.root(), triangles, proved.proof, {linear}));
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "bbg/proof/transition_proof.h"
 #include "bbg/proof/verify.h"
 #include "bbg/repo/history.h"
+#include "bbg/state/edge.h"
 
 #include "support/economy.h"
 
@@ -10,6 +11,7 @@ namespace bbg::test {
 namespace {
 
 constexpr std::uint8_t signers = 3;
+constexpr std::string_view edge_set_message = "EdgeSets";
 
 using LinkKey = std::tuple<NeuronId, Cid, Cid, std::uint64_t, std::int64_t>;
 
@@ -49,6 +51,9 @@ class Simulation {
     check_graph(line);
     check_wallets(line);
     check_replay(line);
+    if (++commits_ % 5 > 0) return;
+    line.workspace.commit(Batch::of_edge_sets(suite()), edge_set_message);
+    check_edge_sets(line);
   }
 
   std::map<std::string, int> tally;
@@ -206,10 +211,36 @@ class Simulation {
     }
   }
 
+  /// Sets that were kept up to date, across merges, must be those that the wallets give afresh.
+  static void check_edge_sets(Line& line) {
+    std::map<EdgeOwner, std::map<Bytes, LiveLink>> sets;
+    for (std::uint8_t signer = 1; signer <= signers; ++signer) {
+      const Wallet wallet = line.wallet(signer);
+      for (const OwnedLink& owned : wallet.links()) {
+        const LinkFields& link = owned.unlink.link;
+        const bool is_from_axon = link.from == axon_id(suite(), cid_of("node 0"), cid_of("node 0"));
+        const LiveLink edge{neuron(signer), link, owned.place.position, !is_from_axon, true};
+        for (const EdgeOwner& owner : owned.is_private() ? std::vector<EdgeOwner>() : owners_of(edge))
+          sets[owner][to_bytes(EdgePlace::of(edge, owner).bytes())] = edge;
+      }
+    }
+    std::map<Tree, Leaves> expected;
+    for (const auto& [owner, set] : sets) {
+      std::vector<LiveLink> edges;
+      for (const auto& [place, edge] : set) edges.insert(edges.end(), edge);
+      expected[owner.tree][to_bytes(owner.id)] = encoded(EdgeSetLeaf::of(suite(), owner, edges, 1));
+    }
+    for (const Tree tree : {Tree::by_neuron, Tree::by_particle})
+      ASSERT_TRUE(line.leaves(tree) == expected[tree]);
+    ASSERT_EQ(line.rows({"cross-index"}).at(0).at(0), Cell(line.leaves(Tree::axons_out).size()));
+    ASSERT_EQ(line.rows({"edgeset", "neuron", neuron(1).hex()}).size(),
+              sets[EdgeOwner::of(neuron(1))].size());
+  }
+
   /// Once on the whole of the parent's state, and once on a witness alone.
   void check_replay(Line& line) {
     const Commit& head = line.workspace.head();
-    if (states_.contains(head.id)) return;
+    if (states_.contains(head.id) || head.read_message(line.workspace) == edge_set_message) return;
     const Commit parent = Commit::read(line.workspace, head.parents.front());
     const Repository& repository = economy_.repository;
     if (!states_.contains(parent.id))
@@ -222,6 +253,7 @@ class Simulation {
     states_.emplace(head.id, std::move(state));
   }
 
+  int commits_ = 0;
   Rules rules_;
   Economy economy_;
   Random random_;

@@ -226,6 +226,30 @@ TEST_F(RepositoryTest, ReplayCatchesARootThatTheBatchDoesNotGive) {
   error_of(ErrorKind::damaged, [&] { open().reindex(); });
 }
 
+TEST_F(RepositoryTest, ReplayCatchesEdgeSetsOrColumnsThatAreNotThoseOfTheLinks) {
+  Repository repository = open();
+  std::vector<Checkpoint> checkpoints;
+  for (const char* target : {"b", "c"}) {
+    Workspace workspace = workspace_of(repository);
+    commit_links(workspace, {{"a", target}});
+    workspace.commit(Batch::of_edge_sets(suite()), "EdgeSets");
+    ASSERT_FALSE(workspace.push());
+    checkpoints.push_back(workspace.head().read_checkpoint(workspace));
+  }
+  EXPECT_THAT(problems(), IsEmpty());
+  for (const Tree stale : {Tree::by_neuron, Tree::by_particle, Tree::coverage}) {
+    publish_forgery([&](Commit commit, BlobBuffer& blobs) {
+      PerTree<Digest> roots;
+      for (const TreeInfo& info : all_trees)
+        roots[info.tree] = checkpoints[info.tree == stale ? 0 : 1].tree_root(info.tree);
+      commit.step->checkpoint = blobs.put(checkpoints[1].followed_by(checkpoints[1].t(), roots).encode());
+      commit.write(blobs, author.key);
+      return commit;
+    });
+    EXPECT_THAT(problems(), ElementsAre(HasSubstr("but its contents give")));
+  }
+}
+
 TEST_F(RepositoryTest, ACommitsSealCoversItsMessage) {
   ingest({{"a", "b"}});
   Repository repository = open();
