@@ -15,7 +15,7 @@ struct Cubic {
   Cubic(Goldilocks first, Goldilocks second, Goldilocks third) : limbs{first, second, third} {}
 
   [[nodiscard]] static Cubic one() { return Goldilocks(1); }
-  [[nodiscard]] bool is_base() const { return *this == limbs[0]; }
+  [[nodiscard]] bool is_base() const { return (limbs[1].value() | limbs[2].value()) == 0; }
 
   friend Cubic operator+(const Cubic& a, const Cubic& b) {
     return {a.limbs[0] + b.limbs[0], a.limbs[1] + b.limbs[1], a.limbs[2] + b.limbs[2]};

@@ -10,14 +10,24 @@ namespace {
 
 constexpr std::size_t products_per_thread = 1 << 14;
 
+/// Most weights come from the points of a code's domain. Those are in the base field, where a product takes a
+/// third of the time.
+Cubic times(const Cubic& value, const Cubic& weight) {
+  return weight.is_base() ? value * weight.limbs[0] : value * weight;
+}
+
+Cubic times(Goldilocks value, const Cubic& weight) {
+  return weight * value;
+}
+
 Multilinear values_of(std::span<const Weight::Factor> factors) {
   Multilinear values(std::size_t{1} << factors.size());
   values[0] = Cubic::one();
   for (std::size_t size = 1; size < values.size(); size *= 2, factors = factors.first(factors.size() - 1)) {
     for (std::size_t i = 0; i < size; ++i) {
       if (values[i] == Cubic()) continue;
-      values[size + i] = values[i] * factors.back()[1];
-      values[i] = values[i] * factors.back()[0];
+      values[size + i] = times(values[i], factors.back()[1]);
+      values[i] = times(values[i], factors.back()[0]);
     }
   }
   return values;
@@ -54,8 +64,8 @@ Cubic weighted_sum(std::span<const Weight::Factor> factors, std::span<const Elem
   halves.for_each_block(threads, [&](std::size_t block) {
     const Element* values = &vector[block * halves.low.size()];
     Cubic sum;
-    for (std::size_t i = 0; i < halves.low.size(); ++i) sum += halves.low[i] * values[i];
-    sums[block] = sum * halves.high[block];
+    for (std::size_t i = 0; i < halves.low.size(); ++i) sum += times(values[i], halves.low[i]);
+    sums[block] = times(sum, halves.high[block]);
   });
   return std::accumulate(sums.begin(), sums.end(), Cubic());
 }
@@ -105,14 +115,15 @@ Weight Weight::at(std::span<const Cubic> point) {
 Weight Weight::powers_of(Cubic z, std::size_t variables) {
   Weight weight;
   weight.factors_.resize(variables);
-  for (std::size_t i = variables; i-- > 0; z = z * z) weight.factors_[i] = {Cubic::one(), z};
+  for (std::size_t i = variables; i-- > 0; z = z.is_base() ? z.limbs[0] * z.limbs[0] : z * z)
+    weight.factors_[i] = {Cubic::one(), z};
   return weight;
 }
 
 Cubic Weight::value_at(std::span<const Cubic> point) const {
   Cubic product = Cubic::one();
   for (std::size_t i = 0; i < factors_.size(); ++i)
-    product = product * (factors_[i][0] + (factors_[i][1] - factors_[i][0]) * point[i]);
+    product = product * (factors_[i][0] + times(point[i], factors_[i][1] - factors_[i][0]));
   return product;
 }
 
@@ -130,12 +141,10 @@ Cubic Weight::sum_against(std::span<const Cubic> vector, unsigned threads) const
 
 void Weight::add_to(std::span<Cubic> sum, const Cubic& scale, unsigned threads) const {
   const Halves halves(factors_);
-  // The points of a code's domain are in the base field, where a product takes a third of the time.
-  const bool is_base = std::ranges::all_of(halves.low, &Cubic::is_base);
   halves.for_each_block(threads, [&](std::size_t block) {
     const Cubic factor = scale * halves.high[block];
     Cubic* target = &sum[block * halves.low.size()];
-    for (const Cubic& value : halves.low) *target++ += is_base ? factor * value.limbs[0] : factor * value;
+    for (const Cubic& value : halves.low) *target++ += times(factor, value);
   });
 }
 
