@@ -12,7 +12,7 @@ constexpr std::size_t products_per_thread = 1 << 14;
 
 /// Most weights come from the points of a code's domain. Those are in the base field, where a product takes a
 /// third of the time.
-Cubic times(const Cubic& value, const Cubic& weight) {
+[[gnu::always_inline]] inline Cubic times(const Cubic& value, const Cubic& weight) {
   return weight.is_base() ? value * weight.limbs[0] : value * weight;
 }
 
@@ -115,8 +115,7 @@ Weight Weight::at(std::span<const Cubic> point) {
 Weight Weight::powers_of(Cubic z, std::size_t variables) {
   Weight weight;
   weight.factors_.resize(variables);
-  for (std::size_t i = variables; i-- > 0; z = z.is_base() ? z.limbs[0] * z.limbs[0] : z * z)
-    weight.factors_[i] = {Cubic::one(), z};
+  for (std::size_t i = variables; i-- > 0; z = z * z) weight.factors_[i] = {Cubic::one(), z};
   return weight;
 }
 

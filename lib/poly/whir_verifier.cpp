@@ -20,27 +20,47 @@ void verify_plain(Transcript& transcript, const Commitment& commitment, std::spa
   }
 }
 
+/// That the folded vector, as a univariate polynomial, has `value` at a point of the domain. Most claims are
+/// these, so they stay in the base field and get no Weight.
+struct RowClaim {
+  Goldilocks z;
+  Cubic value;
+};
+
+Cubic univariate_at(std::span<const Cubic> coefficients, Goldilocks z) {
+  Cubic value;
+  for (std::size_t degree = coefficients.size(); degree-- > 0;) value = value * z + coefficients[degree];
+  return value;
+}
+
+/// `scale` times the weight 1, z, z^2, ... at `point`.
+Cubic scaled_powers_at(Cubic scale, Goldilocks z, std::span<const Cubic> point) {
+  const Goldilocks one(1);
+  for (std::size_t i = point.size(); i-- > 0; z = z * z) scale = scale * (point[i] * (z - one) + one);
+  return scale;
+}
+
 class WhirVerifier {
  public:
   WhirVerifier(Transcript& transcript, const Digest& root) : transcript_(transcript), root_(root) {}
 
-  void run(std::vector<WeightedSum> claims, std::span<const WhirRound> rounds) {
+  void run(std::vector<WeightedSum> sums, std::span<const WhirRound> rounds) {
     Multilinear last;
+    std::vector<RowClaim> rows;
     for (std::size_t i = 0; i < rounds.size(); ++i) {
-      merge(std::exchange(claims, {}));
+      merge(std::exchange(sums, {}), std::exchange(rows, {}));
       const Point challenges = fold({folding_factor, rounds[i].fold_grinding});
       const Digest opened = root_;
       if (i + 1 < rounds.size()) {
-        claims = receive_commitment(rounds[i + 1]);
+        sums = receive_commitment(rounds[i + 1]);
       } else {
         last.resize(std::size_t{1} << rounds[i].code.next().variables);
         for (Cubic& value : last) value = transcript_.receive();
       }
-      query(opened, rounds[i], i == 0 ? 1 : 3, challenges, claims);
+      rows = query(opened, rounds[i], i == 0 ? 1 : 3, challenges);
     }
-    for (const WeightedSum& claim : claims) {
-      if (claim.weight.sum_against(last) != claim.value)
-        refuse("its last vector is not the fold of its codeword");
+    for (const auto& [z, value] : rows) {
+      if (univariate_at(last, z) != value) refuse("its last vector is not the fold of its codeword");
     }
     const Point challenges = fold({rounds.back().code.next().variables});
     if (sum_ != evaluate_at(std::move(last), challenges) * merged_weight())
@@ -48,15 +68,21 @@ class WhirVerifier {
   }
 
  private:
+  /// The claims that joined in one round, with the powers of its challenge in this order.
+  struct Merged {
+    Cubic challenge;
+    std::size_t bound_variables;
+    std::vector<WeightedSum> sums;
+    std::vector<RowClaim> rows;
+  };
+
   /// The sum so far keeps the power 0, so that no new claim can cancel an error in it.
-  void merge(std::vector<WeightedSum> claims) {
+  void merge(std::vector<WeightedSum> sums, std::vector<RowClaim> rows) {
     const Cubic challenge = transcript_.challenge();
     Cubic scale = Cubic::one();
-    for (WeightedSum& claim : claims) {
-      scale = scale * challenge;
-      sum_ += claim.value * scale;
-      weights_.emplace_back(std::move(claim.weight), scale);
-    }
+    for (const WeightedSum& claim : sums) sum_ += claim.value * (scale = scale * challenge);
+    for (const RowClaim& claim : rows) sum_ += claim.value * (scale = scale * challenge);
+    merged_.push_back({challenge, point_.size(), std::move(sums), std::move(rows)});
   }
 
   Point fold(const SumcheckRounds& rounds) {
@@ -75,8 +101,8 @@ class WhirVerifier {
   }
 
   /// The code is linear, so a row folds to the value that the folded vector must have at the row's point.
-  void query(const Digest& root, const WhirRound& round, std::size_t limbs, const Point& challenges,
-             std::vector<WeightedSum>& claims) {
+  std::vector<RowClaim> query(const Digest& root, const WhirRound& round, std::size_t limbs,
+                              const Point& challenges) {
     transcript_.grind(round.query_grinding);
     const std::size_t row_bits = round.code.row_bits();
     const std::vector<std::uint64_t> indexes = transcript_.challenge_indexes(round.queries, row_bits);
@@ -84,6 +110,7 @@ class WhirVerifier {
     const std::vector<Goldilocks> cells =
         receive_rows(transcript_, root, row_bits, mix.size() * limbs, indexes);
     const Goldilocks generator = root_of_unity(std::uint64_t{1} << row_bits);
+    std::vector<RowClaim> claims;
     const Goldilocks* cell = cells.data();
     for (const std::uint64_t index : indexes) {
       Cubic folded;
@@ -91,22 +118,28 @@ class WhirVerifier {
         folded += limbs == 1 ? share * cell[0] : share * Cubic(cell[0], cell[1], cell[2]);
         cell += limbs;
       }
-      claims.push_back({Weight::powers_of(power(generator, index), round.code.next().variables), folded});
+      claims.push_back({power(generator, index), folded});
     }
+    return claims;
   }
 
   /// Each weight is taken at the challenges that were drawn after it joined.
   [[nodiscard]] Cubic merged_weight() const {
     Cubic total;
-    for (const auto& [weight, scale] : weights_)
-      total += scale * weight.value_at(std::span(point_).last(weight.factors().size()));
+    for (const auto& [challenge, bound_variables, sums, rows] : merged_) {
+      const std::span<const Cubic> point = std::span(point_).subspan(bound_variables);
+      Cubic scale = Cubic::one();
+      for (const WeightedSum& claim : sums)
+        total += claim.weight.value_at(point) * (scale = scale * challenge);
+      for (const RowClaim& claim : rows) total += scaled_powers_at(scale = scale * challenge, claim.z, point);
+    }
     return total;
   }
 
   Transcript& transcript_;
   Digest root_;  ///< Of the latest codeword.
   Cubic sum_;
-  std::vector<std::pair<Weight, Cubic>> weights_;  ///< With their scales.
+  std::vector<Merged> merged_;
   Point point_;
 };
 

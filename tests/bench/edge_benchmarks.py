@@ -33,7 +33,7 @@ def edge_sets(bbg: Path, report: Report) -> None:
     commit: list[str | Path] = [bbg, "-C", "graph", "edgeset", "commit"]
 
     def first_run() -> tuple[float, float]:
-        ingest = fresh_ingest(bbg, links)
+        ingest = fresh_ingest(bbg, links, "blake3")
         os.sync()
         return seconds_of(commit), ingest
 
