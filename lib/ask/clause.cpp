@@ -216,9 +216,10 @@ class ClauseBuilder {
   /// A key that is computed has to be known before it can be looked up.
   void choose_joined() {
     for (const Atom& atom : clause_.atoms) clause_.joined = clause_.joined | variables_in(atom.arguments);
-    for (auto later = clause_.conditions.rbegin(); later != clause_.conditions.rend(); ++later) {
-      if (later->binds() && clause_.joined.contains(later->subject))
-        clause_.joined = clause_.joined | later->inputs;
+    for (std::size_t left = clause_.conditions.size(); left-- > 0;) {
+      const Condition& later = clause_.conditions[left];
+      if (later.binds() && clause_.joined.contains(later.subject))
+        clause_.joined = clause_.joined | later.inputs;
     }
   }
 

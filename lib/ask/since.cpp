@@ -65,6 +65,7 @@ class Since {
   /// Nothing for a rule of the stratum in hand.
   std::vector<Change*> changes_under(const Atom& atom) {
     std::vector<Change*> changes;
+    changes.reserve(atom.sources.size());
     for (const Projection& source : atom.sources) changes.push_back(&stored_change(source));
     if (const auto rule = rules_.find(atom.name); atom.is_rule() && rule != rules_.end())
       changes.push_back(&rule->second);

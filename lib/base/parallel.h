@@ -28,6 +28,7 @@ void run_ranges(unsigned threads, std::size_t count, std::size_t least, const Wo
   const std::size_t ranges = std::min<std::size_t>(threads, count / std::max<std::size_t>(least, 1));
   if (ranges < 2) return work(0, count);
   std::vector<Task> tasks;
+  tasks.reserve(ranges);
   for (std::size_t i = 0; i < ranges; ++i)
     tasks.emplace_back([&, i] { work(count * i / ranges, count * (i + 1) / ranges); });
   run_tasks(threads, tasks);

@@ -55,6 +55,7 @@ StateRelation& StateDatabase::relation_of(const Projection& projection) {
 
 std::vector<std::string> StateDatabase::relation_names() {
   std::vector<std::string> names;
+  names.reserve(built_ins_.size());
   for (const BuiltInRelation& relation : built_ins_) names.emplace_back(relation.name);
   std::vector<Id> attributes;
   reading_.state.scan(Tree::attributes, KeyRange::starting_with({}),

@@ -57,7 +57,7 @@ TEST(Program, RulesMayStartLikeKeywordsAndNeedNoSeparator) {
       order[x] := notes[x, _] input[x] := order[x];
       rank[n, r] <~ PageRank(notes[], *axon{from, to}, iterations: 2 * 5)
       ?[x, count(y)] := input[x], rank[x, y] :limit $n :offset 1)",
-                                         {{"rows", ask::Datum::List(2, ask::Datum::List{1, 2})}, {"n", 3}});
+                                 {{"rows", ask::Datum::List(2, ask::Datum::List{1, 2})}, {"n", 3}});
   EXPECT_EQ(program.rules.at(0).head.size(), 2);
   EXPECT_EQ(program.rules.at(2).place.line, 5);
   const auto& call = std::get<ask::AlgorithmCall>(program.rules.at(3).body);

@@ -134,7 +134,7 @@ TEST(Sumcheck, ASumOfFractionsReducesToItsTwoPolynomials) {
 }
 
 TEST(Transcript, AChallengeDependsOnAllThatCameBeforeAndOnWhereItWasCut) {
-  const auto challenge = [](std::string_view protocol, std::vector<std::string_view> agreed,
+  const auto challenge = [](std::string_view protocol, const std::vector<std::string_view>& agreed,
                             std::string_view sent) {
     Transcript transcript = Transcript::of_prover(suite(), protocol);
     for (const std::string_view each : agreed) transcript.agree(as_bytes(each));

@@ -25,9 +25,10 @@ struct Hider {
     std::ranges::copy(in.raw((bits + 7) / 8 - slot_bits / 8), key.data() + slot_bits / 8);
     const Digest hash = kind == 1 ? model_leaf(key, in.sized()) : read_children(key, bits);
     ByteWriter out;
-    for (const ByteView part :
-         {before, as_bytes(std::string_view("", 1)), ByteView(hash), whole.last(in.remaining())})
-      out.raw(part);
+    out.raw(before);
+    out.u8(0);
+    out.raw(hash);
+    out.raw(in.rest());
     smaller.push_back(out.copy());
     return hash;
   }
