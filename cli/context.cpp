@@ -91,9 +91,13 @@ Answer Context::get(const Claim& claim) {
 }
 
 Proved Context::prove(const Claim& claim) {
+  const ClaimOptions options = claim_options();
+  if (location().light && options.security != Security::bits_100)
+    fail(ErrorKind::invalid_input,
+         "a light clone keeps its proofs at 100 bits; ask the server for security=128");
   if (location().light) return light_clone().prove(claim);
   const std::string at = arguments_.find("--at").value_or("HEAD");
-  return repository().prove(commit_to_read(), claim, branch_in(at).value_or(at), claim_options());
+  return repository().prove(commit_to_read(), claim, branch_in(at).value_or(at), options);
 }
 
 std::optional<std::string> Context::branch_in(std::string_view revision) {

@@ -60,6 +60,7 @@ void write_json(JsonWriter& json, const Summary& summary) {
     json.field("forks", witness.forks).field("hidden", witness.hidden).end_object();
   }
   json.end_array().field("texts", summary.texts).field("text_bytes", summary.text_bytes);
+  json.field("hint_bytes", proof.hint.size());
 }
 
 void print_text(Console& console, const Summary& summary) {
@@ -77,6 +78,7 @@ void print_text(Console& console, const Summary& summary) {
     console.line("witness  ", witness.tree, ", ", witness.bytes, " bytes: leaves ", witness.leaves,
                  ", forks ", witness.forks, ", hidden subtrees ", witness.hidden);
   }
+  if (!proof.hint.empty()) console.line("hint     ", proof.hint.size(), " bytes");
   console.line("texts    ", summary.texts, ", ", summary.text_bytes, " bytes");
 }
 

@@ -112,9 +112,10 @@ void Lexer::fail_expecting(std::string_view what) const {
 }
 
 void Lexer::advance(std::size_t bytes) {
-  for (const char c : rest_.substr(0, bytes)) {
+  for (std::size_t at = 0; const char c : rest_.substr(0, bytes)) {
     if ((c & 0xc0) != 0x80) ++place_.column;
-    if (c == '\n') place_ = {place_.line + 1, 1};
+    if (c == '\n' || (c == '\r' && !rest_.substr(at + 1).starts_with('\n'))) place_ = {place_.line + 1, 1};
+    ++at;
   }
   rest_.remove_prefix(std::min(bytes, rest_.size()));
 }
@@ -123,7 +124,7 @@ void Lexer::skip_blanks() {
   for (advance(rest_.find_first_not_of(" \t\r\n")); rest_.starts_with('#') || rest_.starts_with("/*");
        advance(rest_.find_first_not_of(" \t\r\n"))) {
     if (rest_.starts_with('#')) {
-      advance(rest_.find('\n'));
+      advance(rest_.find_first_of("\r\n"));
       continue;
     }
     const std::size_t end = rest_.find("*/", 2);

@@ -10,12 +10,8 @@ namespace {
 
 constexpr std::size_t column_bits = 2;
 
-[[noreturn]] void refuse(std::string_view reason) {
-  fail(ErrorKind::malformed, reason);
-}
-
 std::size_t row_bits_of(const TableCommitment& table) {
-  if (table.rows > max_table_rows) refuse("a table is too large");
+  if (table.rows > max_table_rows) fail(ErrorKind::malformed, "a table is too large");
   return static_cast<std::size_t>(std::countr_zero(std::bit_ceil(table.rows)));
 }
 
@@ -156,7 +152,7 @@ void prove_lookups(Transcript& transcript, const CommittedTable& table, const Lo
 void verify_lookups(Transcript& transcript, const TableCommitment& table, const Lookups& lookups,
                     Security security) {
   if (std::ranges::any_of(lookups.placed, [&](const PlacedRow& each) { return each.index >= table.rows; }))
-    refuse("a row is placed past the end of its table");
+    fail(ErrorKind::malformed, "a row is placed past the end of its table");
   agree_on_lookups(transcript, table, lookups);
   std::optional<Commitment> counts;
   if (!lookups.anywhere.empty()) counts = {transcript.in().fixed<Digest>(), row_bits_of(table)};
@@ -166,7 +162,7 @@ void verify_lookups(Transcript& transcript, const TableCommitment& table, const 
     const FractionSum fractions = reduce_fraction_sum(transcript, counts->variables);
     Cubic wanted;
     for (const TableRow& row : lookups.anywhere) wanted += denominators.of(row).inverse();
-    if (fractions.sum != wanted) refuse("a row that is looked up is not in its table");
+    if (fractions.sum != wanted) fail(ErrorKind::malformed, "a row that is looked up is not in its table");
     verify_sums(transcript, *counts, std::array{claim_of_numerators(fractions)}, security);
     claims.push_back(denominators.claim_behind(fractions, table.rows));
   }
@@ -197,9 +193,9 @@ void verify_same_rows(Transcript& transcript, std::span<const TableCommitment> t
   for (const TableCommitment& table : tables) {
     const FractionSum fractions = reduce_fraction_sum(transcript, row_bits_of(table));
     if (fractions.numerator != is_below(table.rows, fractions.point))
-      refuse("a row of a table does not count once");
+      fail(ErrorKind::malformed, "a row of a table does not count once");
     if (std::exchange(sum, fractions.sum).value_or(fractions.sum) != fractions.sum)
-      refuse("the tables do not hold the same rows");
+      fail(ErrorKind::malformed, "the tables do not hold the same rows");
     verify_sums(transcript, vector_of(table), std::array{denominators.claim_behind(fractions, table.rows)},
                 security);
   }

@@ -5,18 +5,15 @@
 namespace bbg {
 namespace {
 
-[[noreturn]] void refuse(std::string_view reason) {
-  fail(ErrorKind::malformed, reason);
-}
-
 void verify_plain(Transcript& transcript, const Commitment& commitment, std::span<const WeightedSum> sums) {
   LargeVector<Goldilocks> values(std::size_t{1} << commitment.variables);
   transcript.receive(values);
   const CommittedVector vector(transcript.suite(), std::move(values));
-  if (vector.commitment().digest != commitment.digest) refuse("a vector is not the one that was committed");
+  if (vector.commitment().digest != commitment.digest)
+    fail(ErrorKind::malformed, "a vector is not the one that was committed");
   for (const WeightedSum& sum : sums) {
     if (sum.weight.sum_against(vector.values()) != sum.value)
-      refuse("a committed vector does not have the claimed value");
+      fail(ErrorKind::malformed, "a committed vector does not have the claimed value");
   }
 }
 
@@ -60,11 +57,12 @@ class WhirVerifier {
       rows = query(opened, rounds[i], i == 0 ? 1 : 3, challenges);
     }
     for (const auto& [z, value] : rows) {
-      if (univariate_at(last, z) != value) refuse("its last vector is not the fold of its codeword");
+      if (univariate_at(last, z) != value)
+        fail(ErrorKind::malformed, "its last vector is not the fold of its codeword");
     }
     const Point challenges = fold({rounds.back().code.next().variables});
     if (sum_ != evaluate_at(std::move(last), challenges) * merged_weight())
-      refuse("a committed vector does not have the claimed value");
+      fail(ErrorKind::malformed, "a committed vector does not have the claimed value");
   }
 
  private:
@@ -164,7 +162,8 @@ void agree_on_sums(Transcript& transcript, const Commitment& commitment, std::sp
 
 void verify_sums(Transcript& transcript, const Commitment& commitment, std::span<const WeightedSum> sums,
                  Security security) {
-  if (commitment.variables > max_committed_variables) refuse("a committed vector is too large");
+  if (commitment.variables > max_committed_variables)
+    fail(ErrorKind::malformed, "a committed vector is too large");
   const std::vector<WhirRound> rounds = whir_rounds(commitment.variables, security);
   agree_on_sums(transcript, commitment, sums, security, rounds);
   if (rounds.empty()) return verify_plain(transcript, commitment, sums);
@@ -174,7 +173,7 @@ void verify_sums(Transcript& transcript, const Commitment& commitment, std::span
   for (Weight& sample : head.samples(transcript.suite()))
     claims.push_back({std::move(sample), head.answers.emplace_back(transcript.receive())});
   if (head.commitment(transcript.suite()).digest != commitment.digest)
-    refuse("a vector is not the one that was committed");
+    fail(ErrorKind::malformed, "a vector is not the one that was committed");
   claims.insert(claims.end(), sums.begin(), sums.end());
   WhirVerifier(transcript, head.root).run(std::move(claims), rounds);
 }

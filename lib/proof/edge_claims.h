@@ -1,4 +1,4 @@
-// What the claims about EdgeSets share. The hint of each is a transcript. Internal.
+// What the claims about EdgeSets share. Internal.
 #pragma once
 
 #include "bbg/proof/question.h"

@@ -58,7 +58,7 @@ LargeVector<CidPair> axons_in_order_of(StateReader& state, Tree tree) {
 }  // namespace
 
 EdgeSetUpdate::EdgeSetUpdate(StateStore& state, const HashSuite& suite)
-    : state_(state), suite_(suite), old_(Coverage::in(state)) {}
+    : state_(state), suite_(suite), old_(Coverage::in(state)), bits_(state, Ledger::read(state).records) {}
 
 /// One branch may have sealed what another took in the open.
 bool EdgeSetUpdate::is_public(const Signal& signal, const AppliedLeaf& applied) {
@@ -77,12 +77,19 @@ void EdgeSetUpdate::add(const Batch& batch) {
     // A merge can bring a second copy of a signal that is already covered.
     if (!old_ || applied->first_record >= old_->records) add_links(signal, neuron, applied->first_record);
     for (const Operation& operation : signal.operations) {
-      const auto* unlink = std::get_if<Unlink>(&operation);
-      const auto source =
-          unlink == nullptr ? std::nullopt : state_.leaf<AppliedLeaf>(Tree::applied, unlink->record.signal);
-      if (source) spent_.push_back({neuron, unlink->link, source->first_record + unlink->record.number});
+      if (const auto* unlink = std::get_if<Unlink>(&operation)) add_unlink(*unlink, neuron);
     }
   }
+}
+
+/// A sealed entry can list the id of a signal that was never carried out, so the record's own bits decide.
+void EdgeSetUpdate::add_unlink(const Unlink& unlink, const NeuronId& neuron) {
+  const auto source = state_.leaf<AppliedLeaf>(Tree::applied, unlink.record.signal);
+  if (!source) return;
+  const std::uint64_t position = source->first_record + unlink.record.number;
+  const Opening opening = open_public_link(suite_, neuron, unlink.link, source->epoch, unlink.record);
+  if (bits_.is_spent(Window().removal_of(suite_, opening, position)))
+    spent_.push_back({neuron, unlink.link, position});
 }
 
 void EdgeSetUpdate::add_links(const Signal& signal, const NeuronId& neuron, std::uint64_t first_record) {

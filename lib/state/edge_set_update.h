@@ -8,6 +8,7 @@
 #include "bbg/state/batch.h"
 #include "bbg/state/edge.h"
 #include "bbg/state/leaves.h"
+#include "bbg/state/mutator_set.h"
 
 namespace bbg {
 
@@ -30,12 +31,14 @@ class EdgeSetUpdate {
  private:
   [[nodiscard]] bool is_public(const Signal& signal, const AppliedLeaf& applied);
   void add_links(const Signal& signal, const NeuronId& neuron, std::uint64_t first_record);
+  void add_unlink(const Unlink& unlink, const NeuronId& neuron);
   void update_sets(Tree tree, LargeVector<Digest> owners, const Runtime& runtime);
   void update_columns(Coverage& coverage, const Runtime& runtime);
 
   StateStore& state_;
   const HashSuite& suite_;
   std::optional<Coverage> old_;
+  SpentBits bits_;
   std::set<SignalId> seen_;
   LargeVector<LiveLink> added_;
   LargeVector<LiveLink> spent_;

@@ -89,4 +89,6 @@ class EdgeSets(NetworkTest):
         light = self.top / "light"
         self.bbg("clone", url, light, "--light", "--root", self.root())
         self.bbg("follow", "cross-index", cwd=light)
+        self.assertIn("100 bits", self.bbg("prove", "cross-index", "--security", 128, cwd=light, status=2).err)
+        self.assertGreater(self.json("inspect", "-", stdin=proof)["hint_bytes"], 0.9 * len(proof))
         self.assertEqual(json.loads(self.bbg("get", "cross-index", "--json", cwd=light).out)["rows"][0]["axons"], 1103)

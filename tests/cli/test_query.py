@@ -123,6 +123,8 @@ class Command(QueryTest):
     def test_faults_say_where_and_what(self):
         self.commit_facts({"id": "curl", "title": "cURL"})
         self.assertIn("query:2:3: there is no stored relation 'titel'; did you mean 'title'?", self.refusal("?[t] :=\n  *titel[_, t]"))
+        for line_end in ("\r", "\r\n"):
+            self.assertIn("query:2:3: nothing binds", self.refusal(f"# A comment{line_end}?[x] := y = 1"))
         self.assertIn("query:1:15: in '%'", self.refusal("?[x] := x = 5 % 0"))
         self.assertIn("parameter 'lib' has no value", self.refusal(USERS))
         self.assertIn("double quotes", self.refusal(USERS, "--param", "lib=libssl3"))

@@ -133,6 +133,23 @@ TEST(Sumcheck, ASumOfFractionsReducesToItsTwoPolynomials) {
   }
 }
 
+TEST(Sumcheck, ASumOfFractionsMustBeThatOfItsParts) {
+  for (const std::uint64_t numerator : {5U, 6U}) {
+    // 1/2 + 1/3.
+    Transcript prover = Transcript::of_prover(suite(), "test");
+    for (const std::uint64_t number : std::array<std::uint64_t, 6>{numerator, 6, 1, 1, 2, 3})
+      prover.send(Cubic(Goldilocks(number)));
+    const Bytes proof = prover.proof();
+    Transcript verifier = Transcript::of_verifier(suite(), "test", proof);
+    if (numerator == 5) {
+      EXPECT_EQ(reduce_fraction_sum(verifier, 1).sum * Goldilocks(6), Goldilocks(5));
+    } else {
+      EXPECT_THAT(error_of(ErrorKind::malformed, [&] { std::ignore = reduce_fraction_sum(verifier, 1); }),
+                  HasSubstr("does not add up"));
+    }
+  }
+}
+
 TEST(Transcript, AChallengeDependsOnAllThatCameBeforeAndOnWhereItWasCut) {
   const auto challenge = [](std::string_view protocol, const std::vector<std::string_view>& agreed,
                             std::string_view sent) {

@@ -1,5 +1,7 @@
 #include "bbg/poly/logup.h"
 
+#include "bbg/poly/fraction_sum.h"
+
 #include "support/field.h"
 
 namespace bbg::test {
@@ -52,6 +54,103 @@ std::string compare(const std::vector<Hashes>& columns) {
     commitments.push_back(tables.emplace_back(suite(), column).commitment());
   return outcome([&](Transcript& out) { prove_same_rows(out, tables, Security::bits_100, 2); },
                  [&](Transcript& in) { verify_same_rows(in, commitments, Security::bits_100); });
+}
+
+/// A second prover, written from the protocol, that sums whatever numerators it likes.
+class TestProver {
+ public:
+  explicit TestProver(Transcript& transcript) : transcript_(transcript) {}
+
+  void agree_on(const CommittedTable& table) {
+    transcript_.agree(table.commitment().digest);
+    transcript_.agree(std::array{table.commitment().rows});
+  }
+
+  void draw() {
+    columns_ = {transcript_.challenge(), transcript_.challenge()};
+    shift_ = transcript_.challenge();
+    padding_ = transcript_.challenge();
+  }
+
+  [[nodiscard]] Cubic denominator(const TableRow& row) const {
+    return shift_ - Weight::at(columns_).sum_against(row);
+  }
+
+  /// With `committed` multiplicities it opens those too, at the value that the sum ended in.
+  void sum(const CommittedTable& table, Multilinear numerators, bool marks_padding,
+           const CommittedVector* committed = nullptr) {
+    const std::uint64_t rows = table.commitment().rows;
+    Multilinear denominators(table.padded_rows());
+    for (std::size_t i = 0; i < denominators.size(); ++i)
+      denominators[i] = denominator(table[i]) + (i >= rows && marks_padding ? padding_ : Cubic());
+    const FractionSum end = prove_fraction_sum(transcript_, std::move(numerators), std::move(denominators));
+    if (committed != nullptr) open(*committed, end.point, end.numerator);
+    Point point = end.point;
+    point.insert(point.end(), columns_.begin(), columns_.end());
+    open(table.vector(), point,
+         shift_ + padding_ * (Cubic::one() - is_below(rows, end.point)) - end.denominator);
+  }
+
+ private:
+  void open(const CommittedVector& vector, const Point& point, const Cubic& value) {
+    prove_sums(transcript_, vector, std::array{WeightedSum{Weight::at(point), value}}, Security::bits_100);
+  }
+
+  Transcript& transcript_;
+  Point columns_;
+  Cubic shift_;
+  Cubic padding_;
+};
+
+/// Looks up `row`, having committed to a multiplicity of 1 at `index`. Once it knows the challenges, it picks
+/// the numerator there that makes the sums equal.
+std::string look_up_cunningly(const CommittedTable& table, const TableRow& row, std::size_t index,
+                              bool marks_padding) {
+  const Lookups lookups{{row}};
+  const auto prove = [&](Transcript& transcript) {
+    TestProver prover(transcript);
+    transcript.agree(as_bytes("bbg lookup v1"));
+    prover.agree_on(table);
+    transcript.agree(std::as_bytes(std::span(row)));
+    transcript.agree(ByteView());
+    LargeVector<Goldilocks> multiplicities(table.padded_rows());
+    multiplicities[index] = Goldilocks(1);
+    const CommittedVector committed(suite(), multiplicities);
+    transcript.out().raw(committed.commitment().digest);
+    prover.draw();
+    Multilinear numerators(table.padded_rows());
+    numerators[index] = prover.denominator(table[index]) * prover.denominator(row).inverse();
+    prover.sum(table, numerators, marks_padding, &committed);
+  };
+  return outcome(
+      prove, [&](Transcript& in) { verify_lookups(in, table.commitment(), lookups, Security::bits_100); });
+}
+
+TEST(LogUp, TheSumMustBeOfTheCommittedMultiplicitiesAndOfMarkedPadding) {
+  Random random(5);
+  const CommittedTable table(suite(), random_hashes(random, 3));
+  EXPECT_EQ(look_up_cunningly(table, table[1], 1, true), "");
+  EXPECT_THAT(look_up_cunningly(table, row_of(random_hashes(random, 1)[0]), 1, true),
+              HasSubstr("claimed value"));
+  EXPECT_THAT(look_up_cunningly(table, TableRow(), 3, false), HasSubstr("claimed value"));
+}
+
+TEST(LogUp, AnExtraRowCannotBeLeftOutOfTheSum) {
+  Random random(6);
+  const Hashes rows = random_hashes(random, 2);
+  const std::array tables{CommittedTable(suite(), Hashes{rows[0]}), CommittedTable(suite(), rows)};
+  const auto prove = [&](Transcript& transcript) {
+    TestProver prover(transcript);
+    transcript.agree(as_bytes("bbg same rows v1"));
+    transcript.agree(std::array{tables.size()});
+    for (const CommittedTable& table : tables) prover.agree_on(table);
+    prover.draw();
+    prover.sum(tables[0], {Cubic::one()}, true);
+    prover.sum(tables[1], {Cubic::one(), Cubic()}, true);
+  };
+  const std::array commitments{tables[0].commitment(), tables[1].commitment()};
+  EXPECT_THAT(outcome(prove, [&](Transcript& in) { verify_same_rows(in, commitments, Security::bits_100); }),
+              HasSubstr("does not count once"));
 }
 
 constexpr const char* not_found = "is not in its table";

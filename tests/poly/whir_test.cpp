@@ -92,7 +92,24 @@ TEST(Whir, TrueSumsPassAtEverySizeAndLevel) {
   }
 }
 
-enum class Cheat { none, far_word, first_fold, last_fold, first_sample, later_sample, no_grinding };
+TEST(Whir, FoldsAreGroundWhereTheFieldFallsShort) {
+  Random random(2);
+  const CommittedVector vector(suite(), random_vector(random, 1 << 21), 2);
+  const Sums sums{{Weight::at(corner(5, 21)), vector.values()[5]}};
+  ASSERT_GT(whir_rounds(21, bits_128).back().fold_grinding, 0);
+  EXPECT_EQ(refusal(proof_of(vector, sums, bits_128, 2), vector.commitment(), sums, bits_128), "");
+}
+
+enum class Cheat {
+  none,
+  far_word,
+  other_rows,
+  first_fold,
+  last_fold,
+  first_sample,
+  later_sample,
+  no_grinding
+};
 
 /// A second prover, written from the protocol. Each cheat is kept as consistent as it can be, so that only
 /// the check that is meant for it stands in its way.
@@ -104,8 +121,11 @@ class TestProver {
     const CodeShape code{head_.variables};
     LargeVector<Goldilocks> cells = encode_rows(values, code, 1);
     Random random(9);
-    if (cheat == Cheat::far_word) std::ranges::copy(random_vector(random, cells.size() / 3), cells.begin());
+    if (cheat == Cheat::other_rows) oracles_.emplace_back(suite(), cells, code.row_bits(), 1);
+    if (cheat == Cheat::far_word || cheat == Cheat::other_rows)
+      std::ranges::copy(random_vector(random, cells.size() / 3), cells.begin());
     head_.root = oracles_.emplace_back(suite(), std::move(cells), code.row_bits(), 1).root();
+    if (cheat == Cheat::other_rows) oracles_.pop_back();
     for (const Weight& sample : head_.samples(suite()))
       head_.answers.push_back(answer(sample, Cheat::first_sample));
   }
@@ -113,7 +133,7 @@ class TestProver {
   [[nodiscard]] Commitment commitment() const { return head_.commitment(suite()); }
 
   Bytes prove(const Sums& sums, const std::vector<WhirRound>& agreed, const std::vector<WhirRound>& rounds) {
-    agree_on_sums(transcript_, commitment(), sums, bits_100, agreed);
+    agree_on_sums(transcript_, named.value_or(commitment()), sums, bits_100, agreed);
     transcript_.out().raw(head_.root);
     for (const Cubic& each : head_.answers) transcript_.send(each);
     claims_ = head_.samples(suite());
@@ -129,6 +149,8 @@ class TestProver {
     fold(rounds.back().code.next().variables);
     return transcript_.proof();
   }
+
+  std::optional<Commitment> named;  ///< That it agrees on, in place of its own.
 
  private:
   Cubic answer(const Weight& sample, Cheat wrong) {
@@ -218,6 +240,23 @@ TEST_F(WhirCheats, AWrongPoint) {
 
 TEST_F(WhirCheats, AWordFarFromTheCode) {
   EXPECT_THAT(refusal_of(Cheat::far_word), HasSubstr(wrong_sum));
+}
+
+TEST_F(WhirCheats, RowsOfAnotherWordThanTheCommittedOne) {
+  EXPECT_THAT(refusal_of(Cheat::other_rows), HasSubstr("not in its codeword"));
+}
+
+TEST_F(WhirCheats, ATrueProofAboutAnotherVectorUnderThisCommitment) {
+  TestProver prover(values, Cheat::none);
+  prover.named = CommittedVector(suite(), random_vector(random, values.size())).commitment();
+  EXPECT_THAT(refusal(prover.prove(sums, rounds, rounds), *prover.named, sums),
+              HasSubstr("not the one that was committed"));
+
+  const CommittedVector small(suite(), random_vector(random, 8));
+  const Sums true_sums = random_sums(random, small);
+  const Commitment other = CommittedVector(suite(), random_vector(random, 8)).commitment();
+  EXPECT_THAT(refusal(std::as_bytes(small.values()), other, true_sums),
+              HasSubstr("not the one that was committed"));
 }
 
 TEST_F(WhirCheats, ABadFold) {

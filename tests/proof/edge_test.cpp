@@ -111,6 +111,10 @@ TEST_F(EdgeProof, AnEdgeThatIsAbsentFromOneIndexIsRefused) {
     EXPECT_THAT(refusal_of_window(first, end), HasSubstr("is not in its table"));
     forged.clear();
     EXPECT_NE(refusal_of_window(first, end), "");
+    EditList no_leaf;
+    no_leaf.erase(owner.id);
+    graph.state.update(owner.tree, no_leaf);
+    EXPECT_THAT(refusal_of_window(first, end), HasSubstr("is missing from"));
     forge(owner.tree, owner.id, honest);
   }
 }
