@@ -73,16 +73,15 @@ void find_windows(const Question& question,
   }
 }
 
-void check_window(const CidPair& pair, const EdgeWindow& window, std::uint64_t rows) {
+bool shows_all_of(const CidPair& pair, const EdgeWindow& window, std::uint64_t rows) {
   std::span<const LiveLink> inside = window.edges;
-  const bool fits = !inside.empty() && inside.size() <= rows && window.first <= rows - inside.size();
-  const bool has_before = fits && std::is_lt(locate(inside.front(), pair));
-  const bool has_after = fits && std::is_gt(locate(inside.back(), pair));
+  if (inside.empty() || inside.size() > rows || window.first > rows - inside.size()) return false;
+  const bool has_before = std::is_lt(locate(inside.front(), pair));
+  const bool has_after = std::is_gt(locate(inside.back(), pair));
+  if (!has_before && window.first > 0) return false;
+  if (!has_after && window.first + inside.size() < rows) return false;
   inside = inside.first(inside.size() - (has_after ? 1 : 0)).subspan(has_before ? 1 : 0);
-  if (!fits || (!has_before && window.first > 0) ||
-      (!has_after && window.first + window.edges.size() < rows) ||
-      !std::ranges::all_of(inside, [&](const LiveLink& edge) { return std::is_eq(locate(edge, pair)); }))
-    fail(ErrorKind::malformed, "it does not show where the edges of a pair begin and end");
+  return std::ranges::all_of(inside, [&](const LiveLink& edge) { return std::is_eq(locate(edge, pair)); });
 }
 
 Rows look_up_edges(const Question& question) {
@@ -120,7 +119,8 @@ Rows check_edges(const Question& question) {
     const std::optional<EdgeSetLeaf> leaf = leaf_of(source_of(pair));
     if (!leaf) continue;
     const auto window = read_fields<EdgeWindow>(transcript.in());
-    check_window(pair, window, leaf->edges.rows);
+    if (!shows_all_of(pair, window, leaf->edges.rows))
+      fail(ErrorKind::malformed, "it does not show where the edges of a pair begin and end");
     membership.add(pair, window);
   }
   for (const auto& [owner, lookups] : membership.lookups) {

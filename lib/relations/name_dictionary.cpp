@@ -121,10 +121,11 @@ Term NameDictionary::add(const ParticleName& name, std::size_t hash) {
   if (entries_.size() * 4 >= slots_.size()) {
     slots_.assign(std::bit_ceil(entries_.size() * 8), 0);
     for (std::uint32_t number = 0; number < entries_.size(); ++number) {
+      if (!entries_[number].is_name) continue;
       // No two are the same, so none has to be compared.
       std::size_t slot = hash_of(entries_[number].name);
       while (slots_[slot & (slots_.size() - 1)] != 0) ++slot;
-      if (entries_[number].is_name) slots_[slot & (slots_.size() - 1)] = number + 1;
+      slots_[slot & (slots_.size() - 1)] = number + 1;
     }
   }
   slot_of(name, hash) = number_of(term) + 1;
