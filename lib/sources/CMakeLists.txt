@@ -1,0 +1,2 @@
+bbg_layer(sources USES repo)
+add_subdirectory(lattice)
