@@ -5,6 +5,7 @@
 #include "bbg/ask/check.h"
 #include "bbg/ask/path_relation.h"
 #include "bbg/ask/row_list.h"
+#include "bbg/ask/search_relation.h"
 #include "bbg/ask/stored_atom.h"
 #include "bbg/base/text.h"
 
@@ -51,7 +52,8 @@ std::vector<Conjunction> alternatives_of(const Goal& goal, bool is_negated, Budg
 
 class ClauseBuilder {
  public:
-  ClauseBuilder(const std::vector<HeadColumn>& head, Database& database) : head_(head), database_(database) {
+  ClauseBuilder(const std::vector<HeadColumn>& head, Database& database, Searchables* searchables)
+      : head_(head), database_(database), searchables_(searchables) {
     clause_.counts_matches = has_aggregates(head);
   }
 
@@ -59,6 +61,7 @@ class ClauseBuilder {
     for (const Literal& literal : literals) add(*literal.goal, literal.is_negated);
     anchor_paths();
     order_conditions();
+    expect_bound(search_queries_);
     choose_joined();
     for (const HeadColumn& column : head_) {
       database_.budget.hold(sizeof(Variable));
@@ -117,7 +120,8 @@ class ClauseBuilder {
     Atom atom;
     for (const Expression& argument : goal.arguments) atom.arguments.push_back(argument_of(argument));
     std::size_t key_columns = atom.arguments.size();
-    std::unique_ptr<PathRelation> path;
+    PathRelation* path = nullptr;
+    VariableSet inputs;
     if (goal.kind == Goal::Kind::rule) {
       atom.name = goal.name;
     } else if (goal.kind == Goal::Kind::stored) {
@@ -125,9 +129,13 @@ class ClauseBuilder {
       atom = {
           &database_.rows_of(stored.projection), goal.name, std::move(stored.arguments), {stored.projection}};
       key_columns = stored.key_columns;
+    } else if (goal.kind == Goal::Kind::search) {
+      inputs = variables_in({&atom.arguments.back(), 1});
+      search_queries_ = search_queries_ | inputs;
+      atom = search_atom(goal, atom.arguments);
+      key_columns = atom.arguments.size();
     } else {
-      path = std::make_unique<PathRelation>(database_, goal.pattern, goal.place);
-      atom.rows = path.get();
+      atom.rows = path = &own<PathRelation>(database_, goal.pattern, goal.place);
       atom.sources = path->sources();
     }
     // An aggregate sees every match, also those that differ only where the rule does not look.
@@ -139,21 +147,40 @@ class ClauseBuilder {
       waiting_.push_back(
           {.kind = Condition::Kind::absent, .expression = {.place = goal.place}, .atom = std::move(atom)});
     } else {
-      if (path && goal.pattern.can_be_empty()) {
-        loose_paths_.push_back({path.get(), atom.arguments});
+      if (path != nullptr && goal.pattern.can_be_empty()) {
+        loose_paths_.push_back({path, atom.arguments});
       } else {
-        bound_ = bound_ | variables_in(atom.arguments);
+        bound_ = bound_ | (variables_in(atom.arguments) - inputs);
       }
       clause_.atoms.push_back(std::move(atom));
     }
-    if (path) clause_.own_relations.push_back(std::move(path));
+  }
+
+  Atom search_atom(const Goal& goal, const std::vector<Argument>& written) {
+    if (searchables_ == nullptr)
+      goal.place.fail(
+          "a search is not covered by proofs; only 'bbg query' runs one, on a full repository and "
+          "without --since");
+    Searchable& index = *goal.place.blame([&] { return &searchables_->named(goal.name); });
+    Atom atom{&own<SearchRelation>(index, goal.search_options, database_, goal.place),
+              {},
+              in_column_order(goal, {index.columns()}, written)};
+    atom.arguments.push_back(written.back());
+    return atom;
+  }
+
+  template <class Rows, class... Parts>
+  Rows& own(Parts&&... parts) {
+    return static_cast<Rows&>(
+        *clause_.own_relations.emplace_back(std::make_unique<Rows>(std::forward<Parts>(parts)...)));
   }
 
   void add(const Goal& goal, bool is_negated) {
     using enum Goal::Kind;
     database_.budget.hold(2 * goal.name.size());
     for (const Expression& argument : goal.arguments) database_.budget.hold(argument.size());
-    if (goal.kind == rule || goal.kind == stored || goal.kind == path) return add_atom(goal, is_negated);
+    if (goal.kind == rule || goal.kind == stored || goal.kind == path || goal.kind == search)
+      return add_atom(goal, is_negated);
     Condition condition{
         Condition::Kind::is_true, is_negated, inputs_of(goal.arguments.back()), {}, goal.arguments.back()};
     if (goal.kind != test) {
@@ -175,10 +202,9 @@ class ClauseBuilder {
 
   void add_list(Variable variable, std::span<const Term> terms, std::vector<Projection> sources) {
     database_.budget.hold(sizeof(RowList) + 2 * terms.size_bytes());
-    auto rows = std::make_unique<RowList>(1);
-    for (const Term& term : terms) rows->append({&term, 1});
-    clause_.atoms.push_back({rows.get(), {}, {variable}, std::move(sources)});
-    clause_.own_relations.push_back(std::move(rows));
+    auto& rows = own<RowList>(std::size_t{1});
+    for (const Term& term : terms) rows.append({&term, 1});
+    clause_.atoms.push_back({&rows, {}, {variable}, std::move(sources)});
     bound_.insert(variable);
   }
 
@@ -277,20 +303,23 @@ class ClauseBuilder {
 
   const std::vector<HeadColumn>& head_;
   Database& database_;
+  Searchables* searchables_;
 
   Clause clause_;
   std::vector<Mention> mentions_;  ///< The first of each variable.
   VariableSet bound_;
+  VariableSet search_queries_;
   std::vector<LoosePath> loose_paths_;
   std::vector<Condition> waiting_;
 };
 
 }  // namespace
 
-std::vector<Clause> clauses_of(const std::vector<HeadColumn>& head, const Goal& body, Database& database) {
+std::vector<Clause> clauses_of(const std::vector<HeadColumn>& head, const Goal& body, Database& database,
+                               Searchables* searchables) {
   std::vector<Clause> clauses;
   for (const Conjunction& literals : alternatives_of(body, false, database.budget))
-    clauses.push_back(ClauseBuilder(head, database).build(literals));
+    clauses.push_back(ClauseBuilder(head, database, searchables).build(literals));
   return clauses;
 }
 

@@ -9,7 +9,7 @@ namespace bbg::ask {
 
 struct Atom {
   Relation* rows = nullptr;  ///< Null for a rule.
-  std::string name;          ///< Of the rule or the stored relation; empty for a path or a list.
+  std::string name;          ///< Of the rule or the stored relation; empty for any other.
   std::vector<Argument> arguments;
   std::vector<Projection> sources;  ///< What `rows` is made from.
 
@@ -50,6 +50,6 @@ struct Clause {
 /// Throws `invalid_input` for a variable that nothing binds, and for a stored relation or column that is not
 /// there.
 [[nodiscard]] std::vector<Clause> clauses_of(const std::vector<HeadColumn>& head, const Goal& body,
-                                             Database& database);
+                                             Database& database, Searchables* searchables = nullptr);
 
 }  // namespace bbg::ask

@@ -17,7 +17,8 @@ struct Options {
   Plan* plan = nullptr;       ///< With none, every join chooses its order as it goes.
   bool extends_plan = false;  ///< Otherwise a plan that lacks a step is `malformed`.
   Explanation* explanation = nullptr;
-  bool any_row_will_do = false;  ///< The result may then stop at any one of its rows.
+  bool any_row_will_do = false;        ///< The result may then stop at any one of its rows.
+  Searchables* searchables = nullptr;  ///< With none, a search is a fault.
 };
 
 /// Throws `invalid_input` for a fault in the query, and whatever the database or its budget throws.

@@ -15,7 +15,7 @@ void Evaluation::prepare(const Rule& rule) {
   derived_.try_emplace(rule.name, rule.head, database_);
   Prepared& prepared = prepared_[&rule];
   if (const auto* body = std::get_if<Goal>(&rule.body))
-    prepared.clauses = clauses_of(rule.head, *body, database_);
+    prepared.clauses = clauses_of(rule.head, *body, database_, options_.searchables);
   const auto* call = std::get_if<AlgorithmCall>(&rule.body);
   if (call == nullptr) return;
   prepared.algorithm = Algorithm::called_by(*call, rule.head.size());

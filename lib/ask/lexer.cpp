@@ -13,7 +13,7 @@ namespace {
 // There is no "<-" or "<~" here, so that `x<-1` is a comparison.
 constexpr std::array<std::string_view, 8> long_symbols{":=", "==", "!=", "<=", ">=", "&&", "||", "++"};
 constexpr std::size_t max_name_size = 256;
-constexpr std::string_view short_symbols = "?[]{}(),;:=<>+-*/%^~!";
+constexpr std::string_view short_symbols = "?[]{}(),;:=<>+-*/%^~!|";
 
 bool is_in_name(char c) {
   return is_alphanumeric(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "bbg/base/text.h"
 
@@ -170,6 +171,7 @@ Goal PhraseParser::primary() {
   if (first.kind == Token::Kind::parameter) return test_of(parameter(lexer_.take()));
   if (first.kind == Token::Kind::name) return named(lexer_.take());
   if (lexer_.is_at("*")) return stored_relation();
+  if (lexer_.is_at("~")) return search();
   if (lexer_.accept("[")) return test_of(Expression::call_of("list", expressions("]"), first.place));
   if (!lexer_.accept("(")) lexer_.fail_expecting("a value or a relation");
   Goal inner = body();
@@ -195,24 +197,58 @@ Goal PhraseParser::named(const Token& name) {
 }
 
 Goal PhraseParser::stored_relation() {
-  Goal goal{Goal::Kind::stored, lexer_.take().place};
-  goal.name = lexer_.peek().value.is<std::string>()
-                  ? lexer_.take().value.string()
-                  : std::string(lexer_.expect_name("the name of a relation").text);
+  Goal goal{Goal::Kind::stored, lexer_.take().place, relation_name("the name of a relation")};
   if (lexer_.accept("[")) {
     lexer_.read_list("]", [&] { add_argument(goal, argument()); });
     return goal;
   }
   if (!lexer_.accept("{")) lexer_.fail_expecting("'[' or '{'");
-  std::vector<std::string>& columns = goal.columns.emplace();
+  read_columns(goal, "}");
+  return goal;
+}
+
+Goal PhraseParser::search() {
+  Goal goal{Goal::Kind::search, lexer_.take().place, relation_name("the name of a source")};
+  lexer_.expect("{");
+  read_columns(goal, "|");
+  std::set<std::string_view> given;
   lexer_.read_list("}", [&] {
+    const Token option = lexer_.expect_name("'query', 'k' or 'ef'");
+    if (!given.insert(option.text).second)
+      option.place.fail("option ", quote(option.text), " is given twice");
+    if (option.text == "query")
+      return add_argument(goal, lexer_.accept(":") ? expression() : variable(option));
+    if (option.text != "k" && option.text != "ef")
+      option.place.fail("a search has no option ", quote(option.text), "; it has query, k and ef");
+    lexer_.expect(":");
+    (option.text == "k" ? goal.search_options.k : goal.search_options.ef) = search_size();
+  });
+  if (!given.contains("query")) goal.place.fail("a search needs a query, as in ~name{e | query: 'text'}");
+  return goal;
+}
+
+std::string PhraseParser::relation_name(std::string_view what) {
+  return lexer_.peek().value.is<std::string>() ? lexer_.take().value.string()
+                                               : std::string(lexer_.expect_name(what).text);
+}
+
+void PhraseParser::read_columns(Goal& goal, std::string_view close) {
+  std::vector<std::string>& columns = goal.columns.emplace();
+  lexer_.read_list(close, [&] {
     const Token column = lexer_.expect_name("the name of a column");
     if (std::ranges::count(columns, column.text) > 0)
       column.place.fail("column ", quote(column.text), " is given twice");
     columns.emplace_back(column.text);
     add_argument(goal, lexer_.accept(":") ? argument() : variable(column));
   });
-  return goal;
+}
+
+std::size_t PhraseParser::search_size() {
+  const Expression written = expression();
+  const Datum value = written.evaluate(budget_);
+  if (!value.is<std::int64_t>() || value.integer() < 1)
+    written.place.fail("expected a whole number from 1, not ", value.mention());
+  return static_cast<std::size_t>(value.integer());
 }
 
 Goal PhraseParser::path(const Place& place) {

@@ -28,7 +28,11 @@ class PhraseParser {
   [[nodiscard]] Goal primary();
   [[nodiscard]] Goal named(const Token& name);
   [[nodiscard]] Goal stored_relation();
+  [[nodiscard]] Goal search();
   [[nodiscard]] Goal path(const Place& place);
+  [[nodiscard]] std::string relation_name(std::string_view what);
+  void read_columns(Goal& goal, std::string_view close);
+  [[nodiscard]] std::size_t search_size();
   [[nodiscard]] Expression parameter(const Token& token) const;
   [[nodiscard]] Expression argument();
   [[nodiscard]] std::vector<Expression> expressions(std::string_view close);

@@ -6,6 +6,7 @@
 
 #include "bbg/ask/expression.h"
 #include "bbg/ask/path_pattern.h"
+#include "bbg/ask/search.h"
 
 namespace bbg::ask {
 
@@ -20,6 +21,7 @@ struct Goal {
     rule,       ///< `name[arguments]`
     stored,     ///< `*name[arguments]`, or with `columns` `*name{column: argument}`
     path,       ///< `path(start, pattern, end)`, whose two ends are the arguments
+    search,     ///< `~name{column: argument | query: expression}`, whose query is the last argument
     unify,      ///< `variable = expression`
     enumerate,  ///< `variable in expression`
     test,       ///< One expression, which must be true
@@ -35,6 +37,7 @@ struct Goal {
   std::vector<Expression> arguments;
   std::vector<Goal> goals;
   PathPattern pattern;
+  SearchOptions search_options;
 };
 
 enum class Aggregate { none, count, count_unique, sum, mean, min, max, collect, unique };

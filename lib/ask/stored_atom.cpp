@@ -3,7 +3,6 @@
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
-namespace {
 
 std::vector<Argument> in_column_order(const Goal& goal, const Schema& schema, std::vector<Argument> written) {
   if (!goal.columns) {
@@ -22,8 +21,6 @@ std::vector<Argument> in_column_order(const Goal& goal, const Schema& schema, st
   }
   return arguments;
 }
-
-}  // namespace
 
 Schema schema_in(Database& database, const Goal& goal) {
   if (std::optional<Schema> found = database.schema_of(goal.name)) return std::move(*found);

@@ -9,6 +9,10 @@ namespace bbg::ask {
 /// Throws at the goal's place if there is no such relation, suggesting a near name.
 [[nodiscard]] Schema schema_in(Database& database, const Goal& goal);
 
+/// `written` stands for the goal's arguments. Columns that they leave out by name get wildcards.
+[[nodiscard]] std::vector<Argument> in_column_order(const Goal& goal, const Schema& schema,
+                                                    std::vector<Argument> written);
+
 struct StoredAtom {
   Projection projection;            ///< The key, and the columns whose arguments are not wildcards.
   std::vector<Argument> arguments;  ///< One for each of those.
