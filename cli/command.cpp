@@ -15,6 +15,23 @@ std::vector<std::string> Arguments::all(std::string_view key) const {
   return found == values_.end() ? std::vector<std::string>() : found->second;
 }
 
+std::vector<std::string> Arguments::list(std::string_view key) const {
+  std::vector<std::string> items;
+  for (const std::string& value : all(key)) {
+    items.emplace_back();
+    for (std::size_t at = 0; at < value.size(); ++at) {
+      if (value.compare(at, 2, ",,") == 0) {
+        items.back() += value[at++];
+      } else if (value[at] == ',') {
+        items.emplace_back();
+      } else {
+        items.back() += value[at];
+      }
+    }
+  }
+  return items;
+}
+
 std::optional<std::uint64_t> Arguments::number(std::string_view key) const {
   if (!has(key)) return std::nullopt;
   const std::optional<std::uint64_t> parsed = parse_unsigned(get(key));

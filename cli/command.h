@@ -47,6 +47,8 @@ class Arguments {
   /// Empty if it was not given.
   [[nodiscard]] std::string get(std::string_view key) const { return find(key).value_or(""); }
   [[nodiscard]] std::vector<std::string> all(std::string_view key) const;
+  /// Every value, cut at its commas. Two commas stand for one that is part of an item.
+  [[nodiscard]] std::vector<std::string> list(std::string_view key) const;
   /// Throws `invalid_input` unless it is 64 hex digits.
   template <class Hash>
   [[nodiscard]] Hash hash(std::string_view key) const {
@@ -141,6 +143,7 @@ Command ingest_command();
 Command init_command();
 Command inspect_command();
 Command key_command();
+Command lattice_command();
 Command link_command();
 Command location_command();
 Command log_command();
@@ -157,10 +160,12 @@ Command reindex_command();
 Command remote_command();
 Command reset_command();
 Command root_command();
+Command search_command();
 Command serve_command();
 Command show_command();
 Command signal_command();
 Command signer_command();
+Command source_command();
 Command status_command();
 Command switch_command();
 Command unlink_command();

@@ -39,11 +39,12 @@ Handle add_blob(const Path& path, FactEncoder& encoder) {
 
 Exit run(Context& context, const Arguments& arguments) {
   const std::optional<std::string> format = arguments.find("--format");
-  if (arguments.has("--blob") && (format || arguments.has("--id") || arguments.has("--separator"))) {
+  if (arguments.has("--blob") &&
+      (format || arguments.has("--id") || arguments.has("--separator") || arguments.has("--vectors"))) {
     fail(ErrorKind::invalid_input,
-         "--blob stores a file without reading it, so it takes no --format, --id or --separator");
+         "--blob stores a file without reading it, so it takes no --format, --id, --separator or --vectors");
   }
-  FactOptions options{.id = arguments.find("--id")};
+  FactOptions options{.id = arguments.find("--id"), .vectors = arguments.list("--vectors")};
   if (format && format != "tribles") options.format = fact_format_named(*format);
   if (const auto separator = arguments.find("--separator")) options.separator = separator_named(*separator);
 
@@ -82,6 +83,8 @@ Command add_command() {
               {"--format", Takes::value,
                "csv, tsv, json, jsonl, nt, ttl, facts or tribles; detected by default", "FORMAT"},
               separator_option,
+              {"--vectors", Takes::value,
+               "Keep the JSON arrays of numbers under these keys whole and in order", "KEY,..."},
               {"--blob", Takes::flag, "Store each file as it is, with facts for its content and size"},
           },
           run};

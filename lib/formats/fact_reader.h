@@ -14,7 +14,8 @@ enum class FactFormat { csv, tsv, json, jsonl, nt, ttl, facts };
 struct FactOptions {
   std::optional<FactFormat> format;  ///< Otherwise by extension, or else by content.
   std::optional<char> separator;
-  std::optional<std::string> id;  ///< The column (a name, or a number from 1) or key that names entities.
+  std::optional<std::string> id;     ///< The column (a name, or a number from 1) or key that names entities.
+  std::vector<std::string> vectors;  ///< JSON keys whose arrays of numbers stay whole, as one string.
 };
 
 /// Gives every fact of `input` to `sink`. Bad input, or a fact that `sink` refuses, throws

@@ -161,7 +161,7 @@ class JsonEntities : FactReading {
 }  // namespace
 
 void read_json_facts(const FactReading& reading) {
-  JsonRecords records(reading.input, reading.reporter);
+  JsonRecords records(reading.input, reading.reporter, reading.options.vectors);
   const JsonMember* record = records.next();
   if (record == nullptr) return;
   const bool is_fact_form = reading.format == FactFormat::facts ||

@@ -6,6 +6,7 @@ namespace bbg {
 
 const JsonMember* JsonRecords::next() {
   entries_.clear();
+  if (!vectors_.empty()) vectors_.clear();
   json_.release_texts();
   JsonToken token = json_.next();
   while (token == JsonToken::array || token == JsonToken::close) token = json_.next();
@@ -19,6 +20,7 @@ const JsonMember* JsonRecords::next() {
 }
 
 void JsonRecords::read_value(JsonToken token, std::string_view key) {
+  if (token == JsonToken::array && std::ranges::count(vector_keys_, key) > 0) return read_vector(key);
   const std::size_t index = entries_.size();
   entries_.push_back({token, key, json_.text(), json_.offset(), 0});
   if (token == JsonToken::array) {
@@ -30,6 +32,18 @@ void JsonRecords::read_value(JsonToken token, std::string_view key) {
     }
     entries_[index].descendants = entries_.size() - index - 1;
   }
+}
+
+void JsonRecords::read_vector(std::string_view key) {
+  const std::size_t offset = json_.offset();
+  std::vector<std::string_view> numbers;
+  for (JsonToken item = json_.next(); item != JsonToken::close; item = json_.next()) {
+    if (item != JsonToken::number)
+      input_.fail_at(json_.offset(), quote(key), " is listed in --vectors, so its array holds only numbers");
+    numbers.push_back(json_.text());
+  }
+  entries_.push_back(
+      {JsonToken::string, key, vectors_.emplace_back(concat('[', join(numbers, ","), ']')), offset, 0});
 }
 
 }  // namespace bbg

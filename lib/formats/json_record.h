@@ -25,17 +25,22 @@ void for_each_member(const JsonMember& object, const Visit& visit) {
 /// A record is an object that is inside no other: alone, in a sequence or in an array.
 class JsonRecords {
  public:
-  JsonRecords(const TextInput& input, Reporter& reporter) : input_(input), json_(input, reporter) {}
+  /// An array under one of `vector_keys`, which must outlive it, is read as a string that spells it.
+  JsonRecords(const TextInput& input, Reporter& reporter, std::span<const std::string> vector_keys = {})
+      : input_(input), json_(input, reporter), vector_keys_(vector_keys) {}
 
   /// Null at the end. Valid until the next call. Throws `invalid_input`.
   [[nodiscard]] const JsonMember* next();
 
  private:
   void read_value(JsonToken token, std::string_view key);
+  void read_vector(std::string_view key);
 
   const TextInput& input_;
   JsonReader json_;
+  std::span<const std::string> vector_keys_;
   std::vector<JsonMember> entries_;
+  std::deque<std::string> vectors_;
 };
 
 }  // namespace bbg
