@@ -4,9 +4,57 @@
 
 namespace bbg {
 
+Sqlite::Statement::Statement(Sqlite& database, std::string_view text)
+    : database_(database), statement_(nullptr, ::sqlite3_finalize) {
+  sqlite3_stmt* prepared = nullptr;
+  database.check(::sqlite3_prepare_v2(database.handle(), text.data(), static_cast<int>(text.size()),
+                                      &prepared, nullptr));
+  statement_.reset(prepared);
+}
+
+Sqlite::Statement& Sqlite::Statement::with(std::initializer_list<Value> values) {
+  ::sqlite3_reset(statement_.get());
+  for (int place = 1; const Value& value : values) bind(place++, value);
+  return *this;
+}
+
+void Sqlite::Statement::bind(int place, const Value& value) {
+  sqlite3_stmt* const statement = statement_.get();
+  // A null pointer would bind NULL.
+  const auto start = [](std::string_view text) { return text.empty() ? "" : text.data(); };
+  if (const auto* text = std::get_if<std::string_view>(&value)) {
+    database_.check(
+        ::sqlite3_bind_text64(statement, place, start(*text), text->size(), nullptr, SQLITE_UTF8));
+  } else if (const auto* bytes = std::get_if<ByteView>(&value)) {
+    database_.check(::sqlite3_bind_blob64(statement, place, start(as_text(*bytes)), bytes->size(), nullptr));
+  } else {
+    database_.check(::sqlite3_bind_int64(statement, place, std::get<std::int64_t>(value)));
+  }
+}
+
+bool Sqlite::Statement::next() {
+  const int code = ::sqlite3_step(statement_.get());
+  if (code != SQLITE_ROW && code != SQLITE_DONE) database_.check(code);
+  return code == SQLITE_ROW;
+}
+
+int Sqlite::Statement::columns() const {
+  return ::sqlite3_column_count(statement_.get());
+}
+
+std::int64_t Sqlite::Statement::integer(int column) const {
+  return ::sqlite3_column_int64(statement_.get(), column);
+}
+
+std::string_view Sqlite::Statement::text(int column) const {
+  const auto* start = reinterpret_cast<const char*>(::sqlite3_column_text(statement_.get(), column));
+  return {start, static_cast<std::size_t>(::sqlite3_column_bytes(statement_.get(), column))};
+}
+
 // An absolute path is never taken for a URI or for ":memory:".
-Sqlite::Sqlite(const std::optional<Path>& file, std::chrono::seconds patience)
+Sqlite::Sqlite(const std::optional<Path>& file, std::chrono::seconds patience, ErrorKind damage)
     : name_(file ? std::filesystem::absolute(*file).string() : ":memory:"),
+      damage_(damage),
       connection_(nullptr, ::sqlite3_close) {
   sqlite3* opened = nullptr;
   const int code = ::sqlite3_open_v2(
@@ -32,24 +80,13 @@ void Sqlite::execute(const char* script) {
 
 std::vector<Sqlite::Row> Sqlite::query(std::string_view statement,
                                        std::initializer_list<std::string_view> values) {
-  sqlite3_stmt* prepared = nullptr;
-  check(::sqlite3_prepare_v2(connection_.get(), statement.data(), static_cast<int>(statement.size()),
-                             &prepared, nullptr));
-  const std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> owner(prepared, ::sqlite3_finalize);
-  for (int place = 1; const std::string_view value : values)
-    check(::sqlite3_bind_text64(prepared, place++, value.empty() ? "" : value.data(), value.size(), nullptr,
-                                SQLITE_UTF8));
-
+  Statement prepared(*this, statement);
+  for (int place = 1; const std::string_view value : values) prepared.bind(place++, value);
   std::vector<Row> rows;
-  int code = SQLITE_OK;
-  while ((code = ::sqlite3_step(prepared)) == SQLITE_ROW) {
+  while (prepared.next()) {
     Row& row = rows.emplace_back();
-    for (int column = 0; column < ::sqlite3_column_count(prepared); ++column) {
-      const auto* text = reinterpret_cast<const char*>(::sqlite3_column_text(prepared, column));
-      row.emplace_back(text == nullptr ? "" : text);
-    }
+    for (int column = 0; column < prepared.columns(); ++column) row.emplace_back(prepared.text(column));
   }
-  if (code != SQLITE_DONE) check(code);
   return rows;
 }
 
@@ -68,6 +105,7 @@ void Sqlite::transaction(const std::function<void()>& work) {
 void Sqlite::check(int code) const {
   if (code == SQLITE_OK) return;
   const bool is_damaged = code == SQLITE_CORRUPT || code == SQLITE_NOTADB;
+  if (is_damaged && damage_ != ErrorKind::io) fail(damage_, ::sqlite3_errmsg(connection_.get()));
   fail(ErrorKind::io, "cannot use ", name_, ": ", ::sqlite3_errmsg(connection_.get()),
        is_damaged ? "; restore it, or move it away to start a new one" : "");
 }

@@ -18,10 +18,6 @@ using FactValue = bbg::Term;
 
 enum class Column { e, a, v, type, datatype, lang };
 
-Datum name_of(const Name& name) {
-  return name.has_text() ? name_spelling(name.text) : name.spelling();
-}
-
 /// A number that would not fit stays its text, so that no integer is ever rounded.
 Datum number_in(std::string_view text, bool is_float) {
   if (!is_float) {
@@ -108,9 +104,7 @@ class FactRows final : public RowSource {
       places.push_back({Tree::facts_eav, to_bytes(key)});
     });
     diff_trees(before.tree(Tree::labels), after.tree(Tree::labels), [&](ByteView id, auto, auto) {
-      places.insert(places.end(), {{Tree::facts_eav, to_bytes(id)},
-                                   {Tree::facts_ave, to_bytes(id)},
-                                   {Tree::facts_vea, to_bytes(id_value(Id::load(id.data())))}});
+      std::ranges::move(facts_using(Id::load(id.data())), std::back_inserter(places));
     });
     return places;
   }
@@ -153,13 +147,13 @@ class FactRows final : public RowSource {
       const std::optional<Label> label = reading_.state.leaf<Label>(Tree::labels, ids[i]);
       const bool is_named = label && label->names_entity();
       entities_[ids[i]] =
-          reading_.names.term_of(name_of({is_named ? std::string_view(label->name) : "", ids[i]}));
+          reading_.names.term_of(name_spelling({is_named ? std::string_view(label->name) : "", ids[i]}));
     }
   }
 
   Term attribute_term(const Id& id) {
     const auto [entry, is_new] = attribute_terms_.try_emplace(id);
-    if (is_new) entry->second = reading_.names.term_of(name_of(decoder_.attribute_name(id)));
+    if (is_new) entry->second = reading_.names.term_of(name_spelling(decoder_.attribute_name(id)));
     return entry->second;
   }
 

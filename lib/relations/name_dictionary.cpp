@@ -3,7 +3,6 @@
 #include "bbg/base/sort.h"
 #include "bbg/crypto/table_hash.h"
 #include "bbg/state/particle.h"
-#include "bbg/trible/fact.h"
 
 namespace bbg::ask {
 namespace {
@@ -16,6 +15,10 @@ std::size_t hash_of(const ParticleName& name) {
 
 std::string name_spelling(std::string_view text) {
   return text.starts_with(cid_prefix) ? concat(text_prefix, text) : Name{text}.spelling();
+}
+
+std::string name_spelling(const Name& name) {
+  return name.has_text() ? name_spelling(name.text) : name.spelling();
 }
 
 NameDictionary::NameDictionary(const HashSuite& suite, Budget& costs, bool reads_ahead)

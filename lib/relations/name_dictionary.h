@@ -5,12 +5,15 @@
 
 #include "bbg/ask/dictionary.h"
 #include "bbg/state/state.h"
+#include "bbg/trible/fact.h"
 
 namespace bbg::ask {
 
 /// How a query spells a name: with `text:` before it if it could be taken for a cid, an id or such a
 /// spelling.
 [[nodiscard]] std::string name_spelling(std::string_view text);
+/// The same, or `id:HEX` for one with no text.
+[[nodiscard]] std::string name_spelling(const Name& name);
 
 struct ParticleName {
   Cid cid;

@@ -39,6 +39,12 @@ Readings readings_of(std::string_view text) {
   return readings;
 }
 
+std::array<Namespace, 3> facts_using(const Id& id) {
+  return {{{Tree::facts_eav, to_bytes(id)},
+           {Tree::facts_ave, to_bytes(id)},
+           {Tree::facts_vea, to_bytes(id_value(id))}}};
+}
+
 const Label* FactFinder::label_of(const Id& id) {
   const auto [entry, is_new] = labels_.try_emplace(id);
   if (is_new) entry->second = state_.leaf<Label>(Tree::labels, id);

@@ -15,6 +15,9 @@ using Readings = std::set<std::pair<Id, Value>>;
 /// All that show as `text`, which does not say whether it is a string, a number or a name.
 [[nodiscard]] Readings readings_of(std::string_view text);
 
+/// Where the facts are that have `id` as their entity, their attribute or their value.
+[[nodiscard]] std::array<Namespace, 3> facts_using(const Id& id);
+
 /// A missing string is a failure here, or a prover could hide any long value.
 class RequiredStrings final : public BlobSource {
  public:
