@@ -2,6 +2,8 @@ bbg_layer(trible
   SOURCES blob.cpp
           blob_schema.cpp
           block_pool.cpp
+          checked_pages.cpp
+          elias_fano.cpp
           entity_record.cpp
           exclusive_id.cpp
           fact.cpp
@@ -19,6 +21,7 @@ bbg_layer(trible
           schema_id.cpp
           simple_archive.cpp
           trible_set.cpp
+          triple_ring.cpp
           value.cpp
           value_schema.cpp
   USES crypto)
