@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/formats/fact_writer.h"
+#include "bbg/formats/succinct_archive.h"
 
 #include "context.h"
 
@@ -13,25 +14,32 @@ FactOutput output_named(std::string_view name) {
   if (name == "nt") return FactOutput::nt;
   if (name == "csv") return FactOutput::csv;
   fail(ErrorKind::invalid_input, quote(name),
-       " is not a format of facts; use one of: facts, nt, csv, tribles");
+       " is not a format of facts; use one of: facts, nt, csv, tribles, succinct");
 }
 
 Exit run(Context& context, const Arguments& arguments) {
   const std::string format = arguments.find("--format").value_or("facts");
-  const auto output = format == "tribles" ? std::nullopt : std::optional(output_named(format));
+  const bool is_binary = format == "tribles" || format == "succinct";
+  const auto output = is_binary ? std::nullopt : std::optional(output_named(format));
   Console& console = context.console();
-  if (!output && console.output_is_terminal())
-    fail(ErrorKind::invalid_input, "tribles are binary; send them to a file or a pipe");
+  if (is_binary && console.output_is_terminal())
+    fail(ErrorKind::invalid_input, "the format ", format, " is binary; send it to a file or a pipe");
 
   Store& store = context.repository().store();
   const std::vector<Commit> commits = context.selected_commits();
   const Tribles facts = facts_of(store, commits);
-  if (!output) {
+  if (format == "tribles") {
     console.write(as_text(std::as_bytes(std::span(facts))));
     return Exit::done;
   }
   std::vector<Handle> ids;
   std::ranges::transform(commits, std::back_inserter(ids), &Commit::id);
+  if (!output) {
+    const ByteWriter archive =
+        write_succinct_archive(facts, labels_of(store, ids), store, context.runtime().threads);
+    console.write(as_text(archive.view()));
+    return Exit::done;
+  }
   name_facts(store, ids, facts, *fact_writer(*output, [&](std::string_view text) { console.write(text); }));
   return Exit::done;
 }
@@ -43,7 +51,8 @@ Command checkout_command() {
           "Print the facts of some commits; it does not change the current branch",
           "bbg checkout HEAD~2.. --format nt",
           {selector_words,
-           {"--format", Takes::value, "facts (JSON Lines; the default), nt, csv or tribles", "FORMAT"},
+           {"--format", Takes::value,
+            "facts (JSON Lines; the default), nt, csv, tribles, or succinct (for query --archive)", "FORMAT"},
            at_option},
           run,
           std::string(selector_notes)};

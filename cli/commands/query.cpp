@@ -1,6 +1,7 @@
 #include <csignal>
 
 #include "bbg/base/text.h"
+#include "bbg/formats/archive_query.h"
 #include "bbg/formats/text_input.h"
 #include "bbg/proof/query_claim.h"
 #include "bbg/repo/querying.h"
@@ -45,11 +46,33 @@ Claim claim_in(Context& context, const Arguments& arguments) {
                                          : arguments.get("TEXT")});
 }
 
+void check_archive_options(const Arguments& arguments) {
+  for (const char* option : {"--at", "--since", "--pile"}) {
+    if (arguments.has(option))
+      fail(ErrorKind::invalid_input, "an archive is one set of facts with no history, so --archive takes no ",
+           option);
+  }
+  if (arguments.find("--archive") == "-" && arguments.find("--file") == "-")
+    fail(ErrorKind::invalid_input, "the query and the archive cannot both come from standard input");
+}
+
+/// It leaves no files behind, so Ctrl-C can end it at once.
+ask::Result query_archive_file(const Path& path, const ask::Query& query, ask::Budget& budget,
+                               const ask::Options& options) {
+  File file = File::open_input(path);
+  const std::string subject = concat(file.path().string(), " is not a sound succinct archive");
+  return blame_malformed(ErrorKind::invalid_input, subject, [&] {
+    SuccinctArchive archive(std::move(file));
+    return query_archive(archive, query, budget, options);
+  });
+}
+
 /// Prints an explanation, if one is asked for.
 Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
   const bool explains = arguments.has("--explain");
   const std::optional<std::string> since = arguments.find("--since");
-  if (context.location().light && !explains && !since) return context.get(claim);
+  const std::optional<std::string> archive = arguments.find("--archive");
+  if (!archive && context.location().light && !explains && !since) return context.get(claim);
 
   ask::Limits limits = context.limits({});
   limits.is_cancelled = &Interruption::flag;
@@ -57,9 +80,11 @@ Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
   ask::Explanation explanation;
   const ask::Options options{.explanation = explains ? &explanation : nullptr,
                              .any_row_will_do = arguments.has("--exists")};
-  const Commit commit = context.commit_to_read();
   ask::Result result;
-  {
+  if (archive) {
+    result = query_archive_file(*archive, query_in(claim), budget, options);
+  } else {
+    const Commit commit = context.commit_to_read();
     const Interruption interruption;
     result = since ? query_since(context.repository(), context.resolve(*since), commit, query_in(claim),
                                  budget, options.explanation)
@@ -72,6 +97,7 @@ Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
 Exit run(Context& context, const Arguments& arguments) {
   if (arguments.has("--format") && (arguments.has("--exists") || arguments.has("--explain")))
     fail(ErrorKind::invalid_input, "--exists and --explain print no rows, so they take no --format");
+  if (arguments.has("--archive")) check_archive_options(arguments);
   const RowFormat format = row_format(context, arguments.find("--format"));
   const Rows table = answer(context, arguments, claim_in(context, arguments));
   if (arguments.has("--exists")) return table.rows.empty() ? Exit::no : Exit::done;
@@ -93,6 +119,7 @@ Command query_command() {
           {"-f,--file", Takes::value, "Read the query from a file; - is standard input", "FILE"},
           param_option,
           {"--since", Takes::value, "Only the rows that the query did not have at this commit", "COMMIT"},
+          {"--archive", Takes::value, "Ask a file from 'checkout --format succinct' instead", "FILE"},
           {"--exists", Takes::flag, "Print nothing, and exit with 1 if there is no row"},
           {"--explain", Takes::flag, "Print the order and the counts of each join, instead of the rows"},
           {"--format", Takes::value, "table, csv or jsonl", "FORMAT"},

@@ -6,12 +6,6 @@
 #include <memory>
 
 namespace bbg {
-namespace {
-
-// Links are mostly unpredictable numbers, on which higher levels gain little.
-constexpr int level = 1;
-
-}  // namespace
 
 bool is_zstd(ByteView bytes) {
   std::uint32_t magic = 0;
@@ -19,7 +13,7 @@ bool is_zstd(ByteView bytes) {
   return magic == ZSTD_MAGICNUMBER || (magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START;
 }
 
-ByteWriter compress(ByteView bytes) {
+ByteWriter compress(ByteView bytes, int level) {
   ByteWriter out;
   const std::size_t room = ::ZSTD_compressBound(bytes.size());
   const std::size_t size = ::ZSTD_compress(out.extend(room), room, bytes.data(), bytes.size(), level);
@@ -28,8 +22,8 @@ ByteWriter compress(ByteView bytes) {
   return out;
 }
 
-ByteWriter compress_bounded(ByteView bytes) {
-  ByteWriter out = compress(bytes);
+ByteWriter compress_bounded(ByteView bytes, int level) {
+  ByteWriter out = compress(bytes, level);
   const std::uint64_t least = (bytes.size() + max_expansion - 1) / max_expansion;
   if (out.size() >= least) return out;
   const std::uint64_t padding = least - out.size();

@@ -19,10 +19,10 @@ class StateDatabase final : public Database {
   /// Makes an attribute that it lacks an empty relation, and no fault.
   void allow_any_attribute() { allows_any_attribute_ = true; }
   [[nodiscard]] StateRelation& relation_of(const Projection& projection);
-
- private:
+  /// Null for an attribute.
   [[nodiscard]] const BuiltInRelation* built_in(std::string_view name) const;
 
+ private:
   Reading reading_;
   Options options_;
   std::vector<BuiltInRelation> built_ins_;

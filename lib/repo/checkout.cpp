@@ -48,11 +48,16 @@ Tribles facts_added(BlobSource& blobs, std::span<const Handle> before, const Han
   return added;
 }
 
+LargeVector<LabelledId> labels_of(BlobSource& blobs, std::span<const Handle> tips) {
+  LargeVector<LabelledId> labels;
+  for (const Commit& commit : history_of(blobs, tips)) commit.read_labels(blobs, labels);
+  return labels;
+}
+
 void name_facts(BlobSource& blobs, std::span<const Handle> tips, std::span<const Trible> facts,
                 FactSink& sink) {
   if (facts.empty()) return;
-  LargeVector<LabelledId> labels;
-  for (const Commit& commit : history_of(blobs, tips)) commit.read_labels(blobs, labels);
+  LargeVector<LabelledId> labels = labels_of(blobs, tips);
   merge_labels(labels);
 
   FactDecoder decoder([&](const Id& id) { return label_in(labels, id); }, blobs);

@@ -1,4 +1,4 @@
-"""Committing facts, sets of tribles, and small commands in large repositories. Runs in a scratch folder."""
+"""Committing facts, sets of tribles, archives, and small commands in large repositories. Runs in a scratch folder."""
 
 import functools
 import itertools
@@ -6,10 +6,12 @@ import json
 import os
 import random
 import shutil
+import struct
+import subprocess
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from measure import Report, medians, output_of, seconds_of
+from measure import MEGABYTE, Command, Report, duration, medians, output_of, peak_megabytes_of, seconds_of
 
 SQLITE_LOAD = """
 PRAGMA journal_mode = WAL;
@@ -25,6 +27,14 @@ CREATE INDEX ave ON fact(a, v, e);
 CREATE INDEX vea ON fact(v, e, a);
 COMMIT;
 """
+
+# Each with its number of rounds.
+ARCHIVE_QUERIES = {
+    "All facts of one package": (41, "?[a, v] := *fact['curl', a, v]"),
+    "Join: the versions of what its maintainer keeps": (41, "?[p, v] := *Maintainer['curl', m], *Maintainer[p, m], *Version[p, v]"),
+    "Join: the size of each section": (5, "?[s, sum(n)] := *Section[p, s], *Size[p, text], n = to_int(text)"),
+    "Reading every fact": (3, "?[count(e)] := *fact[e, a, v]"),
+}
 
 
 def package_facts(count: int) -> Iterator[str]:
@@ -103,3 +113,55 @@ def large_repositories(bbg: Path, report: Report) -> None:
         small, *large = medians(41, *(functools.partial(run, folder) for folder in sizes))
         for size, time in zip(list(sizes.values())[1:], large):
             report.within(f"{work} with {size}", time, sizes["small"], small, at_most=2)
+
+
+def apt_facts() -> Iterator[str]:
+    """One fact for each field of each package that apt knows, with the field's whole text as its value."""
+    for stanza in output_of(["apt-cache", "dumpavail"]).split("\n\n"):
+        fields = dict(line.partition(":")[::2] for line in stanza.replace("\n ", " ").split("\n"))
+        for name, text in fields.items():
+            yield json.dumps({"e": fields["Package"].strip(), "a": name, "v": text.strip()}) + "\n"
+
+
+def size_of_checkout(bbg: Path, form: str) -> int:
+    with Path(form).open("wb") as file:
+        subprocess.run([bbg, "-C", "apt", "checkout", "--format", form], stdout=file, check=True)
+    return Path(form).stat().st_size
+
+
+def archives(bbg: Path, report: Report) -> None:
+    with Path("apt.jsonl").open("w", encoding="utf-8") as file:
+        file.writelines(apt_facts())
+    seconds_of([bbg, "init", "apt"])
+    seconds_of([bbg, "-C", "apt", "add", Path("apt.jsonl").resolve(), "--format", "facts"])
+    seconds_of([bbg, "-C", "apt", "commit", "-m", "Packages"])
+    simple, succinct = (size_of_checkout(bbg, form) for form in ("tribles", "succinct"))
+    count = simple // 64
+    if count < 1_000_000:
+        raise SystemExit(f"apt knows only {count:,} facts; run 'apt-get update' on Debian with its main archive")
+    os.sync()
+
+    def report_size(work: str, size: int, target: str) -> None:
+        cells = [f"{size / MEGABYTE:.2f} MB", f"SimpleArchive {simple / MEGABYTE:.2f} MB", f"{size / simple:.3f}x the size"]
+        report.row(work, [*cells, target], not target or 3 * size <= simple)
+
+    report_size(f"A succinct archive of {count:,} apt facts, with all texts", succinct, "at most a third")
+    with Path("succinct").open("rb") as archive:
+        part_words = struct.unpack("<80x8Q", archive.read(144))
+    report_size("Its three orders", 8 * sum(part_words[:3]), "")
+    report_size("Those and the tables that find values: all but the records", succinct - 8 * part_words[6], "")
+
+    def compare(work: str, rounds: int, ours: Command, peer: str, theirs: Command) -> None:
+        times = medians(rounds, lambda: seconds_of(ours), lambda: seconds_of(theirs))
+        mine, other = (f"{duration(time)}, {peak_megabytes_of(run):.0f} MB" for time, run in zip(times, (ours, theirs)))
+        report.row(work, [mine, f"{peer} {other}", f"{times[0] / times[1]:.2f}x the time", ""], True)
+
+    checkout: Command = [bbg, "-C", "apt", "checkout", "--format"]
+    compare("Writing it", 3, [*checkout, "succinct"], "as JSON Lines", [*checkout, "facts"])
+    for work, (rounds, query) in ARCHIVE_QUERIES.items():
+        on_archive: Command = [bbg, "query", query, "--archive", "succinct"]
+        on_repository: Command = [bbg, "-C", "apt", "query", query]
+        rows = output_of(on_archive)
+        if not rows or rows != output_of(on_repository):
+            raise SystemExit(f"the archive and the repository do not give the same rows for {query}")
+        compare(work, rounds, on_archive, "the repository", on_repository)

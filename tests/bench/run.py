@@ -23,6 +23,7 @@ GROUPS = {
     "files": file_benchmarks.files,
     "facts": fact_benchmarks.facts,
     "sets": fact_benchmarks.trible_sets,
+    "archives": fact_benchmarks.archives,
     "large": fact_benchmarks.large_repositories,
     "queries": query_benchmarks.queries,
     "whir": edge_benchmarks.whir,

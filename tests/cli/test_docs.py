@@ -28,6 +28,9 @@ class Guides(BbgTest):
     def test_queries(self):
         self.assertRegex(self.run_guide("queries.md"), "(?s)\np,size\ncurl,1\ngit,44\n.*\ntig\nNothing needs the old library\n")
 
+    def test_archives(self):
+        self.assertRegex(self.run_guide("archives.md"), "\ncurl\tTransfers data by URL\ngit\tA fast, .* system\n$")
+
     def test_edgesets(self):
         self.assertIn("\n[2,2,3]\n2\t2\n", self.run_guide("edgesets.md"))
 

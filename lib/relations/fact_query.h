@@ -1,0 +1,12 @@
+// Runs a query on a state that has nothing but facts and their labels, as an archive has.
+#pragma once
+
+#include "bbg/relations/query.h"
+
+namespace bbg::ask {
+
+/// As `run_query`. Any other relation is a fault in the query, even if no row of it would be read.
+[[nodiscard]] Result run_fact_query(const Query& query, const QuerySubject& subject, Budget& budget,
+                                    const Options& options = {});
+
+}  // namespace bbg::ask
