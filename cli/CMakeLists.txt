@@ -5,7 +5,7 @@ add_executable(bbg main.cpp answer_printer.cpp change_printer.cpp commit_printer
 target_precompile_headers(bbg REUSE_FROM standard_headers)
 target_include_directories(bbg PRIVATE .)
 target_compile_definitions(bbg PRIVATE BBG_VERSION="${PROJECT_VERSION}")
-target_link_libraries(bbg PRIVATE bbg_sync CLI11::CLI11)
+target_link_libraries(bbg PRIVATE bbg_sources bbg_sync CLI11::CLI11)
 set_target_properties(bbg PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
 # Loading the shared C++ runtime takes longer than most commands do.

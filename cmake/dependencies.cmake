@@ -27,5 +27,8 @@ endfunction()
 bbg_import_header(curl curl/curl.h)
 bbg_import_header(serd serd/serd.h PATH_SUFFIXES serd-0)
 
+# This one has only headers.
+bbg_import_header(hnswlib hnswlib/hnswlib.h)
+
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)

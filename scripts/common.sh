@@ -4,8 +4,8 @@
 project=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build ccache pkg-config libcli11-dev libcpp-httplib-dev libcurl4-openssl-dev
-  libserd-dev libsodium-dev libsqlite3-dev libxxhash-dev libzstd-dev nlohmann-json3-dev libgtest-dev
-  libgmock-dev python3)
+  libhnswlib-dev libserd-dev libsodium-dev libsqlite3-dev libxxhash-dev libzstd-dev nlohmann-json3-dev
+  libgtest-dev libgmock-dev python3)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

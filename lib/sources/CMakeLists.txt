@@ -1,2 +1,9 @@
-bbg_layer(sources USES repo)
+bbg_layer(sources
+  SOURCES checked_database.cpp config.cpp feed.cpp lattice_index.cpp neighbour_graph.cpp searches.cpp source.cpp
+          source_files.cpp source_index.cpp sources.cpp text_index.cpp vector_index.cpp word_splitter.cpp
+  USES relations index names repo
+  LINKS external::hnswlib external::sqlite3)
 add_subdirectory(lattice)
+
+# Scores have the same bits on machines with and without a fused multiply-add.
+target_compile_options(bbg_sources PRIVATE -ffp-contract=off)

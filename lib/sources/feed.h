@@ -1,0 +1,26 @@
+// Turns commits into the entries of a source. Internal.
+#pragma once
+
+#include "bbg/repo/repository.h"
+#include "bbg/sources/source_index.h"
+
+namespace bbg {
+
+struct Fed {
+  std::uint64_t commits = 0;
+  std::uint64_t added = 0;
+  std::uint64_t skipped = 0;          ///< Entries that the index could not use.
+  bool has_changeable_names = false;  ///< A later commit could change how one of the facts reads.
+};
+
+/// Gives `index` what `config` chooses from the commits in the history of `head` that are not in that of
+/// `known`. If `known` is on the chain of first parents, that order is the rest of what feeding all of them
+/// would have. `keep_alive` is called many times a second.
+[[nodiscard]] Fed feed(Repository& repository, const std::optional<Handle>& known, const Commit& head,
+                       const SourceConfig& config, SourceIndex& index,
+                       const std::function<void()>& keep_alive);
+
+/// Whether `newer` has a new label for an id that a fact of `older` uses.
+[[nodiscard]] bool renames_facts(Repository& repository, const Commit& older, const Commit& newer);
+
+}  // namespace bbg

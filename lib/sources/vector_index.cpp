@@ -1,0 +1,201 @@
+// Nearest neighbours. Cosine similarity is found as the distance between vectors scaled to length 1.
+#include <cmath>
+#include <set>
+#include <unordered_set>
+
+#include "bbg/base/text.h"
+#include "bbg/index/run.h"
+#include "bbg/sources/neighbour_graph.h"
+#include "bbg/sources/source_index.h"
+
+namespace bbg {
+namespace {
+
+constexpr std::string_view magic = "bbg-hnsw";
+constexpr std::uint8_t version = 1;
+/// No squared distance overflows a float.
+constexpr double largest_number = 1e15;
+
+using Vector = std::vector<double>;
+
+/// Reads `[1, 2.5]`, with or without the brackets, and with spaces or commas between the numbers.
+std::optional<Vector> vector_in(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('[') && text.ends_with(']')) text = trim(text.substr(1, text.size() - 2));
+  const std::string_view separators = text.find(',') != std::string_view::npos ? "," : " \t\r\n";
+  Vector vector;
+  for (std::size_t end = 0; end != std::string_view::npos; text = trim(text.substr(end + 1))) {
+    end = text.find_first_of(separators);
+    const std::optional<double> number = ask::parse_all<double>(trim(text.substr(0, end)));
+    if (!number) return std::nullopt;
+    vector.push_back(*number);
+  }
+  return vector;
+}
+
+Vector vector_in(const ask::Datum::List& list) {
+  Vector vector;
+  std::ranges::transform(list, std::back_inserter(vector), &ask::Datum::real);
+  return vector;
+}
+
+class VectorIndex final : public SourceIndex {
+ public:
+  VectorIndex(const HnswSettings& settings, Path file, SourceAccess access)
+      : settings_(settings), file_(std::move(file)) {
+    if (access != SourceAccess::create) load();
+    if (access == SourceAccess::update) known_keys_.insert(keys_.begin(), keys_.end());
+  }
+
+  std::string note() override { return note_; }
+
+  bool add(const SourceEntry& entry) override {
+    const std::uint64_t key = load_big_endian(entry.key.data());
+    if (known_keys_.contains(key)) return false;
+    if (entry.kind == TermKind::number)
+      fail(ErrorKind::invalid_input, "it is one number; 'bbg add --vectors' keeps a JSON array whole");
+    const std::optional<Vector> vector = vector_in(entry.value);
+    if (!vector) fail(ErrorKind::invalid_input, quote(entry.value), " is not a vector such as [0.5, 1]");
+    std::vector<float> point = point_of(*vector);
+    if (!graph_) graph_.emplace(point.size(), settings_);
+    graph_->add(std::move(point), key);
+    known_keys_.insert(key);
+    keys_.push_back(key);
+    names_.emplace_back(entry.entity);
+    return true;
+  }
+
+  void save(std::string_view note) override {
+    ByteWriter out;
+    write_format(out, magic, version);
+    out.text(note);
+    out.varint(names_.size());
+    for (std::size_t point = 0; point < names_.size(); ++point) {
+      out.u64(keys_[point]);
+      out.text(names_[point]);
+    }
+    if (graph_) {
+      out.varint(graph_->dimensions());
+      graph_->write(out);
+    }
+    out.u64(checksum(out.view(), 0));
+    replace_file_durably(file_, out.view());
+  }
+
+  std::vector<ask::Datum::List> find(const ask::Datum& query, const ask::SearchOptions& options) override {
+    const std::optional<std::vector<float>> point = point_asked_for(query);
+    if (!point || !graph_) return {};
+    const std::size_t k = std::min(options.k.value_or(usual_hits), names_.size());
+    // An entity may have many vectors, so the nearest points may belong to too few.
+    for (std::size_t candidates = std::max(k, options.ef.value_or(settings_.ef));; candidates *= 2) {
+      const std::vector<NeighbourGraph::Neighbour> neighbours = graph_->near(*point, candidates);
+      std::vector<ask::Datum::List> rows = best_entities(neighbours, k);
+      if (rows.size() == k || neighbours.size() == names_.size()) return rows;
+    }
+  }
+
+ private:
+  void load() {
+    std::optional<File> file = File::open(file_);
+    if (!file) fail(ErrorKind::malformed, "it is gone");
+    const FileBytes bytes(*file);
+    ByteReader whole(bytes.view());
+    ByteReader in(whole.raw(whole.remaining() - sizeof(std::uint64_t)));
+    if (whole.u64() != checksum(in.rest(), 0)) fail(ErrorKind::malformed, "its checksum is wrong");
+    in.expect_format(magic, version);
+    note_ = in.text();
+    const std::size_t count = in.count(sizeof(std::uint64_t));
+    keys_.reserve(count);
+    names_.reserve(count);
+    for (std::size_t point = 0; point < count; ++point) {
+      keys_.push_back(in.u64());
+      names_.emplace_back(in.text());
+    }
+    if (count > 0) graph_.emplace(in.varint(), settings_).read(in);
+    in.expect_end();
+  }
+
+  [[nodiscard]] std::vector<float> point_of(const Vector& vector) const {
+    const std::size_t dimensions = graph_ ? graph_->dimensions() : settings_.dimensions;
+    if (dimensions != 0 && vector.size() != dimensions)
+      fail(ErrorKind::invalid_input, "the vector has ", counted(vector.size(), "number"),
+           ", and those of the source have ", dimensions);
+    if (vector.empty() || vector.size() > max_dimensions)
+      fail(ErrorKind::invalid_input, "a vector has 1 to ", max_dimensions, " numbers");
+    if (!std::ranges::all_of(vector, [](double number) { return std::abs(number) <= largest_number; }))
+      fail(ErrorKind::invalid_input, "the numbers of a vector lie between -1e15 and 1e15");
+    const double length =
+        settings_.metric == Metric::cosine
+            ? std::sqrt(std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0))
+            : 1;
+    if (length == 0) fail(ErrorKind::invalid_input, "a vector of zeros has no direction, and so no cosine");
+    std::vector<float> point(vector.size());
+    std::ranges::transform(vector, point.begin(),
+                           [&](double number) { return static_cast<float>(number / length); });
+    return point;
+  }
+
+  /// Nothing for the name of an entity that has no vector.
+  [[nodiscard]] std::optional<std::vector<float>> point_asked_for(const ask::Datum& query) {
+    if (query.is<ask::Datum::List>()) return point_of(vector_in(query.list()));
+    if (!query.is<std::string>())
+      fail(ErrorKind::invalid_input, "this source is searched by a vector or a name, not by ",
+           query.mention());
+    const std::string& text = query.string();
+    const std::optional<Vector> vector = vector_in(text);
+    if (vector && text.starts_with('[')) return point_of(*vector);
+    if (const std::optional<std::size_t> point = first_point_of(text)) return graph_->point(*point);
+    // Many names are numbers.
+    if (vector && vector->size() > 1) return point_of(*vector);
+    if (text.starts_with('['))
+      fail(ErrorKind::invalid_input, quote(text), " is not a vector such as [0.5, 1]");
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<std::size_t> first_point_of(std::string_view name) {
+    if (points_by_name_.empty()) {
+      points_by_name_.reserve(names_.size());
+      for (std::size_t point = 0; point < names_.size(); ++point)
+        points_by_name_.emplace(names_[point], point);
+    }
+    const auto found = points_by_name_.find(name);
+    return found == points_by_name_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  [[nodiscard]] std::vector<ask::Datum::List> best_entities(std::vector<NeighbourGraph::Neighbour> neighbours,
+                                                            std::size_t k) const {
+    std::ranges::sort(neighbours, {}, [&](const NeighbourGraph::Neighbour& neighbour) {
+      return std::pair(neighbour.squared_distance, std::string_view(names_[neighbour.point]));
+    });
+    std::vector<ask::Datum::List> rows;
+    std::set<std::string_view> listed;
+    for (const auto& [squared, point] : neighbours) {
+      if (rows.size() == k) break;
+      if (!listed.insert(names_[point]).second) continue;
+      const bool is_cosine = settings_.metric == Metric::cosine;
+      const double distance = is_cosine ? std::min(double{squared} / 2, 2.0) : std::sqrt(double{squared});
+      rows.push_back({names_[point], is_cosine ? 1 - distance : 1 / (1 + distance), distance});
+    }
+    return rows;
+  }
+
+  HnswSettings settings_;
+  Path file_;
+  std::string note_;
+  std::optional<NeighbourGraph> graph_;  ///< From the first point on.
+  // By point.
+  std::vector<std::string> names_;
+  std::vector<std::uint64_t> keys_;
+
+  std::unordered_set<std::uint64_t> known_keys_;                      ///< Only for adding.
+  std::unordered_map<std::string_view, std::size_t> points_by_name_;  ///< Only for searching.
+};
+
+}  // namespace
+
+std::unique_ptr<SourceIndex> open_vector_index(const HnswSettings& settings, const Path& file,
+                                               SourceAccess access) {
+  return std::make_unique<VectorIndex>(settings, file, access);
+}
+
+}  // namespace bbg
