@@ -5,6 +5,7 @@
 #include "bbg/formats/text_input.h"
 #include "bbg/proof/query_claim.h"
 #include "bbg/repo/querying.h"
+#include "bbg/sources/searches.h"
 
 #include "answer_printer.h"
 #include "explanation_printer.h"
@@ -78,13 +79,15 @@ Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
   limits.is_cancelled = &Interruption::flag;
   ask::Budget budget(limits);
   ask::Explanation explanation;
-  const ask::Options options{.explanation = explains ? &explanation : nullptr,
-                             .any_row_will_do = arguments.has("--exists")};
+  ask::Options options{.explanation = explains ? &explanation : nullptr,
+                       .any_row_will_do = arguments.has("--exists")};
   ask::Result result;
   if (archive) {
     result = query_archive_file(*archive, query_in(claim), budget, options);
   } else {
     const Commit commit = context.commit_to_read();
+    Searches searches(context.repository(), context.location(), Clock::from_environment(), commit);
+    options.searchables = &searches;
     const Interruption interruption;
     result = since ? query_since(context.repository(), context.resolve(*since), commit, query_in(claim),
                                  budget, options.explanation)
@@ -135,6 +138,7 @@ Command query_command() {
       "  *neuron{neuron, focus, karma, stake}                *location{neuron, lat, lon, time, signal}\n"
       "  *coin{symbol, supply, burned, cap, authority, coin} *card{content, owner, metadata, target, card}\n"
       "  *file{cid, size, publisher, shares_root, body}\n"
+      "  ~SOURCE{e, score | query: TEXT, k: 10}, which no proof covers; see 'bbg search --help'\n"
       "'bbg prove query TEXT' gives the same rows with a proof."};
 }
 

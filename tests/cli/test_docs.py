@@ -1,7 +1,9 @@
 """The guides work as they are written."""
 
+import os
 import re
 import subprocess
+import unittest
 
 from harness import BINARY, PROJECT, BbgTest
 
@@ -30,6 +32,13 @@ class Guides(BbgTest):
 
     def test_archives(self):
         self.assertRegex(self.run_guide("archives.md"), "\ncurl\tTransfers data by URL\ngit\tA fast, .* system\n$")
+
+    @unittest.skipUnless(os.path.exists("/usr/share/wordnet/data.noun") and not os.environ.get("BBG_SANITIZE"),
+                         "it needs wordnet-base and dict-freedict-eng-spa, and a release build")
+    def test_search(self):
+        printed = self.run_guide("search.md")
+        self.assertRegex(printed, r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t")
+        self.assertIn("\nhusky\t", printed)
 
     def test_edgesets(self):
         self.assertIn("\n[2,2,3]\n2\t2\n", self.run_guide("edgesets.md"))
