@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 cd "$project"
 
-install_packages "${build_packages[@]}" git clang-format-14 clang-22 clang-tidy-22 shellcheck mypy python3-nacl
+install_packages "${build_packages[@]}" git clang-format-14 clang-22 clang-tidy-22 shellcheck mypy python3-nacl python3-numpy
 tracked() { git ls-files -z --cached --others --exclude-standard "$@"; }
 
 tracked '*.cpp' '*.h' | xargs -0 clang-format-14 --dry-run --Werror

@@ -9,6 +9,8 @@
 namespace bbg {
 namespace {
 
+constexpr std::size_t alignment = 8;
+
 using Lanes [[gnu::vector_size(16)]] = float;
 constexpr std::size_t lanes = sizeof(Lanes) / sizeof(float);
 constexpr std::size_t sums_in_flight = 4;
@@ -45,9 +47,32 @@ struct EuclideanSpace final : hnswlib::SpaceInterface<float> {
 struct NeighbourGraph::Parts {
   Parts(std::size_t dimensions, const HnswSettings& settings)
       : space(dimensions), graph(&space, 1, settings.m, settings.ef_construction) {}
+  Parts(const Parts&) = delete;
+  Parts& operator=(const Parts&) = delete;
+  ~Parts() {
+    if (is_borrowing) graph.data_level0_memory_ = nullptr;
+  }
+
+  /// Copying the points takes several times longer than a search does, so it waits until one is added.
+  void borrow_points(ByteView points) {
+    std::free(graph.data_level0_memory_);
+    graph.data_level0_memory_ = const_cast<char*>(as_text(points).data());
+    is_borrowing = true;
+  }
+
+  void make_room() {
+    const std::size_t count = graph.cur_element_count;
+    if (count < graph.max_elements_) return;
+    const char* const points = is_borrowing ? std::exchange(graph.data_level0_memory_, nullptr) : nullptr;
+    is_borrowing = false;
+    graph.resizeIndex(count + count / 2 + 1);
+    if (points != nullptr)
+      std::memcpy(graph.data_level0_memory_, points, count * graph.size_data_per_element_);
+  }
 
   EuclideanSpace space;
   hnswlib::HierarchicalNSW<float> graph;
+  bool is_borrowing = false;
 };
 
 NeighbourGraph::NeighbourGraph(std::size_t dimensions, const HnswSettings& settings)
@@ -67,16 +92,15 @@ std::vector<float> NeighbourGraph::point(std::size_t number) const {
 }
 
 void NeighbourGraph::add(std::vector<float> point, std::uint64_t seed) {
-  auto& [space, graph] = *parts_;
-  if (size() == graph.max_elements_) graph.resizeIndex(size() + size() / 2 + 1);
-  point.resize(space.width);
-  graph.level_generator_.seed(seed);
-  graph.addPoint(point.data(), size());
+  parts_->make_room();
+  point.resize(parts_->space.width);
+  parts_->graph.level_generator_.seed(seed);
+  parts_->graph.addPoint(point.data(), size());
 }
 
 std::vector<NeighbourGraph::Neighbour> NeighbourGraph::near(std::vector<float> point,
                                                             std::size_t count) const {
-  const auto& [space, graph] = *parts_;
+  const auto& [space, graph, is_borrowing] = *parts_;
   point.resize(space.width);
   std::vector<Neighbour> found;
   // The graph takes about this many distances for each candidate that it keeps.
@@ -104,13 +128,14 @@ void NeighbourGraph::write(ByteWriter& out) const {
     out.varint(levels);
     if (levels > 0) out.raw(as_bytes({graph.linkLists_[number], levels * graph.size_links_per_element_}));
   }
+  out.sized(Bytes(alignment - 1 - out.size() % alignment));
   out.raw(as_bytes({graph.data_level0_memory_, size() * graph.size_data_per_element_}));
 }
 
 void NeighbourGraph::read(ByteReader& in) {
   auto& graph = parts_->graph;
   const std::size_t count = in.count(graph.size_data_per_element_);
-  graph.resizeIndex(count + 1);
+  graph.resizeIndex(count);
   graph.enterpoint_node_ = static_cast<hnswlib::tableint>(in.varint());
   graph.maxlevel_ = static_cast<int>(in.signed_varint());
   graph.cur_element_count = count;
@@ -124,8 +149,8 @@ void NeighbourGraph::read(ByteReader& in) {
     std::memcpy(graph.linkLists_[number], links.data(), links.size());
     graph.element_levels_[number] = static_cast<int>(levels);
   }
-  const ByteView points = in.raw(count * graph.size_data_per_element_);
-  std::ranges::copy(as_text(points), graph.data_level0_memory_);
+  in.sized();
+  parts_->borrow_points(in.raw(count * graph.size_data_per_element_));
 }
 
 }  // namespace bbg

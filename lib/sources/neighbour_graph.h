@@ -31,8 +31,10 @@ class NeighbourGraph {
   /// every point and gives them all.
   [[nodiscard]] std::vector<Neighbour> near(std::vector<float> point, std::size_t count) const;
 
+  /// It must have a point.
   void write(ByteWriter& out) const;
-  /// Fills an empty graph of the same dimensions and settings. The bytes must be those that `write` gave.
+  /// Fills an empty graph of the same dimensions and settings. The bytes must be those that `write` gave,
+  /// as aligned as they were in `out`, and must outlive it.
   void read(ByteReader& in);
 
  private:

@@ -21,6 +21,8 @@ constexpr std::string_view tables = R"sql(
   CREATE TABLE texts(id INTEGER PRIMARY KEY, key BLOB UNIQUE, document INTEGER);
   CREATE VIRTUAL TABLE occurrences USING fts5vocab(words, instance);
   CREATE VIRTUAL TABLE words USING fts5(text, content = '', columnsize = 0, tokenize = )sql";
+/// FTS5 otherwise writes a segment for each megabyte, and spends a tenth of a build merging them.
+constexpr std::string_view settings_of_words = "INSERT INTO words(words, rank) VALUES ('hashsize', 67108864)";
 
 struct Totals {
   std::int64_t documents = 0;
@@ -83,7 +85,8 @@ class TextIndex final : public SourceIndex {
     // The transaction lasts as long as the index is open, so all searches see the same texts.
     database_.execute(access == SourceAccess::read ? "BEGIN"
                                                    : "PRAGMA cache_size = -262144; BEGIN IMMEDIATE");
-    if (is_new_) database_.execute(concat(tables, '\'', splitter_.option(), "');").c_str());
+    if (is_new_)
+      database_.execute(concat(tables, '\'', splitter_.option(), "');", settings_of_words).c_str());
     if (database_.query("SELECT 1 FROM sqlite_schema WHERE name = 'summary'").empty())
       fail(ErrorKind::malformed, "it has no tables");
     Sqlite::Statement summary(database_, "SELECT note, documents, words FROM summary");

@@ -98,8 +98,7 @@ class VectorIndex final : public SourceIndex {
   void load() {
     std::optional<File> file = File::open(file_);
     if (!file) fail(ErrorKind::malformed, "it is gone");
-    const FileBytes bytes(*file);
-    ByteReader whole(bytes.view());
+    ByteReader whole(stored_.emplace(*file).view());
     ByteReader in(whole.raw(whole.remaining() - sizeof(std::uint64_t)));
     if (whole.u64() != checksum(in.rest(), 0)) fail(ErrorKind::malformed, "its checksum is wrong");
     in.expect_format(magic, version);
@@ -181,6 +180,7 @@ class VectorIndex final : public SourceIndex {
 
   HnswSettings settings_;
   Path file_;
+  std::optional<FileBytes> stored_;
   std::string note_;
   std::optional<NeighbourGraph> graph_;  ///< From the first point on.
   // By point.

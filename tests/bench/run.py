@@ -12,6 +12,7 @@ import fact_benchmarks
 import file_benchmarks
 import link_benchmarks
 import query_benchmarks
+import search_benchmarks
 import sync_benchmarks
 from measure import Report
 
@@ -28,6 +29,7 @@ GROUPS = {
     "queries": query_benchmarks.queries,
     "whir": edge_benchmarks.whir,
     "edges": edge_benchmarks.edge_sets,
+    "search": search_benchmarks.sources,
     "sync": sync_benchmarks.sync,
 }
 

@@ -38,7 +38,8 @@ class Guides(BbgTest):
     def test_search(self):
         printed = self.run_guide("search.md")
         self.assertRegex(printed, r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t")
-        self.assertIn("\nhusky\t", printed)
+        for line in ("husky\t", "ice\t1.0\tspanish\thielo\tmodifier\n", "the coldest season of the year;", "brick\t"):
+            self.assertIn("\n" + line, printed)
 
     def test_edgesets(self):
         self.assertIn("\n[2,2,3]\n2\t2\n", self.run_guide("edgesets.md"))
