@@ -85,7 +85,8 @@ def vectors(bbg: Path, report: Report) -> None:
     build_and_update(bbg, report, "near", "HNSW over 100,000 vectors", lambda _: more(100))
 
     queries = draw(200)
-    Path("all.ask").write_text(f"q[i, v] <- {list(map(list, enumerate(queries)))}\n?[i, e] := q[i, v], ~near{{e | query: v}}")
+    rows = json.dumps(list(enumerate(queries)))
+    Path("all.ask").write_text(f"q[i, v] <- {rows}\n?[i, e] := q[i, v], ~near{{e | query: v}}")
     hits = [tuple(map(int, line.split())) for line in output_of([bbg, "query", "-f", "all.ask"]).splitlines()]
     units = numpy.array(stored) / numpy.linalg.norm(stored, axis=1, keepdims=True)
     nearest = numpy.argpartition(-numpy.array(queries) @ units.T, 10, axis=1)[:, :10]
