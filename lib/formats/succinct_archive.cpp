@@ -80,11 +80,12 @@ SuccinctArchive::SuccinctArchive(File file) {
     return;
   }
   // An endless stream of something else is refused by its start.
-  const std::size_t start = succinct::format.magic.size() + 1;
-  piped_.truncate(file.read({piped_.extend(start), start}));
-  ByteReader(piped_.view()).expect_format(succinct::format.magic, succinct::format.version);
-  piped_.raw(file.read_all().view());
-  parts_ = std::make_unique<Parts>(piped_.view());
+  piped_.resize(succinct::format.magic.size() + 1);
+  piped_.resize(file.read(piped_));
+  ByteReader(piped_).expect_format(succinct::format.magic, succinct::format.version);
+  const ByteWriter rest = file.read_all();
+  piped_.insert(piped_.end(), rest.view().begin(), rest.view().end());
+  parts_ = std::make_unique<Parts>(ByteView(piped_));
 }
 
 SuccinctArchive::SuccinctArchive(ByteView bytes) : parts_(std::make_unique<Parts>(bytes)) {}

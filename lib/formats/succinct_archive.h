@@ -51,7 +51,7 @@ class SuccinctArchive final : public BlobSource {
  private:
   struct Parts;
 
-  ByteWriter piped_;
+  Bytes piped_;
   std::unique_ptr<Parts> parts_;
 };
 

@@ -105,9 +105,12 @@ void BitWriter::append(std::uint64_t value, unsigned count) {
   if (count == 0) return;
   value &= UINT64_MAX >> (64 - count);
   const unsigned shift = size_ % 64;
-  if (shift == 0) words_.push_back(0);
-  words_.back() |= value << shift;
-  if (shift + count > 64) words_.push_back(value >> (64 - shift));
+  if (shift == 0) {
+    words_.push_back(value);
+  } else {
+    words_.back() |= value << shift;
+    if (shift + count > 64) words_.push_back(value >> (64 - shift));
+  }
   size_ += count;
 }
 
