@@ -8,6 +8,10 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 
+# The presets compile this many files of a target at once, which halves a full build. So names in anonymous
+# namespaces must differ within a target. The lint takes each file alone, and finds missing includes.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # ccache needs both of these to work with a precompiled header.
@@ -23,6 +27,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wsign-conversion)
   # GCC 12 reports overlapping copies in plain std::string concatenation (GCC bug 105329).
   add_compile_options(-Wno-restrict)
+  # It takes each file of a unity build for a header.
+  add_compile_options(-Wno-subobject-linkage)
 else()
   # Clang reports that std::stable_sort of libstdc++ 12 calls a deprecated function.
   add_compile_options(-Wno-deprecated-declarations)

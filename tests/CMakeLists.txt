@@ -15,6 +15,12 @@ add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE test_support GTest::gtest_main)
 target_precompile_headers(test_support PRIVATE <gmock/gmock.h> <filesystem> <random> <ranges>)
 target_precompile_headers(unit_tests REUSE_FROM test_support)
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(file IN LISTS unit_sources)
+  cmake_path(GET file PARENT_PATH folder)
+  cmake_path(GET folder FILENAME layer)
+  set_source_files_properties("${file}" PROPERTIES UNITY_GROUP ${layer})
+endforeach()
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 # Building it shows that the verifier links without the pile, the index or zstd.

@@ -37,7 +37,7 @@ Handle add_blob(const Path& path, FactEncoder& encoder) {
   return blob.handle;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_add(Context& context, const Arguments& arguments) {
   const std::optional<std::string> format = arguments.find("--format");
   if (arguments.has("--blob") &&
       (format || arguments.has("--id") || arguments.has("--separator") || arguments.has("--vectors"))) {
@@ -87,7 +87,7 @@ Command add_command() {
                "Keep the JSON arrays of numbers under these keys whole and in order", "KEY,..."},
               {"--blob", Takes::flag, "Store each file as it is, with facts for its content and size"},
           },
-          run};
+          run_add};
 }
 
 }  // namespace bbg::cli

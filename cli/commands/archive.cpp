@@ -6,7 +6,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_archive(Context& context, const Arguments& arguments) {
   if (!arguments.has("--output")) fail(ErrorKind::invalid_input, "name a file for the archive with -o");
   const std::string file = arguments.get("--output");
   PileStore store = context.open_pile();
@@ -41,7 +41,7 @@ Command archive_command() {
           "Write every branch to one self-contained pile",
           "bbg archive -o 2026.pile",
           {{"-o,--output", Takes::value, "The file to write; - is standard output", "FILE"}},
-          run,
+          run_archive,
           "Read it with --pile FILE, or clone it."};
 }
 

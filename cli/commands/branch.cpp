@@ -48,7 +48,7 @@ Exit remove(Context& context, const std::string& name) {
   return Exit::done;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_branch(Context& context, const Arguments& arguments) {
   const std::optional<std::string> name = arguments.find("NAME");
   if (arguments.has("--delete")) {
     if (!name || arguments.has("START")) fail(ErrorKind::invalid_input, "-d takes the name of one branch");
@@ -70,7 +70,7 @@ Command branch_command() {
               {"-d,--delete", Takes::flag, "Delete NAME"},
               {"-a,--all", Takes::flag, "List the remotes' branches too"},
           },
-          run};
+          run_branch};
 }
 
 }  // namespace bbg::cli

@@ -15,14 +15,14 @@ Exit finish(Submission& submission, std::string_view verb, const ParticleRef& ca
   return submission.finish(concat(verb, ' ', what), what, [&](JsonWriter& json) { json.field("card", id); });
 }
 
-Exit mint(Context& context, const Arguments& arguments) {
+Exit run_card_mint(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
   const KeptParticle content = arguments.id("P");
   submission.add(MintCard{content, arguments.get("--metadata")});
   return finish(submission, "Mint", content.ref());
 }
 
-Exit transfer(Context& context, const Arguments& arguments) {
+Exit run_card_transfer(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
   const KeptParticle card = arguments.has("ID")
                                 ? arguments.id("ID")
@@ -32,18 +32,18 @@ Exit transfer(Context& context, const Arguments& arguments) {
   return finish(submission, "Transfer", card.ref());
 }
 
-Exit list(Context& context, const Arguments& /*arguments*/) {
+Exit run_card_list(Context& context, const Arguments& /*arguments*/) {
   print_each(context, Tree::cards, "card");
   return Exit::done;
 }
 
-Exit set(Context& context, const Arguments& arguments) {
+Exit run_name_set(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
   submission.add(SetName{arguments.get("NAME"), arguments.particle("P")});
   return finish(submission, "Set", {concat(name_card_prefix, arguments.get("NAME"))});
 }
 
-Exit resolve(Context& context, const Arguments& arguments) {
+Exit run_name_resolve(Context& context, const Arguments& arguments) {
   const Answer answer = context.get(Claim::parse({"name", arguments.get("NAME")}));
   const auto column = static_cast<std::size_t>(std::ranges::find(answer.columns, "target", &Column::name) -
                                                answer.columns.begin());
@@ -60,7 +60,7 @@ Exit resolve(Context& context, const Arguments& arguments) {
   return target != nullptr ? Exit::done : Exit::no;
 }
 
-Exit prove(Context& context, const Arguments& arguments) {
+Exit run_name_prove(Context& context, const Arguments& arguments) {
   write_proof(context, Claim::parse({"name", arguments.get("NAME")}),
               arguments.find("--output").value_or("-"));
   return Exit::done;
@@ -78,10 +78,11 @@ Command card_command() {
                "bbg card mint 'Design notes' --metadata draft",
                with_submission_options({{"P", Takes::one, "Its content: a text, or a cid"},
                                         {"--metadata", Takes::value, "Any text; it never changes", "TEXT"}}),
-               mint},
+               run_card_mint},
               {"transfer", "Give one of your cards away", "bbg card transfer 'Design notes' \"$NEURON\"",
-               with_submission_options({{"ID", Takes::one, "Its content or id"}, new_owner_word}), transfer},
-              {"list", "List all cards, names among them", "bbg card list", {at_option}, list},
+               with_submission_options({{"ID", Takes::one, "Its content or id"}, new_owner_word}),
+               run_card_transfer},
+              {"list", "List all cards, names among them", "bbg card list", {at_option}, run_card_list},
           }};
 }
 
@@ -93,19 +94,20 @@ Command name_command() {
           .notes = std::string(neuron_notes),
           .subcommands = {
               {"set", "Claim a name, or bind one of yours afresh", "bbg name set stable libc6",
-               with_submission_options({name, {"P", Takes::one, "Its target: a text, or cid:HEX"}}), set},
+               with_submission_options({name, {"P", Takes::one, "Its target: a text, or cid:HEX"}}),
+               run_name_set},
               {"resolve",
                "Print a name's target; exits 1 if it has none",
                "bbg name resolve stable",
                {name, at_option},
-               resolve},
+               run_name_resolve},
               {"prove",
                "Prove a name's target, or that it is unclaimed",
                "bbg name prove stable -o stable.proof",
                {name, proof_output_option, at_option},
-               prove},
+               run_name_prove},
               {"transfer", "Give one of your names away", "bbg name transfer stable \"$NEURON\"",
-               with_submission_options({name, new_owner_word}), transfer},
+               with_submission_options({name, new_owner_word}), run_card_transfer},
           }};
 }
 

@@ -17,7 +17,7 @@ FactOutput output_named(std::string_view name) {
        " is not a format of facts; use one of: facts, nt, csv, tribles, succinct");
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_checkout(Context& context, const Arguments& arguments) {
   const std::string format = arguments.find("--format").value_or("facts");
   const bool is_binary = format == "tribles" || format == "succinct";
   const auto output = is_binary ? std::nullopt : std::optional(output_named(format));
@@ -54,7 +54,7 @@ Command checkout_command() {
            {"--format", Takes::value,
             "facts (JSON Lines; the default), nt, csv, tribles, or succinct (for query --archive)", "FORMAT"},
            at_option},
-          run,
+          run_checkout,
           std::string(selector_notes)};
 }
 

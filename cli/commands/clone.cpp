@@ -39,7 +39,7 @@ Exit clone_light(Context& context, const Arguments& arguments, const std::string
   return Exit::done;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_clone(Context& context, const Arguments& arguments) {
   const std::string url = absolute_url(arguments.get("URL"));
   const std::string folder = arguments.find("DIR").value_or(folder_for(url));
   if (arguments.has("--light")) return clone_light(context, arguments, url, folder);
@@ -77,7 +77,7 @@ Command clone_command() {
           branch_option,
           min_t_option,
       },
-      run};
+      run_clone};
 }
 
 }  // namespace bbg::cli

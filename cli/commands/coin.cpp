@@ -18,7 +18,7 @@ Exit finish(Submission& submission, const Arguments& arguments, std::string_view
                            [&](JsonWriter& json) { json.field("coin", coin).field("amount", amount); });
 }
 
-Exit create(Context& context, const Arguments& arguments) {
+Exit run_coin_create(Context& context, const Arguments& arguments) {
   const std::string symbol = arguments.id("SYMBOL").text;
   if (symbol.empty()) fail(ErrorKind::invalid_input, "that symbol looks like an id; put 'text:' before it");
   Submission submission(context, arguments);
@@ -31,14 +31,14 @@ Exit create(Context& context, const Arguments& arguments) {
   });
 }
 
-Exit mint(Context& context, const Arguments& arguments) {
+Exit run_coin_mint(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
   const NeuronId owner = submission.neuron_named(arguments.find("NEURON").value_or(context.key_name()));
   submission.add(MintCoins{coin_in(arguments, submission), {owner, arguments.number("AMOUNT").value()}});
   return finish(submission, arguments, "Mint");
 }
 
-Exit spend(Context& context, const Arguments& arguments) {
+Exit run_coin_spend(Context& context, const Arguments& arguments) {
   const std::uint64_t amount = arguments.number("AMOUNT").value();
   if (amount == 0) fail(ErrorKind::invalid_input, "an amount must be at least 1");
   Submission submission(context, arguments);
@@ -56,7 +56,7 @@ Exit spend(Context& context, const Arguments& arguments) {
   return finish(submission, arguments, arguments.has("NEURON") ? "Transfer" : "Bridge");
 }
 
-Exit list(Context& context, const Arguments& /*arguments*/) {
+Exit run_coin_list(Context& context, const Arguments& /*arguments*/) {
   print_each(context, Tree::coins, "coin");
   return Exit::done;
 }
@@ -76,16 +76,16 @@ Command coin_command() {
            with_submission_options({{"SYMBOL", Takes::one, "A name that no coin has yet"},
                                     {"--cap", Takes::value, "The most that may ever be minted", "N"},
                                     {"--authority", Takes::value, "Who may mint; you by default", "NEURON"}}),
-           create},
+           run_coin_create},
           {"mint", "Make new coins, as their authority", "bbg coin mint GOLD 100",
            with_submission_options(
                {coin, amount, {"NEURON", Takes::optional, "Who gets them; you by default"}}),
-           mint},
+           run_coin_mint},
           {"transfer", "Pay coins to a neuron", "bbg coin transfer GOLD 30 \"$NEURON\"",
-           with_submission_options({coin, amount, {"NEURON", Takes::one, "Who gets them"}}), spend},
+           with_submission_options({coin, amount, {"NEURON", Takes::one, "Who gets them"}}), run_coin_spend},
           {"bridge", "Burn coins for as much focus", "bbg coin bridge GOLD 50",
-           with_submission_options({coin, amount}), spend},
-          {"list", "List all coins", "bbg coin list", {at_option}, list},
+           with_submission_options({coin, amount}), run_coin_spend},
+          {"list", "List all coins", "bbg coin list", {at_option}, run_coin_list},
       }};
 }
 

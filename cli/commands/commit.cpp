@@ -6,7 +6,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_commit(Context& context, const Arguments& arguments) {
   if (!arguments.has("--message"))
     fail(ErrorKind::invalid_input, "a commit needs a message; give one with -m");
   const std::string message = arguments.get("--message");
@@ -40,7 +40,7 @@ Command commit_command() {
           "Commit the staged facts that are new",
           "bbg commit -m 'Add the airports'",
           {message_option, {"--allow-empty", Takes::flag, "Commit even if nothing is new"}},
-          run};
+          run_commit};
 }
 
 }  // namespace bbg::cli

@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_diff(Context& context, const Arguments& arguments) {
   const Commit before = context.resolve(arguments.get("A"));
   const Commit after = arguments.has("B") ? context.resolve(arguments.get("B")) : context.commit_to_read();
   visit_changes(context.repository(), before, after,
@@ -20,7 +20,7 @@ Command diff_command() {
           {{"A", Takes::one, "The commit to compare from"},
            {"B", Takes::optional, "The one to compare to; the current commit by default"},
            at_option},
-          run};
+          run_diff};
 }
 
 }  // namespace bbg::cli

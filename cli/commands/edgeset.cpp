@@ -13,7 +13,7 @@ std::uint64_t changed_sets(ProvableState& before, ProvableState& after, Tree tre
   return count;
 }
 
-Exit commit(Context& context, const Arguments& arguments) {
+Exit run_edgeset_commit(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const Author author = context.author();
   const File turn = repository.take_turn();
@@ -53,7 +53,7 @@ Command edgeset_command() {
                "Bring the EdgeSets up to date with the public links",
                "bbg edgeset commit && bbg prove edge curl libc6 -o edge.proof",
                {message_option},
-               commit,
+               run_edgeset_commit,
                "The claims edgeset, edge and cross-index are about the links as they were at the last such "
                "commit."}}};
 }

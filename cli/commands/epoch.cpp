@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_epoch(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const Author author = context.author();
   const File turn = repository.take_turn();
@@ -30,7 +30,7 @@ Command epoch_command() {
           "Decay and prune the links, and work out rank and karma",
           "bbg epoch",
           {message_option},
-          run,
+          run_epoch,
           "Nothing decays or is pruned unless the repository was made with --decay or --prune-below."};
 }
 

@@ -30,7 +30,7 @@ Exit export_particles(Context& context, const Arguments& arguments, GraphOutput 
   return Exit::done;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_export(Context& context, const Arguments& arguments) {
   const GraphOutput format =
       graph_output_named(arguments.find("--format").value_or(context.wants_json() ? "jsonl" : "csv"));
   const std::optional<std::string> centre = arguments.find("--around");
@@ -69,7 +69,7 @@ Command export_command() {
           {"--particles", Takes::flag, "Print the names instead, with energy and rank, highest rank first"},
           at_option,
       },
-      run};
+      run_export};
 }
 
 }  // namespace bbg::cli

@@ -13,7 +13,7 @@ std::string describe(std::string_view remote, const BranchChange& change) {
                 '\n');
 }
 
-Exit run(Context& context, const Arguments& /*arguments*/) {
+Exit run_fetch(Context& context, const Arguments& /*arguments*/) {
   Repository& repository = context.repository();
   const std::string name = context.remote_name();
   const File turn = repository.take_turn();
@@ -43,8 +43,11 @@ Exit run(Context& context, const Arguments& /*arguments*/) {
 }  // namespace
 
 Command fetch_command() {
-  return {
-      "fetch", "Check and store a remote's new commits, as REMOTE/BRANCH", "bbg fetch", {remote_word}, run};
+  return {"fetch",
+          "Check and store a remote's new commits, as REMOTE/BRANCH",
+          "bbg fetch",
+          {remote_word},
+          run_fetch};
 }
 
 }  // namespace bbg::cli

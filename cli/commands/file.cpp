@@ -89,7 +89,7 @@ void write_listing(JsonWriter& json, const Cid& cid, const FileCommitment& file)
       .field("body", file.body);
 }
 
-Exit put(Context& context, const Arguments& arguments) {
+Exit run_file_put(Context& context, const Arguments& arguments) {
   File input = File::open_input(arguments.get("FILE"));
   Repository& repository = context.repository();
   const Author author = context.author();
@@ -122,7 +122,7 @@ Exit put(Context& context, const Arguments& arguments) {
                  [&](JsonWriter& json) { write_listing(json, put.file, put.commitment); });
 }
 
-Exit get(Context& context, const Arguments& arguments) {
+Exit run_file_get(Context& context, const Arguments& arguments) {
   if (context.wants_json() && arguments.find("--output").value_or("-") == "-")
     fail(ErrorKind::invalid_input, "with --json, name a file for the content with -o");
   const ListedFile file = listing_of(context, arguments.get("P")).file;
@@ -144,7 +144,7 @@ Exit get(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
-Exit list(Context& context, const Arguments& /*arguments*/) {
+Exit run_file_list(Context& context, const Arguments& /*arguments*/) {
   const Commit commit = context.commit_to_read();
   Repository& repository = context.repository();
   std::vector<ListedFile> files;
@@ -165,7 +165,7 @@ std::int64_t confidence_of(double miss_chance) {
   return 10'000'000'000 - static_cast<std::int64_t>(std::ceil(miss_chance * 1e10));
 }
 
-Exit sample(Context& context, const Arguments& arguments) {
+Exit run_file_sample(Context& context, const Arguments& arguments) {
   const std::uint64_t per_square = arguments.number("--samples").value_or(default_samples);
   if (per_square == 0) fail(ErrorKind::invalid_input, "--samples takes a number from 1");
   const ListedFile file = listing_of(context, arguments.get("P")).file;
@@ -194,7 +194,7 @@ Exit sample(Context& context, const Arguments& arguments) {
   return available ? Exit::done : Exit::no;
 }
 
-Exit repair(Context& context, const Arguments& arguments) {
+Exit run_file_repair(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const ListedFile file = listing_of(context, arguments.get("P")).file;
   const std::unique_ptr<ShareSource> remote = remote_shares(context, arguments, file);
@@ -212,7 +212,7 @@ Exit repair(Context& context, const Arguments& arguments) {
   return explain(context, file, recovery);
 }
 
-Exit audit(Context& context, const Arguments& arguments) {
+Exit run_file_audit(Context& context, const Arguments& arguments) {
   const std::optional<std::string> name = arguments.find("--output");
   if (name == "-") fail(ErrorKind::invalid_input, "a fraud proof is binary; name a file for it with -o");
   const Listing listing = listing_of(context, arguments.get("P"));
@@ -242,7 +242,7 @@ Exit audit(Context& context, const Arguments& arguments) {
   return proves ? Exit::no : explain(context, file, recovery);
 }
 
-Exit verify_fraud(Context& context, const Arguments& arguments) {
+Exit run_file_verify(Context& context, const Arguments& arguments) {
   const Anchor anchor = anchor_in(arguments);
   File input = File::open_input(arguments.get("PROOF"));
   const FraudVerdict verdict = verify_fraud_proof(anchor, input.read_all().view());
@@ -269,7 +269,7 @@ std::optional<std::string_view> obstacle_to(StateReader& state, const ListedFile
   return std::nullopt;
 }
 
-Exit reclaim(Context& context, const Arguments& arguments) {
+Exit run_file_reclaim(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const Author author = context.author();
   const bool dry_run = arguments.has("--dry-run");
@@ -327,7 +327,7 @@ Command file_command() {
                "Store a file and commit to its shares",
                "bbg file put report.pdf",
                {{"FILE", Takes::one, "The content; - is standard input"}, message_option},
-               put},
+               run_file_put},
               {"get",
                "Write a file's content",
                "bbg file get \"$ID\" -o report.pdf",
@@ -335,8 +335,8 @@ Command file_command() {
                 {"-o,--output", Takes::value, "Where it goes; standard output by default", "FILE"},
                 from,
                 at_option},
-               get},
-              {"list", "List the files", "bbg file list", {at_option}, list},
+               run_file_get},
+              {"list", "List the files", "bbg file list", {at_option}, run_file_list},
               {"sample",
                "Check random shares, and say how sure it is that the file can be recovered",
                "bbg file sample \"$ID\" --from origin",
@@ -344,17 +344,17 @@ Command file_command() {
                 {"-n,--samples", Takes::value, "How many of each square; 30 by default", "N"},
                 from,
                 at_option},
-               sample},
+               run_file_sample},
               {"repair",
                "Rebuild lost shares and content from what survives",
                "bbg file repair \"$ID\"",
                {particle, from, at_option},
-               repair},
+               run_file_repair},
               {"audit",
                "Decode the whole file to check its encoding, and prove it if that is wrong",
                "bbg file audit \"$ID\" --from origin -o fraud.proof",
                {particle, {"-o,--output", Takes::value, "Where a fraud proof goes", "FILE"}, from, at_option},
-               audit},
+               run_file_audit},
               {"verify",
                "Check a fraud proof; needs no repository",
                "bbg file verify fraud.proof --root \"$ROOT\"",
@@ -364,14 +364,14 @@ Command file_command() {
                 repo_option,
                 branch_option,
                 min_t_option},
-               verify_fraud},
+               run_file_verify},
               {"reclaim",
                "Stop listing files that have no axon, so that gc drops their content",
                "bbg file reclaim --dry-run",
                {{"P", Takes::any, "The files; by default all that you put and that have no axon"},
                 {"-n,--dry-run", Takes::flag, "Only say what would be reclaimed"},
                 message_option},
-               reclaim},
+               run_file_reclaim},
           }};
 }
 

@@ -27,7 +27,7 @@ Exit remove(Context& context, const Claim& claim) {
   return Exit::done;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_follow(Context& context, const Arguments& arguments) {
   if (!context.location().light && (!arguments.has("CLAIM") || arguments.has("--delete")))
     fail(ErrorKind::invalid_input,
          "this is a full repository, which has every claim; see 'bbg clone --light'");
@@ -61,7 +61,7 @@ Command follow_command() {
            edges_only_option,
            param_option,
            {"-d,--delete", Takes::flag, "Stop following it"}},
-          run,
+          run_follow,
           claim_notes()};
 }
 

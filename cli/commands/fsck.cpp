@@ -29,7 +29,7 @@ Exit check_light(Context& context) {
   return problems.empty() ? Exit::done : Exit::no;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_fsck(Context& context, const Arguments& arguments) {
   if (context.location().light && !arguments.has("--replay")) return check_light(context);
   context.location().require_pile();
   const bool replay = arguments.has("--replay");
@@ -62,7 +62,7 @@ Command fsck_command() {
           "Check every hash and signature in the pile",
           "bbg fsck --replay",
           {{"--replay", Takes::flag, "Also recompute every commit's root"}},
-          run};
+          run_fsck};
 }
 
 }  // namespace bbg::cli

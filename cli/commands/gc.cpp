@@ -8,7 +8,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_gc(Context& context, const Arguments& arguments) {
   const bool dry_run = arguments.has("--dry-run");
   const std::optional<File> turn = dry_run ? std::nullopt : std::optional(context.repository().take_turn());
   PileStore store = context.open_pile();
@@ -37,7 +37,7 @@ Command gc_command() {
           "Drop from the pile what no branch reaches",
           "bbg gc --dry-run",
           {{"-n,--dry-run", Takes::flag, "Only say what would be dropped"}},
-          run};
+          run_gc};
 }
 
 }  // namespace bbg::cli

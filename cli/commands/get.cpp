@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& /*arguments*/) {
+Exit run_get(Context& context, const Arguments& /*arguments*/) {
   const Answer answer = context.get(context.claim());
   print_answer(context, answer);
   if (answer.rows.empty() && !context.wants_json()) context.console().remark("No rows.");
@@ -18,7 +18,7 @@ Command get_command() {
           "bbg get out curl",
           {claim_words, edges_only_option, at_option, param_option, timeout_option, max_memory_option,
            max_steps_option},
-          run,
+          run_get,
           claim_notes()};
 }
 

@@ -20,7 +20,7 @@ std::string checksum_line(const Digest& digest, std::string_view name) {
   return concat(escaped == name ? "" : "\\", digest, "  ", escaped);
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_hash(Context& context, const Arguments& arguments) {
   const HashSuite& suite = hash_suite_named(arguments.find("--hash").value_or("blake3"));
   for (const std::string& name :
        arguments.has("FILE") ? arguments.all("FILE") : std::vector<std::string>{"-"}) {
@@ -44,7 +44,7 @@ Command hash_command() {
               {"FILE", Takes::any, "Standard input by default, or for -"},
               {"--hash", Takes::value, "The hash suite: blake3, which is the default, or hemera", "SUITE"},
           },
-          run};
+          run_hash};
 }
 
 }  // namespace bbg::cli

@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_ingest(Context& context, const Arguments& arguments) {
   std::ignore = context.repository();  // Its absence is quicker to learn than a large input is to read.
   Submission submission(context, arguments);
   const std::string names = read_link_files(context, arguments, submission, true);
@@ -18,7 +18,7 @@ Command ingest_command() {
           "Commit the links or signed signals in some files, all or none",
           "bbg ingest packages.csv -m 'Weekly update'",
           link_input_parameters({message_option}),
-          run,
+          run_ingest,
           std::string(link_input_notes)};
 }
 

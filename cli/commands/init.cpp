@@ -18,7 +18,7 @@ Rules rules_in(const Arguments& arguments) {
           arguments.number("--prune-below").value_or(0)};
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_init(Context& context, const Arguments& arguments) {
   if (arguments.has("--pile"))
     fail(ErrorKind::invalid_input, "init makes a folder, so it does not take --pile");
   const HashSuite& suite = hash_suite_named(arguments.find("--hash").value_or("blake3"));
@@ -67,7 +67,7 @@ Command init_command() {
           {"--decay", Takes::value, "The share of each weight that an epoch keeps; 1 by default", "ALPHA"},
           {"--prune-below", Takes::value, "An epoch removes the links that weigh less in sum", "N"},
       },
-      run};
+      run_init};
 }
 
 }  // namespace bbg::cli

@@ -82,7 +82,7 @@ void print_text(Console& console, const Summary& summary) {
   console.line("texts    ", summary.texts, ", ", summary.text_bytes, " bytes");
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_inspect(Context& context, const Arguments& arguments) {
   File file = File::open_input(arguments.get("PROOF"));
   const FileBytes bytes(file);
   try {
@@ -107,7 +107,7 @@ Command inspect_command() {
           "Show a proof's structure and sizes, without verifying it",
           "bbg inspect users.proof",
           {{"PROOF", Takes::one, "The proof file; - is standard input"}},
-          run};
+          run_inspect};
 }
 
 }  // namespace bbg::cli

@@ -26,20 +26,20 @@ void print_key(Context& context, const HashSuite& suite, const std::string& name
   context.console().line("neuron      ", neuron);
 }
 
-Exit create(Context& context, const Arguments& arguments) {
+Exit run_key_new(Context& context, const Arguments& arguments) {
   const HashSuite& suite = suite_for_neurons(context);
   const std::string name = arguments.find("NAME").value_or(context.key_name());
   print_key(context, suite, name, KeyStore::of_user().create(name).public_key());
   return Exit::done;
 }
 
-Exit show(Context& context, const Arguments& arguments) {
+Exit run_key_show(Context& context, const Arguments& arguments) {
   const std::string name = arguments.find("NAME").value_or(context.key_name());
   print_key(context, suite_for_neurons(context), name, KeyStore::of_user().get(name).public_key());
   return Exit::done;
 }
 
-Exit list(Context& context, const Arguments& /*arguments*/) {
+Exit run_key_list(Context& context, const Arguments& /*arguments*/) {
   const KeyStore keys = KeyStore::of_user();
   for (const std::string& name : keys.names()) {
     if (context.wants_json()) {
@@ -60,9 +60,13 @@ Command key_command() {
           .example = "bbg key show",
           .notes = "Keys are kept under $XDG_CONFIG_HOME/bbg/keys. The key 'default' is made on first use.",
           .subcommands = {
-              {"new", "Make a key", "bbg key new release", {name}, create},
-              {"list", "List your keys", "bbg key list", {}, list},
-              {"show", "Print a key's public half and its neuron id", "bbg key show --json", {name}, show},
+              {"new", "Make a key", "bbg key new release", {name}, run_key_new},
+              {"list", "List your keys", "bbg key list", {}, run_key_list},
+              {"show",
+               "Print a key's public half and its neuron id",
+               "bbg key show --json",
+               {name},
+               run_key_show},
           }};
 }
 

@@ -16,14 +16,14 @@ int valence_in(const Arguments& arguments) {
 }
 
 // Neither default message names the ends, since the link may be private.
-Exit link(Context& context, const Arguments& arguments) {
+Exit run_link(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
   submission.links().add_link(arguments.particle("P").ref(), arguments.particle("Q").ref(),
                               arguments.number("--amount").value_or(1), valence_in(arguments));
   return submission.finish_links("Link");
 }
 
-Exit unlink(Context& context, const Arguments& arguments) {
+Exit run_unlink(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
   const Cid from = arguments.particle("P").ref().id(submission.checkpoint().suite());
   const Cid to = arguments.particle("Q").ref().id(submission.checkpoint().suite());
@@ -48,12 +48,12 @@ Command link_command() {
                {"--amount", Takes::value, "Its weight; 1 by default", "N"},
                {"--valence", Takes::value, "1 for, -1 against, or 0, which is the default", "V"},
                private_option}),
-          link};
+          run_link};
 }
 
 Command unlink_command() {
   return {"unlink", "Take back your links from P to Q", "bbg unlink curl libc6",
-          with_submission_options({from_word, to_word}), unlink};
+          with_submission_options({from_word, to_word}), run_unlink};
 }
 
 }  // namespace bbg::cli

@@ -4,7 +4,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit set(Context& context, const Arguments& arguments) {
+Exit run_location_set(Context& context, const Arguments& arguments) {
   const Coordinates point{parse_latitude(arguments.get("LAT")), parse_longitude(arguments.get("LON"))};
   Submission submission(context, arguments);
   submission.add(SetLocation{point});
@@ -15,7 +15,7 @@ Exit set(Context& context, const Arguments& arguments) {
   });
 }
 
-Exit within(Context& context, const Arguments& arguments) {
+Exit run_location_within(Context& context, const Arguments& arguments) {
   print_answer(context, context.get(Claim::parse({"locations", arguments.get("SOUTH"), arguments.get("WEST"),
                                                   arguments.get("NORTH"), arguments.get("EAST")})));
   return Exit::done;
@@ -32,7 +32,7 @@ Command location_command() {
               {"set", "Claim a location, in place of your last", "bbg location set 47.3769 8.5417",
                with_submission_options(
                    {{"LAT", Takes::one, "Degrees north"}, {"LON", Takes::one, "Degrees east"}}),
-               set},
+               run_location_set},
               {"within",
                "List the claims in a box; 'bbg prove locations' proves the same",
                "bbg location within 45 5 48 11",
@@ -41,7 +41,7 @@ Command location_command() {
                 {"NORTH", Takes::one, "The greatest latitude"},
                 {"EAST", Takes::one, "The eastern longitude; less than WEST across the 180th meridian"},
                 at_option},
-               within},
+               run_location_within},
           }};
 }
 

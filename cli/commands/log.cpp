@@ -30,7 +30,7 @@ void print_graph(Context& context, std::span<const Commit> commits) {
   }
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_log(Context& context, const Arguments& arguments) {
   std::vector<Commit> commits = context.selected_commits();
   commits.resize(std::min(commits.size(), arguments.number("--max-count").value_or(SIZE_MAX)));
   if (arguments.has("--graph") && !context.wants_json()) {
@@ -61,7 +61,7 @@ Command log_command() {
               {"-n,--max-count", Takes::value, "List at most N commits", "N"},
               at_option,
           },
-          run,
+          run_log,
           std::string(selector_notes)};
 }
 

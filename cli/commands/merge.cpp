@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_merge(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const Author author = context.author();
   const File turn = repository.take_turn();
@@ -22,7 +22,7 @@ Command merge_command() {
           "Add another commit's facts and links to the current branch",
           "bbg merge feature",
           {{"COMMIT", Takes::one, "A branch or a commit"}, message_option, skip_conflicts_option},
-          run};
+          run_merge};
 }
 
 }  // namespace bbg::cli

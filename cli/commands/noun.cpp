@@ -27,7 +27,7 @@ Noun noun_in(Context& context, const Arguments& arguments) {
   return Noun::parse(TextInput(name, std::move(bytes), context.console()).text(), name);
 }
 
-Exit put(Context& context, const Arguments& arguments) {
+Exit run_noun_put(Context& context, const Arguments& arguments) {
   const Noun noun = noun_in(context, arguments);
   Repository& repository = context.repository();
   const Author author = context.author();
@@ -53,7 +53,7 @@ void print(Context& context, const HashSuite& suite, const Noun& noun) {
   console.line(context.wants_json() ? "\"}" : "");
 }
 
-Exit get(Context& context, const Arguments& arguments) {
+Exit run_noun_get(Context& context, const Arguments& arguments) {
   const Axis axis = parse_axis(arguments.find("--axis").value_or("1"));
   const Commit commit = context.commit_to_read();
   const HashSuite& suite = commit.read_checkpoint(context.repository().store()).suite();
@@ -95,7 +95,7 @@ Command noun_command() {
            {{"NOUN", Takes::optional, "Its text; - is standard input"},
             {"-f,--file", Takes::value, "Holds its text, or its bytes", "FILE"},
             message_option},
-           put},
+           run_noun_put},
           {"get",
            "Print a noun, or a part of it",
            "bbg noun get \"$ID\" --axis 6",
@@ -103,7 +103,7 @@ Command noun_command() {
             {"--axis", Takes::value, "1 is the whole; 2N and 2N+1 are the head and the tail of N", "N"},
             {"--raw", Takes::flag, "Write its canonical bytes"},
             at_option},
-           get},
+           run_noun_get},
       }};
 }
 

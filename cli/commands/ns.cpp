@@ -62,7 +62,7 @@ Exit report_write(Context& context, const WriteResult& conflict, std::string_vie
   return conflict ? Exit::conflict : Exit::done;
 }
 
-Exit list(Context& context, const Arguments& arguments) {
+Exit run_ns_list(Context& context, const Arguments& arguments) {
   const RecordFilter filter{parse_if_given(arguments, "--kind", kind_named), arguments.find("--source-type"),
                             arguments.find("--state"),
                             parse_if_given(arguments, "--depends", Address::parse)};
@@ -77,7 +77,7 @@ Exit list(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
-Exit show(Context& context, const Arguments& arguments) {
+Exit run_ns_show(Context& context, const Arguments& arguments) {
   const Address address = Address::parse(arguments.get("ADDR"));
   const std::optional<Record> record = names_in_use(context, arguments)->find(address);
   if (!record) {
@@ -103,7 +103,7 @@ Exit show(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
-Exit create(Context& context, const Arguments& arguments) {
+Exit run_ns_create(Context& context, const Arguments& arguments) {
   Registration registration{
       Address::parse(arguments.get("ADDR")), arguments.find("--source-type"), {}, arguments.find("--from")};
   std::ranges::transform(arguments.all("--depends"), std::back_inserter(registration.dependencies),
@@ -123,13 +123,13 @@ Exit create(Context& context, const Arguments& arguments) {
                       concat("Created ", quote(registration.address.text())));
 }
 
-Exit retract(Context& context, const Arguments& arguments) {
+Exit run_ns_retract(Context& context, const Arguments& arguments) {
   const Address address = Address::parse(arguments.get("ADDR"));
   return report_write(context, names_in_use(context, arguments)->retract(address, arguments.find("--reason")),
                       concat("Retracted ", quote(address.text())));
 }
 
-Exit push(Context& context, const Arguments& arguments) {
+Exit run_ns_push(Context& context, const Arguments& arguments) {
   if (!arguments.has("--value") || !arguments.has("--payload"))
     fail(ErrorKind::invalid_input, "a push needs --value V and --payload JSON");
   if (arguments.has("--expect") == arguments.has("--fast-forward") ||
@@ -152,7 +152,7 @@ Exit push(Context& context, const Arguments& arguments) {
   return report_write(context, conflict, "");
 }
 
-Exit lock(Context& context, const Arguments& arguments) {
+Exit run_ns_lock(Context& context, const Arguments& arguments) {
   const std::string action = arguments.get("ACTION");
   if (action != "acquire" && action != "refresh" && action != "release")
     fail(ErrorKind::invalid_input, quote(action), " is not acquire, refresh or release");
@@ -193,7 +193,7 @@ std::vector<Change> outlasting_failures(Reporter& reporter,
   }
 }
 
-Exit watch(Context& context, const Arguments& arguments) {
+Exit run_ns_watch(Context& context, const Arguments& arguments) {
   constexpr std::chrono::seconds longest_wait = std::chrono::hours(24);
   Interest interest{parse_if_given(arguments, "ADDR", Address::parse),
                     parse_if_given(arguments, "--kind", kind_named)};
@@ -221,7 +221,7 @@ Exit watch(Context& context, const Arguments& arguments) {
     print(outlasting_failures(context.console(), [&] { return names->watch(interest, seen, longest_wait); }));
 }
 
-Exit sync_upstream(Context& context, const Arguments& arguments) {
+Exit run_ns_upstream(Context& context, const Arguments& arguments) {
   const std::string direction = arguments.get("DIRECTION");
   if (direction != "push" && direction != "pull")
     fail(ErrorKind::invalid_input, quote(direction), " is not push or pull");
@@ -276,12 +276,12 @@ Command ns_command() {
             {"--source-type", Takes::value, "Only graph sources of this type", "TYPE"},
             {"--state", Takes::value, "Only those in this state, such as ready or retracted", "STATE"},
             {"--depends", Takes::value, "Only those that depend on this one", "ADDR"}},
-           list},
+           run_ns_list},
           {"show",
            "Print a record; exit 1 if it is unknown",
            "bbg ns show deps:main --json",
            {address},
-           show},
+           run_ns_show},
           {"create",
            "Register a ledger or a graph source",
            "bbg ns create search:main --source-type f:Bm25Index --depends deps:main",
@@ -289,12 +289,12 @@ Command ns_command() {
             {"--source-type", Takes::value, "Make it a graph source of this type", "TYPE"},
             {"--depends", Takes::value, "What the source is derived from; may be repeated", "ADDR"},
             {"--from", Takes::value, "The branch of the same name that it is made from", "BRANCH"}},
-           create},
+           run_ns_create},
           {"retract",
            "Mark a record as deleted",
            "bbg ns retract search:main",
            {address, {"--reason", Takes::value, "Why", "TEXT"}},
-           retract},
+           run_ns_retract},
           {"push",
            "Compare and set one concern",
            R"(bbg ns push search:main config --value 1 --payload '{"k1": 1.2}' --expect 0)",
@@ -306,7 +306,7 @@ Command ns_command() {
             {"--expect-payload", Takes::value, "And the payload is this", "JSON"},
             {"--fast-forward", Takes::flag, "Instead, if the watermark is any lower one"},
             {"--admin", Takes::flag, "Let a rebuilt index keep its watermark"}},
-           push},
+           run_ns_push},
           {"lock",
            "Take, extend or end a lease",
            "bbg ns lock acquire search:main --holder indexer-1 --ttl 300",
@@ -316,7 +316,7 @@ Command ns_command() {
             {"--ttl", Takes::value, "How long from now; 600 by default", "SECONDS"},
             {"--for", Takes::value, "indexing, which is the default, reindexing or maintenance", "STATE"},
             {"--target-t", Takes::value, "The t that is being indexed", "T"}},
-           lock},
+           run_ns_lock},
           {"watch",
            "Print changes as JSON Lines",
            "bbg ns watch deps:main --concern head --since seen.json",
@@ -326,7 +326,7 @@ Command ns_command() {
             {"--since", Takes::value, "Resume from the watermarks in this file, and keep them there", "FILE"},
             {"--once", Takes::flag, "Print what has changed, and end"},
             {"--wait", Takes::value, "With --once: wait this long if nothing has", "SECONDS"}},
-           watch},
+           run_ns_watch},
           {"upstream",
            "Push records to another nameservice, or pull them from it",
            "bbg ns upstream push dynamodb://names",
@@ -334,7 +334,7 @@ Command ns_command() {
             {"UPSTREAM", Takes::optional, "As for --ns; origin by default"},
             any_address,
             {"--force", Takes::flag, "Replace what has changed on the receiving side too"}},
-           sync_upstream},
+           run_ns_upstream},
       }};
 }
 

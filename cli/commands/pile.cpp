@@ -6,7 +6,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit stat(Context& context, const Arguments& /*arguments*/) {
+Exit run_pile_stat(Context& context, const Arguments& /*arguments*/) {
   PileStore store = context.open_pile();
   std::uint64_t blobs = 0;
   std::uint64_t blob_bytes = 0;
@@ -33,7 +33,7 @@ Exit stat(Context& context, const Arguments& /*arguments*/) {
   return Exit::done;
 }
 
-Exit blobs(Context& context, const Arguments& /*arguments*/) {
+Exit run_pile_blobs(Context& context, const Arguments& /*arguments*/) {
   HandleSet listed;
   context.open_pile().scan([&](const pile::ScannedRecord& scanned) {
     const auto* blob = std::get_if<pile::BlobHeader>(&scanned.record);
@@ -53,7 +53,7 @@ Exit blobs(Context& context, const Arguments& /*arguments*/) {
   return Exit::done;
 }
 
-Exit branches(Context& context, const Arguments& /*arguments*/) {
+Exit run_pile_branches(Context& context, const Arguments& /*arguments*/) {
   for (const Branch& branch : context.repository().branches()) {
     context.print_item(
         concat(branch.id, '\t', branch.head ? branch.head->hex() : "-", '\t', printable(branch.name)),
@@ -67,7 +67,7 @@ Exit branches(Context& context, const Arguments& /*arguments*/) {
   return Exit::done;
 }
 
-Exit cat(Context& context, const Arguments& arguments) {
+Exit run_pile_cat(Context& context, const Arguments& arguments) {
   const auto handle = arguments.hash<Handle>("HANDLE");
   const std::optional<Blob> blob = context.open_pile().find(handle);
   if (!blob) fail(ErrorKind::invalid_input, "there is no blob ", handle, "; 'bbg pile blobs' lists them");
@@ -82,18 +82,18 @@ Command pile_command() {
           .summary = "Look at the records of the pile file",
           .example = "bbg pile stat",
           .subcommands = {
-              {"stat", "Count its records and bytes", "bbg pile stat", {}, stat},
-              {"blobs", "List each blob's handle and length", "bbg pile blobs --json", {}, blobs},
+              {"stat", "Count its records and bytes", "bbg pile stat", {}, run_pile_stat},
+              {"blobs", "List each blob's handle and length", "bbg pile blobs --json", {}, run_pile_blobs},
               {"branches",
                "List each branch's id, head and name",
                "bbg --pile old.pile pile branches",
                {},
-               branches},
+               run_pile_branches},
               {"cat",
                "Print a blob",
                "bbg pile cat \"$HANDLE\" > logo.png",
                {{"HANDLE", Takes::one, "Its hash, in hex"}},
-               cat},
+               run_pile_cat},
           }};
 }
 

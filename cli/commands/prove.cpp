@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_prove(Context& context, const Arguments& arguments) {
   write_proof(context, context.claim(), arguments.find("--output").value_or("-"));
   return Exit::done;
 }
@@ -25,7 +25,7 @@ Command prove_command() {
               max_steps_option,
               security_option,
           },
-          run,
+          run_prove,
           claim_notes()};
 }
 

@@ -34,7 +34,7 @@ Exit pull_light(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_pull(Context& context, const Arguments& arguments) {
   if (context.location().light) return pull_light(context, arguments);
   if (arguments.has("--root") || arguments.has("--reset"))
     fail(ErrorKind::invalid_input, "only a light clone takes --root and --reset");
@@ -77,7 +77,7 @@ Command pull_command() {
            skip_conflicts_option,
            {"--root", Takes::value, "In a light clone, move to this root", "HEX"},
            {"--reset", Takes::flag, "In a light clone, take a rollback or a fork too"}},
-          run};
+          run_pull};
 }
 
 }  // namespace bbg::cli

@@ -7,7 +7,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_push(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const std::string name = context.remote_name();
   const Branch branch =
@@ -46,7 +46,7 @@ Command push_command() {
           "Extend a remote's branch with this one's commits",
           "bbg push origin main",
           {remote_word, {"BRANCH", Takes::optional, "The current branch by default"}, token_option},
-          run};
+          run_push};
 }
 
 }  // namespace bbg::cli

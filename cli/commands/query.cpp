@@ -97,7 +97,7 @@ Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
   return rows_of(std::move(result));
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_query(Context& context, const Arguments& arguments) {
   if (arguments.has("--format") && (arguments.has("--exists") || arguments.has("--explain")))
     fail(ErrorKind::invalid_input, "--exists and --explain print no rows, so they take no --format");
   if (arguments.has("--archive")) check_archive_options(arguments);
@@ -131,7 +131,7 @@ Command query_command() {
           max_memory_option,
           max_steps_option,
       },
-      run,
+      run_query,
       "Relations:\n"
       "  *axon{from, to, weight, yes, no, meta_score, cid}   *particle{name, energy, rank, cid}\n"
       "  *fact{e, a, v, type, datatype, lang}                *ATTRIBUTE{e, v, type, datatype, lang}\n"

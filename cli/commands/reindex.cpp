@@ -5,7 +5,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& /*arguments*/) {
+Exit run_reindex(Context& context, const Arguments& /*arguments*/) {
   context.location().require_pile();
   if (const std::optional<Path> catalog = context.location().catalog()) {
     const RunFolder folder(*catalog);
@@ -25,7 +25,7 @@ Exit run(Context& context, const Arguments& /*arguments*/) {
 }  // namespace
 
 Command reindex_command() {
-  return {"reindex", "Rebuild the index from the pile", "bbg reindex", {}, run};
+  return {"reindex", "Rebuild the index from the pile", "bbg reindex", {}, run_reindex};
 }
 
 }  // namespace bbg::cli

@@ -6,7 +6,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit list(Context& context, const Arguments& /*arguments*/) {
+Exit run_remote_list(Context& context, const Arguments& /*arguments*/) {
   const Settings settings = context.settings();
   for (const std::string& name : settings.remotes()) {
     const std::string url = settings.url_of(name);
@@ -16,7 +16,7 @@ Exit list(Context& context, const Arguments& /*arguments*/) {
   return Exit::done;
 }
 
-Exit add(Context& context, const Arguments& arguments) {
+Exit run_remote_add(Context& context, const Arguments& arguments) {
   const std::string name = arguments.get("NAME");
   const std::string url = absolute_url(arguments.get("URL"));
   context.lasting_settings().add_remote(name, url);
@@ -33,7 +33,7 @@ bool delete_tracking_branches(Repository& repository, std::string_view remote) {
   });
 }
 
-Exit remove(Context& context, const Arguments& arguments) {
+Exit run_remote_remove(Context& context, const Arguments& arguments) {
   const std::string name = arguments.get("NAME");
   const std::string url = context.lasting_settings().url_of(name);
   if (!context.location().light && !delete_tracking_branches(context.repository(), name))
@@ -51,11 +51,15 @@ Command remote_command() {
   return {.name = "remote",
           .summary = "List, add or remove other repositories to sync with",
           .example = "bbg remote add origin ../team",
-          .run = list,
+          .run = run_remote_list,
           .subcommands = {
-              {"add", "Name a remote", "bbg remote add origin ../team", {name, url_word}, add},
-              {"list", "List the remotes", "bbg remote list", {}, list},
-              {"remove", "Forget a remote and its branches", "bbg remote remove origin", {name}, remove},
+              {"add", "Name a remote", "bbg remote add origin ../team", {name, url_word}, run_remote_add},
+              {"list", "List the remotes", "bbg remote list", {}, run_remote_list},
+              {"remove",
+               "Forget a remote and its branches",
+               "bbg remote remove origin",
+               {name},
+               run_remote_remove},
           }};
 }
 

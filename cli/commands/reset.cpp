@@ -6,7 +6,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& /*arguments*/) {
+Exit run_reset(Context& context, const Arguments& /*arguments*/) {
   const Stage stage(context.location());
   const std::vector<std::string> additions = stage.list();
   stage.remove(additions);
@@ -18,7 +18,7 @@ Exit run(Context& context, const Arguments& /*arguments*/) {
 }  // namespace
 
 Command reset_command() {
-  return {"reset", "Discard the staged facts; commits are not touched", "bbg reset", {}, run};
+  return {"reset", "Discard the staged facts; commits are not touched", "bbg reset", {}, run_reset};
 }
 
 }  // namespace bbg::cli

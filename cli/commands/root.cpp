@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& /*arguments*/) {
+Exit run_root(Context& context, const Arguments& /*arguments*/) {
   const std::optional<Commit> commit =
       context.location().light ? std::nullopt : std::optional(context.commit_to_read());
   const Checkpoint checkpoint =
@@ -35,7 +35,7 @@ Command root_command() {
           "Print the 32-byte root that proofs are checked against",
           "bbg root --at HEAD~1",
           {at_option},
-          run};
+          run_root};
 }
 
 }  // namespace bbg::cli

@@ -20,7 +20,7 @@ std::string text_in(Context& context, const Arguments& arguments) {
   return text;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_search(Context& context, const Arguments& arguments) {
   const RowFormat format = row_format(context, arguments.find("--format"));
   const ask::SearchOptions options{size_in(arguments, "--limit"), size_in(arguments, "--ef")};
   const std::string text = text_in(context, arguments);
@@ -49,7 +49,7 @@ Command search_command() {
               {"--ef", Takes::value, "For hnsw: the candidates to keep; more are slower and miss less", "N"},
               {"--format", Takes::value, "table, csv or jsonl", "FORMAT"},
           },
-          run,
+          run_search,
           "No proof covers the hits. In a query, write ~NAME{e, score | query: TEXT, k: 10}."};
 }
 

@@ -74,7 +74,7 @@ ServiceOptions options_in(Context& context, const Arguments& arguments) {
   return options;
 }
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_serve(Context& context, const Arguments& arguments) {
   const auto address =
       ListenAddress::parse(arguments.find("--listen").value_or(std::string(default_address)));
   const ServiceOptions options = options_in(context, arguments);
@@ -125,7 +125,7 @@ Command serve_command() {
           {"--max-push", Takes::value, "The largest push; 4 GiB by default", "BYTES"},
           {"--timeout", Takes::value, "For an answer, and for a silent client; 20 by default", "SECONDS"},
       },
-      run};
+      run_serve};
 }
 
 }  // namespace bbg::cli

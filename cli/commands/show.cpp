@@ -4,7 +4,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_show(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const Commit commit =
       arguments.has("COMMIT") ? context.resolve(arguments.get("COMMIT")) : context.commit_to_read();
@@ -36,7 +36,7 @@ Command show_command() {
           "Show a commit and what it adds to its first parent",
           "bbg show HEAD~1",
           {{"COMMIT", Takes::optional, "The current commit by default"}, at_option},
-          run};
+          run_show};
 }
 
 }  // namespace bbg::cli

@@ -15,7 +15,7 @@ std::optional<Checkpoint> base_in(const Arguments& arguments) {
   return Checkpoint(suite, arguments.hash<GenesisId>("--repo"), 0, {});
 }
 
-Exit sign(Context& context, const Arguments& arguments) {
+Exit run_signal_sign(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
   submission.divert(arguments.find("--output").value_or("-"), base_in(arguments));
   read_link_files(context, arguments, submission, false);
@@ -39,7 +39,7 @@ Command signal_command() {
                    {"--repo", Takes::value, "Sign for this repository, with no clone of it", "GENESIS_ID"},
                    {"--hash", Takes::value, "That repository's hash suite; blake3 by default", "SUITE"},
                }),
-               sign, std::string(link_input_notes)},
+               run_signal_sign, std::string(link_input_notes)},
           }};
 }
 

@@ -3,7 +3,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit list(Context& context, const Arguments& /*arguments*/) {
+Exit run_signer_list(Context& context, const Arguments& /*arguments*/) {
   const std::set<PublicKey> keys = context.repository().settings().allowed_signers();
   for (const PublicKey& key : keys)
     context.print_item(key.hex(), [&](JsonWriter& json) { json.field("public_key", key); });
@@ -11,14 +11,14 @@ Exit list(Context& context, const Arguments& /*arguments*/) {
   return Exit::done;
 }
 
-Exit add(Context& context, const Arguments& arguments) {
+Exit run_signer_add(Context& context, const Arguments& arguments) {
   const auto key = arguments.hash<PublicKey>("PUBLIC_KEY");
   context.lasting_settings().allow_signer(key);
   context.report(concat("Allowed ", key), [&](JsonWriter& json) { json.field("public_key", key); });
   return Exit::done;
 }
 
-Exit remove(Context& context, const Arguments& arguments) {
+Exit run_signer_remove(Context& context, const Arguments& arguments) {
   const auto key = arguments.hash<PublicKey>("PUBLIC_KEY");
   Settings settings = context.lasting_settings();
   if (settings.allowed_signers() == std::set{key} && !arguments.has("--allow-everyone")) {
@@ -37,18 +37,18 @@ Command signer_command() {
   return {.name = "signer",
           .summary = "List, add or remove the keys whose commits are accepted",
           .example = "bbg signer add \"$PUBLIC_KEY\"",
-          .run = list,
+          .run = run_signer_list,
           .notes =
               "Once the list has a key, new commits by other keys are refused: made here, merged, fetched or "
               "pushed.",
           .subcommands = {
-              {"add", "Allow a key", "bbg signer add \"$PUBLIC_KEY\"", {key}, add},
-              {"list", "List the allowed keys", "bbg signer list", {}, list},
+              {"add", "Allow a key", "bbg signer add \"$PUBLIC_KEY\"", {key}, run_signer_add},
+              {"list", "List the allowed keys", "bbg signer list", {}, run_signer_list},
               {"remove",
                "Stop allowing a key; its commits stay",
                "bbg signer remove \"$PUBLIC_KEY\"",
                {key, {"--allow-everyone", Takes::flag, "Even if that empties the list"}},
-               remove},
+               run_signer_remove},
           }};
 }
 

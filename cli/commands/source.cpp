@@ -74,7 +74,7 @@ void warn_of_unknown_fields(Context& context, const Commit& head, const SourceCo
   });
 }
 
-Exit create(Context& context, const Arguments& arguments) {
+Exit run_source_create(Context& context, const Arguments& arguments) {
   const Address address = Address::parse(arguments.get("NAME"));
   const SourceConfig config = config_in(arguments);
   Sources sources = sources_of(context);
@@ -108,7 +108,7 @@ Exit update_one(Context& context, Sources& sources, const Address& address, cons
   return Exit::done;
 }
 
-Exit update(Context& context, const Arguments& arguments) {
+Exit run_source_update(Context& context, const Arguments& arguments) {
   // Containers that share a folder may share a process id too.
   std::array<std::byte, 4> salt{};
   fill_random(salt);
@@ -131,7 +131,7 @@ Exit update(Context& context, const Arguments& arguments) {
   return worst;
 }
 
-Exit list(Context& context, const Arguments& /*arguments*/) {
+Exit run_source_list(Context& context, const Arguments& /*arguments*/) {
   Sources sources = sources_of(context);
   for (const Source& source : sources.list()) {
     const std::optional<Commit> head = sources.find_head_of(source);
@@ -155,7 +155,7 @@ Exit list(Context& context, const Arguments& /*arguments*/) {
   return Exit::done;
 }
 
-Exit remove(Context& context, const Arguments& arguments) {
+Exit run_source_delete(Context& context, const Arguments& arguments) {
   const Address address = Address::parse(arguments.get("NAME"));
   if (const WriteResult conflict = sources_of(context).remove(address)) return refuse(context, *conflict, "");
   context.report(concat("Deleted ", quote(address.text())),
@@ -186,20 +186,21 @@ Command source_command() {
           "A source can always be rebuilt from the pile. No proof covers what it finds.",
           {
               {"create", "Register a source, with nothing indexed yet",
-               "bbg source create similar --type hnsw --fields embedding", create_parameters(), create},
+               "bbg source create similar --type hnsw --fields embedding", create_parameters(),
+               run_source_create},
               {"update",
                "Index the commits that a source lacks, and publish that",
                "bbg source update titles",
                {{"NAME", Takes::any, "The sources; all by default"},
                 {"--rebuild", Takes::flag, "Start over from the first commit"},
                 {"--ttl", Takes::value, "How long its lease outlives a crash; 60", "SECONDS"}},
-               update},
-              {"list", "List the sources, and how far each has come", "bbg source list", {}, list},
+               run_source_update},
+              {"list", "List the sources, and how far each has come", "bbg source list", {}, run_source_list},
               {"delete",
                "Retract a source and remove its files",
                "bbg source delete titles",
                {name_word},
-               remove},
+               run_source_delete},
           }};
 }
 

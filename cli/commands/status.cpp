@@ -82,7 +82,7 @@ Exit print_light(Context& context) {
   return Exit::done;
 }
 
-Exit run(Context& context, const Arguments& /*arguments*/) {
+Exit run_status(Context& context, const Arguments& /*arguments*/) {
   if (context.location().light) return print_light(context);
   const Status status = status_of(context);
   if (!context.wants_json()) {
@@ -103,7 +103,7 @@ Exit run(Context& context, const Arguments& /*arguments*/) {
 }  // namespace
 
 Command status_command() {
-  return {"status", "Show the current branch and what is staged", "bbg status", {}, run};
+  return {"status", "Show the current branch and what is staged", "bbg status", {}, run_status};
 }
 
 }  // namespace bbg::cli

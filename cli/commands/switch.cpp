@@ -5,7 +5,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_switch(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const std::string name = arguments.get("NAME");
   if (!context.location().home)
@@ -41,7 +41,7 @@ Command switch_command() {
               {"START", Takes::optional, "With -c, where it starts; the current commit by default"},
               {"-c,--create", Takes::flag, "Create it first"},
           },
-          run};
+          run_switch};
 }
 
 }  // namespace bbg::cli

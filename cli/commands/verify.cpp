@@ -9,7 +9,7 @@
 namespace bbg::cli {
 namespace {
 
-Exit run(Context& context, const Arguments& arguments) {
+Exit run_verify(Context& context, const Arguments& arguments) {
   const Anchor anchor = anchor_in(arguments);
   const std::optional<Claim> claim =
       arguments.has("CLAIM") || arguments.has("--param") ? std::optional(context.claim()) : std::nullopt;
@@ -58,7 +58,7 @@ Command verify_command() {
               max_steps_option,
               security_option,
           },
-          run,
+          run_verify,
           claim_notes()};
 }
 

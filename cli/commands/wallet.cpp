@@ -61,7 +61,7 @@ void print(Context& context, const HashSuite& suite, const Holdings& held) {
   }
 }
 
-Exit run(Context& context, const Arguments& /*arguments*/) {
+Exit run_wallet(Context& context, const Arguments& /*arguments*/) {
   Repository& repository = context.repository();
   const Commit head = context.commit_to_read();
   std::optional<Holdings> held;
@@ -79,7 +79,7 @@ Command wallet_command() {
           "List your unspent links and coins",
           "bbg wallet --json",
           {at_option},
-          run,
+          run_wallet,
           "A link's line ends with its amount, and the focus that 'bbg unlink' would give back for it."};
 }
 

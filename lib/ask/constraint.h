@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "bbg/base/error.h"
+#include "bbg/base/sort.h"
 
 namespace bbg::ask {
 
@@ -68,13 +69,6 @@ class Binding {
   VariableSet bound_;
   std::array<Term, max_variables> terms_{};
 };
-
-/// Puts terms in the order that constraints exchange them in.
-template <class Term>
-void sort_distinct(std::vector<Term>& terms) {
-  std::ranges::sort(terms);
-  terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
-}
 
 /// Every call may let through what leads to no solution, unless it settles the constraint's last variable.
 /// None may drop what does. `variable` is always one of its own, and not bound. Terms ascend, and are

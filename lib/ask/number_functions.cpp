@@ -9,7 +9,6 @@ namespace bbg::ask {
 namespace {
 
 using Integer = std::int64_t;
-constexpr std::size_t any_number = Function::any_number;
 
 Datum narrowed(Int128 exact) {
   if (exact < INT64_MIN || exact > INT64_MAX)
@@ -170,14 +169,14 @@ std::span<const Function> number_functions() {
       {"<=", 2, 2, in_order<comparison<std::less_equal<>>>},
       {">", 2, 2, in_order<comparison<std::greater<>>>},
       {">=", 2, 2, in_order<comparison<std::greater_equal<>>>},
-      {"&&", 2, any_number, logic<false>},
-      {"||", 2, any_number, logic<true>},
+      {"&&", 2, Function::any_number, logic<false>},
+      {"||", 2, Function::any_number, logic<true>},
       {"!", 1, 1, [](const Arguments& arguments) { return Datum(!arguments[0].truth()); }},
       {"~", 2, 2, first_not_null},
-      {"coalesce", 1, any_number, first_not_null},
+      {"coalesce", 1, Function::any_number, first_not_null},
       {"if", 2, 3, choice},
-      {"min", 1, any_number, extreme<std::less<>>},
-      {"max", 1, any_number, extreme<std::greater<>>},
+      {"min", 1, Function::any_number, extreme<std::less<>>},
+      {"max", 1, Function::any_number, extreme<std::greater<>>},
       {"abs", 1, 1, absolute},
       {"signum", 1, 1, sign_of},
       {"floor", 1, 1, [](const Arguments& arguments) { return rounded(arguments[0], std::floor); }},

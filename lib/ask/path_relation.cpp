@@ -7,8 +7,8 @@
 namespace bbg::ask {
 namespace {
 
-constexpr Variable source{0};
-constexpr Variable target{1};
+constexpr Variable step_start{0};
+constexpr Variable step_end{1};
 
 void add_proposals(Constraint<Term>& step, Variable variable, const Binding<Term>& binding,
                    std::vector<Term>& terms) {
@@ -87,8 +87,8 @@ void PathRelation::open_steps(const PathPattern& path, const Place& place) {
   if (schema_in(database_, goal).key_columns != 2)
     place.fail(quote(path.attribute), " does not join two things, so it cannot be a step of a path");
   const Projection& pairs =
-      sources_.emplace_back(StoredAtom::of(database_, goal, {source, target}).projection);
-  steps_[path.attribute] = database_.rows_of(pairs).matching({source, target}, database_.budget);
+      sources_.emplace_back(StoredAtom::of(database_, goal, {step_start, step_end}).projection);
+  steps_[path.attribute] = database_.rows_of(pairs).matching({step_start, step_end}, database_.budget);
 }
 
 AnyConstraint<Term> PathRelation::matching(std::vector<Argument> arguments, Budget& /*budget*/) {
@@ -99,7 +99,7 @@ const std::vector<Term>& PathRelation::nodes() {
   if (nodes_) return *nodes_;
   Terms all;
   for (const auto& [name, step] : steps_) {
-    for (const Variable end : {source, target}) add_proposals(*step, end, {}, all);
+    for (const Variable end : {step_start, step_end}) add_proposals(*step, end, {}, all);
   }
   sort_distinct(all);
   database_.budget.hold(all.size() * sizeof(Term));
@@ -128,8 +128,8 @@ PathRelation::Terms PathRelation::follow(const PathPattern& path, Terms from) {
   if (path.parts.empty()) {
     Binding<Term> binding;
     for (const Term term : from) {
-      binding.bind(path.kind == step ? source : target, term);
-      add_proposals(*steps_.at(path.attribute), path.kind == step ? target : source, binding, to);
+      binding.bind(path.kind == step ? step_start : step_end, term);
+      add_proposals(*steps_.at(path.attribute), path.kind == step ? step_end : step_start, binding, to);
     }
   }
   database_.budget.work(to.size());

@@ -6,7 +6,7 @@ namespace bbg::ask {
 namespace {
 
 /// Most rows are told apart by their first two terms, which saves going back to the table.
-struct SortItem {
+struct RowStart {
   Term first;
   Term second;
   std::uint32_t row;
@@ -41,7 +41,7 @@ void RowIndex::sort_rows(std::span<const Term> cells, std::size_t width,
                          std::span<const std::size_t> columns) {
   const std::size_t second = columns[columns.size() > 1 ? 1 : 0];
   const std::span<const std::size_t> rest = columns.subspan(std::min<std::size_t>(2, columns.size()));
-  const auto is_before = [&](const SortItem& a, const SortItem& b) {
+  const auto is_before = [&](const RowStart& a, const RowStart& b) {
     if (a.first != b.first) return a.first < b.first;
     if (a.second != b.second) return a.second < b.second;
     for (const std::size_t column : rest) {
@@ -50,19 +50,19 @@ void RowIndex::sort_rows(std::span<const Term> cells, std::size_t width,
     }
     return false;
   };
-  const LargeVector<SortItem> items = sort_into_groups(
+  const LargeVector<RowStart> items = sort_into_groups(
       cells.size() / width, starts_.size(),
       [&](std::size_t row) { return bucket_of(cells[row * width + columns[0]]); },
       [&](std::size_t row) {
-        return SortItem{cells[row * width + columns[0]], cells[row * width + second],
+        return RowStart{cells[row * width + columns[0]], cells[row * width + second],
                         static_cast<std::uint32_t>(row)};
       },
-      [&](std::span<SortItem> bucket) { std::sort(bucket.begin(), bucket.end(), is_before); });
+      [&](std::span<RowStart> bucket) { std::sort(bucket.begin(), bucket.end(), is_before); });
 
   for (LargeVector<Term>& column : columns_) column.resize(items.size());
   std::size_t kept = 0;
   for (std::size_t at = 0; at < items.size(); ++at) {
-    const SortItem& item = items[at];
+    const RowStart& item = items[at];
     if (at > 0 && !is_before(items[at - 1], item)) continue;
     columns_[0][kept] = item.first;
     if (columns.size() > 1) columns_[1][kept] = item.second;

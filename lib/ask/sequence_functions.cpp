@@ -11,7 +11,6 @@ namespace bbg::ask {
 namespace {
 
 using List = Datum::List;
-constexpr std::size_t any_number = Function::any_number;
 constexpr std::string_view spaces = " \t\n\v\f\r";
 
 void check_size(Uint128 bytes) {
@@ -173,9 +172,9 @@ Datum maybe_item(const List& values) {
 
 std::span<const Function> sequence_functions() {
   static constexpr auto functions = std::to_array<Function>({
-      {"list", 0, any_number, [](const Arguments& arguments) { return Datum(all_of(arguments)); }},
+      {"list", 0, Function::any_number, [](const Arguments& arguments) { return Datum(all_of(arguments)); }},
       {"++", 2, 2, eager<concatenation>},
-      {"concat", 1, any_number, eager<concatenation>},
+      {"concat", 1, Function::any_number, eager<concatenation>},
       {"length", 1, 1, eager<length>},
       {"to_string", 1, 1, eager<to_text>},
       {"str_includes", 2, 2, includes},

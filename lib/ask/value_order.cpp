@@ -7,15 +7,15 @@ namespace bbg::ask {
 namespace {
 
 /// Values are scattered in memory, so most comparisons should need only `lead`.
-struct SortItem {
+struct NumberedValue {
   std::uint64_t lead = 0;
   const Datum* value = nullptr;
   std::uint32_t number = 0;
 };
 
-std::size_t common_start_of_strings(std::span<const SortItem> items) {
+std::size_t common_start_of_strings(std::span<const NumberedValue> items) {
   std::optional<std::string_view> common;
-  for (const SortItem& item : items) {
+  for (const NumberedValue& item : items) {
     if (!item.value->is<std::string>()) continue;
     const std::string_view string = item.value->string();
     const std::string_view start = common.value_or(string);
@@ -41,14 +41,14 @@ std::vector<std::uint32_t> ranks_by_value(std::span<const Term> terms, Database&
   ranks.reserve(terms.size());
   for (const Term& term : terms) ranks.push_back(static_cast<std::uint32_t>(distinct.insert({&term, 1})));
 
-  std::vector<SortItem> items(distinct.size());
+  std::vector<NumberedValue> items(distinct.size());
   for (std::uint32_t number = 0; number < items.size(); ++number) {
     items[number] = {0, &database.value_of(distinct[number].front()), number};
     database.budget.work_on(items[number].value->size() * std::bit_width(items.size()));
   }
   const std::size_t skipped = common_start_of_strings(items);
-  for (SortItem& item : items) item.lead = lead_of(*item.value, skipped);
-  std::ranges::sort(items, [](const SortItem& a, const SortItem& b) {
+  for (NumberedValue& item : items) item.lead = lead_of(*item.value, skipped);
+  std::ranges::sort(items, [](const NumberedValue& a, const NumberedValue& b) {
     return a.lead != b.lead ? a.lead < b.lead : *a.value < *b.value;
   });
 

@@ -1,4 +1,4 @@
-// Sorting by counting: by dense numbers, and by keys of a fixed size.
+// Sorting without repeats, and by counting: by dense numbers, and by keys of a fixed size.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +8,12 @@
 #include "bbg/base/memory.h"
 
 namespace bbg {
+
+template <class Items>
+void sort_distinct(Items& items) {
+  std::ranges::sort(items);
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
 
 /// `item_at(i)` for each i below `count`, ordered by `group_of(i)`, which is below `groups`. Stable.
 /// `finish_group` may then reorder each group's span.

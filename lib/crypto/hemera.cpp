@@ -17,9 +17,9 @@ using DigestWords = std::array<std::uint64_t, 4>;
 
 constexpr std::size_t rate = 8;
 constexpr std::size_t bytes_per_element = 7;
-constexpr std::size_t block_size = rate * bytes_per_element;
-constexpr std::size_t chunk_size = 4096;
-constexpr std::size_t span_size = max_states * chunk_size;
+constexpr std::size_t absorbed_size = rate * bytes_per_element;
+constexpr std::size_t chunk_bytes = 4096;
+constexpr std::size_t span_size = max_states * chunk_bytes;
 
 // What the elements past the rate hold.
 constexpr std::size_t counter_element = 8;
@@ -27,9 +27,9 @@ constexpr std::size_t flags_element = 9;
 constexpr std::size_t length_element = 10;
 constexpr std::size_t domain_element = 11;
 
-constexpr std::uint64_t root_flag = 1;
-constexpr std::uint64_t parent_flag = 2;
-constexpr std::uint64_t chunk_flag = 4;
+constexpr std::uint64_t root_bit = 1;
+constexpr std::uint64_t parent_bit = 2;
+constexpr std::uint64_t chunk_bit = 4;
 
 /// States that are permuted together.
 class StateBatch {
@@ -55,10 +55,10 @@ class StateBatch {
 
   /// Adds the block at `offset`. The last, which is short and may be empty, is padded and sets the length.
   void absorb(std::size_t state, ByteView message, std::size_t offset) {
-    const ByteView part = message.subspan(offset, std::min(block_size, message.size() - offset));
-    std::array<std::byte, block_size + 1> block{};
+    const ByteView part = message.subspan(offset, std::min(absorbed_size, message.size() - offset));
+    std::array<std::byte, absorbed_size + 1> block{};
     std::ranges::copy(part, block.begin());
-    if (part.size() < block_size) {
+    if (part.size() < absorbed_size) {
       block.at(part.size()) = std::byte{1};
       at(state, length_element) = message.size();
     }
@@ -117,7 +117,7 @@ void finish_chunks(InstructionSet set, std::span<const HashJob> chunks,
   for (std::size_t i = 0; i < chunks.size(); ++i) {
     batch.load(i, 0, chunks[i].digest);
     batch.at(i, counter_element) = first_index ? *first_index + i : 0;
-    batch.at(i, flags_element) = chunk_flag | (first_index ? 0 : root_flag);
+    batch.at(i, flags_element) = chunk_bit | (first_index ? 0 : root_bit);
   }
   batch.permute(chunks.size());
   for (std::size_t i = 0; i < chunks.size(); ++i) batch.store(i, chunks[i].digest);
@@ -131,7 +131,7 @@ Digest join_nodes(InstructionSet set, std::vector<Digest> nodes, bool is_root) {
     for (std::size_t i = 0; i < pairs; ++i) {
       batch.load(i, 0, nodes[2 * i].data());
       batch.load(i, DigestWords().size(), nodes[2 * i + 1].data());
-      batch.at(i, flags_element) = parent_flag | (is_root && nodes.size() == 2 ? root_flag : 0);
+      batch.at(i, flags_element) = parent_bit | (is_root && nodes.size() == 2 ? root_bit : 0);
     }
     batch.permute(pairs);
     for (std::size_t i = 0; i < pairs; ++i) batch.store(i, nodes[i].data());
@@ -169,7 +169,7 @@ void Hemera::sponge_many(std::span<const HashJob> jobs, std::uint32_t domain_tag
     for (std::size_t i = 0; i < count; ++i) batch.absorb(i, active[i].job->message, active[i].offset);
     batch.permute(count);
     for (std::size_t i = count; i-- > 0;) {
-      active[i].offset += block_size;
+      active[i].offset += absorbed_size;
       if (active[i].offset <= active[i].job->message.size()) continue;
       batch.store(i, active[i].job->digest);
       active[i] = active[--count];
@@ -186,7 +186,7 @@ void Hemera::hash_many(std::span<const HashJob> jobs) const {
     single_chunks.clear();
   };
   for (const HashJob& job : jobs) {
-    if (job.message.size() > chunk_size) {
+    if (job.message.size() > chunk_bytes) {
       HemeraStream stream(*this);
       stream.update(job.message);
       std::ranges::copy(stream.digest().bytes, job.digest);
@@ -227,11 +227,11 @@ Digest HemeraStream::digest() const {
 }
 
 Digest HemeraStream::hash_pending(bool is_root) const {
-  std::vector<Digest> leaves(std::max<std::size_t>((pending_.size() + chunk_size - 1) / chunk_size, 1));
+  std::vector<Digest> leaves(std::max<std::size_t>((pending_.size() + chunk_bytes - 1) / chunk_bytes, 1));
   std::vector<HashJob> chunks;
   for (ByteView rest = pending_; chunks.size() < leaves.size();
        rest = rest.subspan(chunks.back().message.size()))
-    chunks.push_back({rest.first(std::min(rest.size(), chunk_size)), leaves[chunks.size()].data()});
+    chunks.push_back({rest.first(std::min(rest.size(), chunk_bytes)), leaves[chunks.size()].data()});
   hemera_.sponge_many(chunks);
   finish_chunks(hemera_.set_, chunks,
                 is_root && chunks.size() == 1 ? std::nullopt : std::optional(spans_done_ * max_states));

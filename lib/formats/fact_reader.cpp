@@ -6,7 +6,7 @@
 namespace bbg {
 namespace {
 
-constexpr FormatNames<FactFormat, 7> formats{{"csv", "tsv", "json", "jsonl", "nt", "ttl", "facts"}};
+constexpr FormatNames<FactFormat, 7> fact_formats{{"csv", "tsv", "json", "jsonl", "nt", "ttl", "facts"}};
 
 bool starts_like_turtle(std::string_view text) {
   while (text.starts_with('#')) text = trim(text.substr(std::min(text.find_first_of("\r\n"), text.size())));
@@ -17,9 +17,9 @@ bool starts_like_turtle(std::string_view text) {
   return (keyword == "prefix" || keyword == "base") && line.find('<') != std::string_view::npos;
 }
 
-FactFormat format_of(const TextInput& input) {
+FactFormat fact_format_of(const TextInput& input) {
   const std::string extension = input.extension();
-  if (const std::optional<FactFormat> format = formats.find(extension)) return *format;
+  if (const std::optional<FactFormat> format = fact_formats.find(extension)) return *format;
   if (extension == "tab") return FactFormat::tsv;
   const std::string_view text = trim(input.text());
   if (extension == "ndjson" || text.starts_with('{') || text.starts_with('[')) return FactFormat::json;
@@ -33,11 +33,11 @@ FactFormat format_of(const TextInput& input) {
 }  // namespace
 
 FactFormat fact_format_named(std::string_view name) {
-  return formats.named(name, "facts", ", tribles");
+  return fact_formats.named(name, "facts", ", tribles");
 }
 
 void read_facts(const TextInput& input, const FactOptions& options, FactSink& sink, Reporter& reporter) {
-  const FactReading reading{input, options.format ? *options.format : format_of(input), options, sink,
+  const FactReading reading{input, options.format ? *options.format : fact_format_of(input), options, sink,
                             reporter};
   switch (reading.format) {
     case FactFormat::csv:

@@ -11,7 +11,7 @@ namespace {
 
 using Axons = std::span<const NamedAxon>;
 
-constexpr FormatNames<GraphOutput, 4> formats{{"csv", "jsonl", "dot", "graphml"}};
+constexpr FormatNames<GraphOutput, 4> graph_formats{{"csv", "jsonl", "dot", "graphml"}};
 
 void write_csv(Axons axons, const TextOutput& output) {
   output("from,to,weight\n");
@@ -110,7 +110,7 @@ void write_graphml(Axons axons, const TextOutput& output) {
 }  // namespace
 
 GraphOutput graph_output_named(std::string_view name) {
-  return formats.named(name, "graphs");
+  return graph_formats.named(name, "graphs");
 }
 
 void write_graph(GraphOutput format, std::span<const NamedAxon> axons, const TextOutput& output) {

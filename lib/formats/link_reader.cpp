@@ -7,12 +7,12 @@
 namespace bbg {
 namespace {
 
-constexpr FormatNames<LinkFormat, 5> formats{{"csv", "tsv", "edges", "json", "jsonl"}};
+constexpr FormatNames<LinkFormat, 5> link_formats{{"csv", "tsv", "edges", "json", "jsonl"}};
 
 /// Nothing if it takes a look at the rows to tell a table from an edge list.
-std::optional<LinkFormat> format_of(const TextInput& input) {
+std::optional<LinkFormat> link_format_of(const TextInput& input) {
   const std::string extension = input.extension();
-  if (const std::optional<LinkFormat> format = formats.find(extension)) return format;
+  if (const std::optional<LinkFormat> format = link_formats.find(extension)) return format;
   if (extension == "tab") return LinkFormat::tsv;
   if (extension == "edgelist" || extension == "el") return LinkFormat::edges;
   const std::string_view text = trim(input.text());
@@ -23,13 +23,13 @@ std::optional<LinkFormat> format_of(const TextInput& input) {
 }  // namespace
 
 LinkFormat link_format_named(std::string_view name) {
-  return formats.named(name, "links");
+  return link_formats.named(name, "links");
 }
 
 void read_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
                 Reporter& reporter) {
   LinkOptions settled = options;
-  if (!settled.format) settled.format = format_of(input);
+  if (!settled.format) settled.format = link_format_of(input);
   const bool is_json = settled.format == LinkFormat::json || settled.format == LinkFormat::jsonl;
   (is_json ? read_json_links : read_table_links)(input, settled, links, reporter);
 }

@@ -28,8 +28,7 @@ std::vector<Id> merge_and_list_attributes(LargeVector<LabelledId>& labels) {
   for (const auto& [id, label] : candidates) {
     if (label_in(labels, id)->name == label.name) ids.push_back(id);
   }
-  std::ranges::sort(ids);
-  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  sort_distinct(ids);
   return ids;
 }
 

@@ -9,7 +9,7 @@ constexpr std::string_view magic = "bbg-index";
 constexpr std::uint8_t version = 1;
 constexpr std::string_view lock_name = "lock";
 
-ByteWriter encode(const Manifest& manifest) {
+ByteWriter encode_manifest(const Manifest& manifest) {
   ByteWriter body;
   body.sized(manifest.note);
   for (const std::vector<RunInfo>& runs : manifest.tables) {
@@ -28,7 +28,7 @@ ByteWriter encode(const Manifest& manifest) {
   return out;
 }
 
-Manifest decode(ByteView bytes) {
+Manifest decode_manifest(ByteView bytes) {
   ByteReader in(bytes);
   in.expect_format(magic, version);
   const std::uint64_t expected = in.u64();
@@ -65,7 +65,7 @@ std::optional<Manifest> RunFolder::read(std::string_view name) const {
   std::optional<File> file = File::open(path_ / name);
   if (!file) return std::nullopt;
   try {
-    return decode(FileBytes(*file).view());
+    return decode_manifest(FileBytes(*file).view());
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::malformed) throw;
     return std::nullopt;
@@ -95,7 +95,7 @@ Manifest RunFolder::write(std::string_view name, Bytes note, std::span<const Tab
       infos.push_back(run->info());
     }
   }
-  replace_file(path_ / name, encode(manifest).view());
+  replace_file(path_ / name, encode_manifest(manifest).view());
   return manifest;
 }
 

@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::string_view alphabet = "abcdefghijklmnopqrstuvwxyz234567";
 constexpr char base32_prefix = 'b';
-constexpr std::uint8_t version = 1;
+constexpr std::uint8_t cid_version = 1;
 constexpr std::uint8_t raw_codec = 0x55;
 constexpr std::uint8_t blake3_code = 0x1e;
 
@@ -26,7 +26,7 @@ void regroup(ByteView groups, unsigned from, unsigned to, const Emit& emit) {
 
 std::string content_id(const Handle& blob) {
   ByteWriter bytes;
-  for (const std::uint8_t code : {version, raw_codec, blake3_code}) bytes.varint(code);
+  for (const std::uint8_t code : {cid_version, raw_codec, blake3_code}) bytes.varint(code);
   bytes.sized(blob);
   const std::size_t digits = (bytes.size() * 8 + 4) / 5;
   bytes.u8(0);  // Fills the last digit.
@@ -45,7 +45,7 @@ bool is_content_id(std::string_view text) {
   try {
     ByteReader in(bytes);
     const std::array version_codec_hash{in.varint(), in.varint(), in.varint()};
-    return version_codec_hash.front() == version && !in.sized().empty() && in.at_end();
+    return version_codec_hash.front() == cid_version && !in.sized().empty() && in.at_end();
   } catch (const Error&) {
     return false;
   }

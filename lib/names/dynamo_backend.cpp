@@ -3,7 +3,7 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view meta_part = "meta";
+constexpr std::string_view meta_item = "meta";
 constexpr std::string_view kind_index = "gsi1-kind";
 constexpr std::string_view stamps_key = "writes";
 
@@ -42,8 +42,8 @@ std::vector<StoredRecord> records_in(std::span<const Json> items) {
   for (const Json& item : items) parts[item.string_at("pk")].set(item.string_at("sk"), item);
   std::vector<StoredRecord> records;
   for (const auto& [address, part] : parts) {
-    if (part[meta_part].is_null()) continue;
-    StoredRecord& record = records.emplace_back(read_meta(part[meta_part]));
+    if (part[meta_item].is_null()) continue;
+    StoredRecord& record = records.emplace_back(read_meta(part[meta_item]));
     for (const ConcernInfo& info : all_concerns)
       record.slots[info.concern] = slot_in(part[info.name], info.concern);
   }
@@ -73,7 +73,7 @@ std::vector<StoredRecord> DynamoBackend::read_all(std::optional<Kind> kind) {
     }
     std::vector<Json> keys;
     for (const std::string& address : addresses) {
-      keys.push_back(key_of(address, meta_part));
+      keys.push_back(key_of(address, meta_item));
       for (const ConcernInfo& info : all_concerns) keys.push_back(key_of(address, info.name));
     }
     return records_in(table_.get_all(keys));
@@ -83,7 +83,7 @@ std::vector<StoredRecord> DynamoBackend::read_all(std::optional<Kind> kind) {
 bool DynamoBackend::insert(const Meta& meta) {
   return blaming_table([&] {
     table_.ensure_exists(Json::parse(table_definition));
-    if (!replace(key_of(meta.address.text(), meta_part), {}, json_of(meta), "updated_at_ms")) return false;
+    if (!replace(key_of(meta.address.text(), meta_item), {}, json_of(meta), "updated_at_ms")) return false;
     // These only spell out what a missing item reads as, so it does not matter who writes them first.
     for (const ConcernInfo& info : concerns_of(meta.kind())) {
       std::ignore =
@@ -96,7 +96,7 @@ bool DynamoBackend::insert(const Meta& meta) {
 
 bool DynamoBackend::swap_meta(const Meta& expected, const Meta& next) {
   return blaming_table([&] {
-    const Json key = key_of(next.address.text(), meta_part);
+    const Json key = key_of(next.address.text(), meta_item);
     const Json seen = get(key);
     return !seen.is_null() && read_meta(seen) == expected &&
            replace(key, seen, json_of(next), "updated_at_ms");

@@ -6,20 +6,20 @@
 namespace bbg {
 namespace {
 
-constexpr std::size_t parts = std::size_t{1} << folding_factor;
+constexpr std::size_t row_parts = std::size_t{1} << folding_factor;
 constexpr std::size_t rows_per_thread = 1 << 12;
 
 template <class Element>
 LargeVector<Goldilocks> encode(std::span<const Element> vector, const CodeShape& code, unsigned threads) {
   constexpr std::size_t limbs = sizeof(Element) / sizeof(std::uint64_t);
-  const std::size_t degrees = vector.size() / parts;
+  const std::size_t degrees = vector.size() / row_parts;
   const Ntt ntt(std::size_t{1} << code.row_bits());
-  LargeVector<Goldilocks> cells(ntt.size() * parts * limbs);
-  const Symbols rows{cells.data(), ntt.size(), parts * limbs};
+  LargeVector<Goldilocks> cells(ntt.size() * row_parts * limbs);
+  const Symbols rows{cells.data(), ntt.size(), row_parts * limbs};
   run_ranges(threads, degrees, rows_per_thread, [&](std::size_t first, std::size_t end) {
     for (std::size_t degree = first; degree < end; ++degree) {
       auto cell = rows[ntt.reversed(degree)].begin();
-      for (std::size_t part = 0; part < parts; ++part) {
+      for (std::size_t part = 0; part < row_parts; ++part) {
         for (const Goldilocks limb :
              std::bit_cast<std::array<Goldilocks, limbs>>(vector[part * degrees + degree]))
           *cell++ = limb;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "bbg/base/sort.h"
+
 namespace bbg {
 namespace {
 
@@ -99,8 +101,7 @@ std::vector<std::uint64_t> Transcript::challenge_indexes(std::size_t count, std:
     if (const std::uint64_t word = draw().value(); word != goldilocks_prime - 1)
       indexes.push_back(word & ((std::uint64_t{1} << bits) - 1));
   }
-  std::ranges::sort(indexes);
-  indexes.erase(std::unique(indexes.begin(), indexes.end()), indexes.end());
+  sort_distinct(indexes);
   return indexes;
 }
 

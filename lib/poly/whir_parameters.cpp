@@ -14,7 +14,7 @@ constexpr std::size_t log_field_size = 192 * bit - 1;
 constexpr std::size_t log_slack = 704;  // Of 1.05.
 constexpr std::size_t log_ten = 33'220;
 
-constexpr unsigned query_grinding = 20;
+constexpr unsigned query_grinding_bits = 20;
 /// Once the vector is this short, sending it costs less than another round.
 constexpr std::size_t final_variables = 8;
 
@@ -40,7 +40,7 @@ Security parse_security(std::string_view bits) {
 
 // A far word passes a query with a chance of at most 1.05 sqrt(rate).
 std::size_t query_count(std::size_t rate_bits, Security security) {
-  return divide_up(target_of(security) - query_grinding * bit, rate_bits * bit / 2 - log_slack);
+  return divide_up(target_of(security) - query_grinding_bits * bit, rate_bits * bit / 2 - log_slack);
 }
 
 // At most 10 / rate codewords are that near, and two of them agree at a sample with a chance of 2^variables /
@@ -64,7 +64,7 @@ std::vector<WhirRound> whir_rounds(std::size_t variables, Security security) {
   for (CodeShape code{variables}; code.variables > final_variables; code = code.next()) {
     // The first samples are part of the commitment, which has to serve every level.
     rounds.push_back({code, sample_count(code, rounds.empty() ? Security::bits_128 : security),
-                      target - std::min(target, fold_security_bits(code)), query_grinding,
+                      target - std::min(target, fold_security_bits(code)), query_grinding_bits,
                       query_count(code.rate_bits, security)});
   }
   return rounds;

@@ -58,7 +58,7 @@ Bytes prove_columns(const Question& question) {
   LargeVector<CidPair> ends = stored_axons(question.state);
   const LargeVector<Cid> ids =
       axon_ids(question.suite(), ends.size(), [&](std::size_t i) { return ends[i]; });
-  for (CidPair& axon : ends) axon = pair_of(second_of(axon), Cid::load(axon.data()));
+  for (CidPair& axon : ends) axon = flipped(axon);
   const auto reordered = [&](const LargeVector<std::uint32_t>& order) {
     LargeVector<Cid> column(order.size());
     std::ranges::transform(order, column.begin(), [&](std::uint32_t i) { return ids[i]; });

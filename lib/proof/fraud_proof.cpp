@@ -6,8 +6,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-fraud";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view fraud_magic = "bbg-fraud";
+constexpr std::uint8_t fraud_version = 1;
 
 Fraud read_fraud(ByteReader& in) {
   Fraud fraud{in.varint(), to_bytes(in.sized()), {in.varint()}};
@@ -20,7 +20,7 @@ Fraud read_fraud(ByteReader& in) {
 
 FraudVerdict::Finding check(const Anchor& anchor, ByteView proof) {
   ByteReader in(proof);
-  in.expect_format(magic, version);
+  in.expect_format(fraud_magic, fraud_version);
   const ByteView file_proof = in.sized();
   const Fraud fraud = read_fraud(in);
   in.expect_end();
@@ -74,7 +74,7 @@ bool shows_fraud(const HashSuite& suite, const FileCommitment& file, const Fraud
 
 Bytes write_fraud_proof(ByteView file_proof, const Fraud& fraud) {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, fraud_magic, fraud_version);
   out.sized(file_proof);
   out.varint(fraud.square);
   out.sized(fraud.square_witness);

@@ -5,7 +5,7 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-proof";
+constexpr std::string_view proof_magic = "bbg-proof";
 
 // One witness of absence fits many claims. This keeps a damaged claim from passing as another of them.
 using ClaimCheck = FixedBytes<8, struct ClaimCheckTag>;
@@ -18,7 +18,7 @@ ClaimCheck check_of(const ProofFile& proof) {
 
 ProofFile ProofFile::decode(ByteView bytes) {
   ByteReader in(bytes);
-  in.expect_format(magic, proof_version);
+  in.expect_format(proof_magic, proof_version);
   ProofFile proof{Claim::decode(in.sized()), Checkpoint::decode(in.sized())};
   if (in.fixed<ClaimCheck>() != check_of(proof)) fail(ErrorKind::malformed, "its claim has been changed");
   if (in.flag())
@@ -48,7 +48,7 @@ ProofFile ProofFile::decode(ByteView bytes) {
 
 Bytes ProofFile::encode() const {
   ByteWriter out;
-  write_format(out, magic, proof_version);
+  write_format(out, proof_magic, proof_version);
   out.sized(claim.encode());
   out.sized(checkpoint.encode());
   out.raw(check_of(*this));

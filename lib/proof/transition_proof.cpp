@@ -30,9 +30,7 @@ AxonChanges changes_in(Tree directional, StateReader& before, const Overlay& aft
   AxonChanges changes;
   for (const auto& [key, value] : after.changes(directional)) {
     if (before.value(directional, key).has_value() == value.has_value()) continue;
-    const Cid first = Cid::load(key.data());
-    changes.emplace(directional == Tree::axons_out ? CidPair{key} : pair_of(second_of(key), first),
-                    value.has_value());
+    changes.emplace(directional == Tree::axons_out ? CidPair{key} : flipped(key), value.has_value());
   }
   return changes;
 }

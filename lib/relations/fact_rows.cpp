@@ -16,7 +16,7 @@ namespace {
 
 using FactValue = bbg::Term;
 
-enum class Column { e, a, v, type, datatype, lang };
+enum class FactColumn { e, a, v, type, datatype, lang };
 
 /// A number that would not fit stays its text, so that no integer is ever rounded.
 Datum number_in(std::string_view text, bool is_float) {
@@ -45,8 +45,8 @@ class FactRows final : public RowSource {
       : reading_(reading),
         attributes_(std::move(attributes)),
         decoder_([&reading](const Id& id) { return reading.facts.label_of(id); }, reading.strings) {
-    using enum Column;
-    for (std::size_t place = 0; const Column column : {e, a, v, type, datatype, lang}) {
+    using enum FactColumn;
+    for (std::size_t place = 0; const FactColumn column : {e, a, v, type, datatype, lang}) {
       if ((column != a || !attributes_) && projection.has(place++)) columns_.push_back(column);
     }
   }
@@ -58,17 +58,17 @@ class FactRows final : public RowSource {
     std::optional<std::vector<Id>> attributes = attributes_;
     std::optional<Readings> readings;
     bool is_narrowed = false;
-    for (std::size_t i = 0; i < columns_.size() && columns_[i] <= Column::v; ++i) {
+    for (std::size_t i = 0; i < columns_.size() && columns_[i] <= FactColumn::v; ++i) {
       if (!pattern[i]) continue;
       const Datum& value = reading_.names.value_of(*pattern[i]);
       reading_.names.budget.work_on(8 * value.size());
-      if (columns_[i] == Column::v) {
+      if (columns_[i] == FactColumn::v) {
         // A float has any number of spellings, so no key finds it.
         if (value.is<double>()) continue;
         readings = readings_of_value(value);
       } else if (!value.is<std::string>() || !Name::is_valid(value.string())) {
         return std::vector<Namespace>();
-      } else if (columns_[i] == Column::e) {
+      } else if (columns_[i] == FactColumn::e) {
         entity = id_of(Name::parse(value.string()));
       } else {
         attributes = reading_.facts.attributes_named(Name::parse(value.string()));
@@ -165,19 +165,19 @@ class FactRows final : public RowSource {
     const auto qualifier_if = [&](TermKind kind) {
       return names.term_of(value.kind == kind ? Datum(std::string(value.qualifier)) : Datum());
     };
-    std::ranges::transform(columns_, row.begin(), [&](Column column) {
+    std::ranges::transform(columns_, row.begin(), [&](FactColumn column) {
       switch (column) {
-        case Column::e:
+        case FactColumn::e:
           return entities_.at(fact.entity);
-        case Column::a:
+        case FactColumn::a:
           return attribute_term(fact.attribute);
-        case Column::v:
+        case FactColumn::v:
           return is_reference ? entities_.at(read_id_value(fact.value))
                               : names.term_of(datum_of(value, schema));
-        case Column::type:
+        case FactColumn::type:
           return is_reference ? names.term_of("entity") : qualifier_if(TermKind::native);
         default:
-          return qualifier_if(column == Column::datatype ? TermKind::typed : TermKind::tagged);
+          return qualifier_if(column == FactColumn::datatype ? TermKind::typed : TermKind::tagged);
       }
     });
   }
@@ -185,7 +185,7 @@ class FactRows final : public RowSource {
   Reading& reading_;
   std::optional<std::vector<Id>> attributes_;  ///< Ascending.
   FactDecoder decoder_;
-  std::vector<Column> columns_;
+  std::vector<FactColumn> columns_;
   std::unordered_map<Id, Term, TableHash> entities_;
   std::map<Id, Term> attribute_terms_;
 };

@@ -4,9 +4,9 @@ namespace bbg {
 namespace {
 
 // With its version it fills 32 bytes, since the Rust crate looks for handles only at multiples of that.
-constexpr std::string_view magic = "bbg-file-body------------------";
-constexpr std::uint8_t version = 1;
-static_assert(magic.size() + 1 == Handle::size());
+constexpr std::string_view body_magic = "bbg-file-body------------------";
+constexpr std::uint8_t body_version = 1;
+static_assert(body_magic.size() + 1 == Handle::size());
 
 template <class Hash>
 std::vector<Hash> read_hashes(ByteReader& in, std::size_t count) {
@@ -20,7 +20,7 @@ std::vector<Hash> read_hashes(ByteReader& in, std::size_t count) {
 FileBody FileBody::read(BlobSource& blobs, const FileCommitment& file) {
   return blobs.read(file.body, "file body", [&](ByteView bytes) {
     ByteReader in(bytes);
-    in.expect_format(magic, version);
+    in.expect_format(body_magic, body_version);
     FileBody body{file.size};
     for (std::uint64_t square = 0; square < squares_in(file.size); ++square) {
       const SquareShape shape = shape_of_square(file.size, square);
@@ -35,7 +35,7 @@ FileBody FileBody::read(BlobSource& blobs, const FileCommitment& file) {
 
 Bytes FileBody::encode() const {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, body_magic, body_version);
   for (std::size_t square = 0; square < chunks.size(); ++square) {
     out.raw(std::as_bytes(std::span(chunks[square])));
     out.raw(std::as_bytes(std::span(roots[square])));

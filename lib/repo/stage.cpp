@@ -6,13 +6,13 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-stage";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view stage_magic = "bbg-stage";
+constexpr std::uint8_t stage_version = 1;
 constexpr std::size_t largest_copied_blob = std::size_t{64} << 10;
 
 FactChange decode(const Blob& file) {
   ByteReader in(file.bytes);
-  in.expect_format(magic, version);
+  in.expect_format(stage_magic, stage_version);
   FactChange change;
   const std::uint64_t content_size = in.varint();
   const std::uint64_t metadata_size = in.varint();
@@ -47,7 +47,7 @@ void Stage::add(const FactChange& change) const {
   const ByteView content = std::as_bytes(std::span(change.content));
   const ByteView metadata = std::as_bytes(std::span(change.metadata));
   ByteWriter head;
-  write_format(head, magic, version);
+  write_format(head, stage_magic, stage_version);
   head.varint(content.size());
   head.varint(metadata.size());
   head.varint(change.attachments.size());

@@ -5,5 +5,8 @@ bbg_layer(sources
   LINKS external::hnswlib external::sqlite3)
 add_subdirectory(lattice)
 
+# hnswlib brings macros and global names.
+set_source_files_properties(neighbour_graph.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # Scores have the same bits on machines with and without a fused multiply-add.
 target_compile_options(bbg_sources PRIVATE -ffp-contract=off)

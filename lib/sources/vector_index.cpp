@@ -11,8 +11,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-hnsw";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view vector_index_magic = "bbg-hnsw";
+constexpr std::uint8_t vector_index_version = 1;
 /// No squared distance overflows a float.
 constexpr double largest_number = 1e15;
 
@@ -67,7 +67,7 @@ class VectorIndex final : public SourceIndex {
 
   void save(std::string_view note) override {
     ByteWriter out;
-    write_format(out, magic, version);
+    write_format(out, vector_index_magic, vector_index_version);
     out.text(note);
     out.varint(names_.size());
     for (std::size_t point = 0; point < names_.size(); ++point) {
@@ -101,7 +101,7 @@ class VectorIndex final : public SourceIndex {
     ByteReader whole(stored_.emplace(*file).view());
     ByteReader in(whole.raw(whole.remaining() - sizeof(std::uint64_t)));
     if (whole.u64() != checksum(in.rest(), 0)) fail(ErrorKind::malformed, "its checksum is wrong");
-    in.expect_format(magic, version);
+    in.expect_format(vector_index_magic, vector_index_version);
     note_ = in.text();
     const std::size_t count = in.count(sizeof(std::uint64_t));
     keys_.reserve(count);

@@ -3,8 +3,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-batch";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view batch_magic = "bbg-batch";
+constexpr std::uint8_t batch_version = 1;
 
 constexpr std::uint8_t signal_entry = 1;
 constexpr std::uint8_t sealed_entry = 2;
@@ -16,7 +16,7 @@ constexpr std::uint8_t edge_sets_entry = 4;
 Batch::Batch(const HashSuite& suite, ByteWriter bytes)
     : bytes_(std::move(bytes)), hash_(suite.hash_long(Domain::batch, bytes_.view())) {
   ByteReader in(bytes_.view());
-  in.expect_format(magic, version);
+  in.expect_format(batch_magic, batch_version);
   do {
     read_entry(suite, in);
     if (link_count_ > max_batch_links)
@@ -47,7 +47,7 @@ void Batch::read_entry(const HashSuite& suite, ByteReader& in) {
 
 Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals, ByteView sealed) {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, batch_magic, batch_version);
   if (!sealed.empty()) {
     out.u8(sealed_entry);
     out.sized(sealed);
@@ -65,14 +65,14 @@ Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals, ByteV
 
 Batch Batch::of_edge_sets(const HashSuite& suite) {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, batch_magic, batch_version);
   out.u8(edge_sets_entry);
   return {suite, std::move(out)};
 }
 
 Batch Batch::of_epoch(const HashSuite& suite, std::uint64_t epoch) {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, batch_magic, batch_version);
   out.u8(epoch_entry);
   out.varint(epoch);
   return {suite, std::move(out)};

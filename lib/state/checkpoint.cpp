@@ -5,8 +5,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-checkpoint";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view checkpoint_magic = "bbg-checkpoint";
+constexpr std::uint8_t checkpoint_version = 1;
 
 std::size_t trees_in(std::string_view section) {
   return static_cast<std::size_t>(std::ranges::count(all_trees, section, &TreeInfo::section));
@@ -23,7 +23,7 @@ Checkpoint::Checkpoint(const HashSuite& suite, const GenesisId& genesis, std::ui
 
 Checkpoint Checkpoint::decode(ByteView bytes) {
   ByteReader in(bytes);
-  in.expect_format(magic, version);
+  in.expect_format(checkpoint_magic, checkpoint_version);
   Checkpoint checkpoint;
   checkpoint.suite_ = &hash_suite(static_cast<SuiteId>(in.u8()));
   checkpoint.genesis_ = in.fixed<GenesisId>();
@@ -83,7 +83,7 @@ Digest Checkpoint::bbg_root() const {
 }
 
 void Checkpoint::write_head(ByteWriter& out) const {
-  write_format(out, magic, version);
+  write_format(out, checkpoint_magic, checkpoint_version);
   out.u8(static_cast<std::uint8_t>(suite_->id()));
   out.raw(genesis_);
   out.u64(t_);

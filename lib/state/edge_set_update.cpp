@@ -49,8 +49,7 @@ class SetEdits final : public Edits {
 LargeVector<CidPair> axons_in_order_of(StateReader& state, Tree tree) {
   LargeVector<CidPair> axons;
   state.scan(tree, KeyRange::starting_with({}), [&](ByteView key, ByteView) {
-    axons.push_back(tree == Tree::axons_out ? CidPair::load(key.data())
-                                            : pair_of(second_of(key), Cid::load(key.data())));
+    axons.push_back(tree == Tree::axons_out ? CidPair::load(key.data()) : flipped(key));
   });
   return axons;
 }

@@ -7,14 +7,14 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-genesis";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view genesis_magic = "bbg-genesis";
+constexpr std::uint8_t genesis_version = 1;
 
 }  // namespace
 
 Genesis Genesis::decode(ByteView bytes) {
   ByteReader in(bytes);
-  in.expect_format(magic, version);
+  in.expect_format(genesis_magic, genesis_version);
   Genesis genesis;
   genesis.suite = hash_suite(static_cast<SuiteId>(in.u8())).id();
   genesis.founder = in.fixed<PublicKey>();
@@ -29,7 +29,7 @@ Genesis Genesis::decode(ByteView bytes) {
 
 Bytes Genesis::encode() const {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, genesis_magic, genesis_version);
   out.u8(static_cast<std::uint8_t>(suite));
   out.raw(founder);
   out.u64(time);

@@ -25,6 +25,10 @@ using CidPair = FixedBytes<64, struct CidPairTag>;
   return Cid::load(&pair[Cid::size()]);
 }
 
+[[nodiscard]] inline CidPair flipped(ByteView pair) {
+  return pair_of(second_of(pair), Cid::load(pair.data()));
+}
+
 [[nodiscard]] inline Cid axon_id(const HashSuite& suite, const Cid& from, const Cid& to) {
   return suite.hash(Domain::axon, pair_of(from, to)).as<Cid>();
 }

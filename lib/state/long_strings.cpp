@@ -1,5 +1,6 @@
 #include "bbg/state/long_strings.h"
 
+#include "bbg/base/sort.h"
 #include "bbg/state/fact_keys.h"
 
 namespace bbg {
@@ -18,8 +19,7 @@ LongStringCheck::LongStringCheck(StateReader& state, std::span<const LabelledId>
   for (const auto& [id, label] : labels) {
     if (!label.names_entity()) relabelled_.push_back(id);
   }
-  std::ranges::sort(relabelled_);
-  relabelled_.erase(std::unique(relabelled_.begin(), relabelled_.end()), relabelled_.end());
+  sort_distinct(relabelled_);
   std::erase_if(relabelled_, [this](const Id& id) { return holds_long_strings(id); });
 }
 

@@ -7,8 +7,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-noun";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view noun_magic = "bbg-noun";
+constexpr std::uint8_t noun_version = 1;
 
 /// `count` nodes came before it.
 Noun::Place read_node(ByteReader& in, std::size_t count, NounBuilder& builder) {
@@ -72,7 +72,7 @@ Noun::Noun(std::span<const Node> nodes, Place top) {
 
 Noun Noun::decode(ByteView bytes) {
   ByteReader in(bytes);
-  in.expect_format(magic, version);
+  in.expect_format(noun_magic, noun_version);
   NounBuilder builder;
   std::size_t count = 0;
   do {
@@ -86,12 +86,12 @@ Noun Noun::decode(ByteView bytes) {
 }
 
 bool Noun::starts(ByteView bytes) {
-  return as_text(bytes).starts_with(magic);
+  return as_text(bytes).starts_with(noun_magic);
 }
 
 Bytes Noun::encode() const {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, noun_magic, noun_version);
   for (Place place = 0; place < nodes_.size(); ++place) {
     const Node& node = nodes_[place];
     out.u8(static_cast<std::uint8_t>(node.kind));

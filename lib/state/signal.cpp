@@ -5,8 +5,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-signal";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view signal_magic = "bbg-signal";
+constexpr std::uint8_t signal_version = 1;
 
 // Operations 1, 2 and 3 are links of focus with valence -1, 0 and 1.
 constexpr int neutral_link = 2;
@@ -16,7 +16,7 @@ constexpr std::size_t smallest_operation = 1;
 constexpr std::size_t smallest_link = 4;
 
 SignalHeader read_header(ByteReader& in) {
-  in.expect_format(magic, version);
+  in.expect_format(signal_magic, signal_version);
   const SignalHeader header{in.fixed<GenesisId>(), in.fixed<PublicKey>(), in.fixed<Root>(), in.varint(),
                             in.varint()};
   if (header.time > max_unix_time) fail(ErrorKind::malformed, "a signal's time is past the year 9999");
@@ -76,7 +76,7 @@ void read_operations(ByteReader& in, Signal& signal) {
 }  // namespace
 
 void SignalHeader::encode(ByteWriter& out) const {
-  write_format(out, magic, version);
+  write_format(out, signal_magic, signal_version);
   out.raw(genesis);
   out.raw(signer);
   out.raw(base);
@@ -119,8 +119,8 @@ Signal Signal::read(const HashSuite& suite, ByteReader& in) {
 
 bool Signal::starts(ByteView bytes) {
   // A table may have a column of this name, but no text goes on with a version.
-  return as_text(bytes).starts_with(magic) && bytes.size() > magic.size() &&
-         bytes[magic.size()] < std::byte{'\t'};
+  return as_text(bytes).starts_with(signal_magic) && bytes.size() > signal_magic.size() &&
+         bytes[signal_magic.size()] < std::byte{'\t'};
 }
 
 }  // namespace bbg

@@ -12,7 +12,7 @@ namespace {
 constexpr const char* contents_key = "bbg.json";
 constexpr std::string_view contents_format = "bbg-bucket";
 constexpr std::string_view pack_magic = "bbg-pack";
-constexpr std::uint8_t version = 1;
+constexpr std::uint8_t bucket_version = 1;
 constexpr std::string_view packs_folder = "packs/";
 constexpr std::string_view bundles_folder = "bundles/";
 constexpr std::uint64_t largest_object = 4 * max_bundle_size;
@@ -30,7 +30,7 @@ struct Pack {
 
   [[nodiscard]] static Pack decode(ByteView bytes) {
     ByteReader in(bytes);
-    in.expect_format(pack_magic, version);
+    in.expect_format(pack_magic, bucket_version);
     Pack pack{std::vector<Base>(in.count(sizeof(Base)))};
     for (Base& base : pack.bases) base = {in.fixed<Handle>(), in.fixed<Handle>()};
     pack.further_bundles = read_handles(in.sized());
@@ -40,7 +40,7 @@ struct Pack {
 
   [[nodiscard]] ByteWriter encode() const {
     ByteWriter out;
-    write_format(out, pack_magic, version);
+    write_format(out, pack_magic, bucket_version);
     out.varint(bases.size());
     out.raw(std::as_bytes(std::span(bases)));
     out.sized(bytes_of_handles(further_bundles));
@@ -74,8 +74,8 @@ void BucketRemote::read_contents() {
   if (!contents_.document) return;
   blame_malformed(ErrorKind::io, concat("cannot read ", bucket_->url_of(contents_key)), [&] {
     const Json& body = contents_.document->body;
-    if (body["format"] != Json(contents_format) || body["version"] != Json(version))
-      fail(ErrorKind::malformed, "it is not version ", version, " of the format ", contents_format);
+    if (body["format"] != Json(contents_format) || body["version"] != Json(bucket_version))
+      fail(ErrorKind::malformed, "it is not version ", bucket_version, " of the format ", contents_format);
     contents_.advertisement = read_advertisement(body);
     for (const RemoteBranch& branch : contents_.advertisement.branches)
       contents_.packs[branch.name] = body["packs"].hash_at<Handle>(branch.name);
@@ -177,8 +177,10 @@ bool BucketRemote::swap_branch(const BranchSwap& swap, const Branch& branch, con
     if (state && !contents_.ledger) contents_.ledger = ledger_name_of(blobs, *state);
     contents_.packs[branch.name] = pack;
 
-    Json body =
-        json_of(next).erase("accepts_any_history").set("format", contents_format).set("version", version);
+    Json body = json_of(next)
+                    .erase("accepts_any_history")
+                    .set("format", contents_format)
+                    .set("version", bucket_version);
     body.set("packs", Json::Object(contents_.packs.begin(), contents_.packs.end()))
         .set("ledger", contents_.ledger);
     if (documents_.replace(contents_key, contents_.document, body)) return true;

@@ -5,8 +5,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-bundle";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view bundle_magic = "bbg-bundle";
+constexpr std::uint8_t bundle_version = 1;
 
 std::uint64_t pieces_in(std::uint64_t size) {
   return size / bundle_capacity + (size % bundle_capacity == 0 ? 0 : 1);
@@ -34,7 +34,7 @@ Bytes BundleWriter::next() {
     }
   }
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, bundle_magic, bundle_version);
   out.raw(compress_bounded(content.view()).view());
   return out.copy();
 }
@@ -63,7 +63,7 @@ void BundleWriter::advance() {
 
 void BundleReader::add(ByteView bundle, const std::function<bool(const Handle&)>& wanted) {
   ByteReader framing(bundle);
-  framing.expect_format(magic, version);
+  framing.expect_format(bundle_magic, bundle_version);
   const ByteWriter content = decompress_bounded(framing.rest(), max_bundle_size);
   ByteReader in(content.view());
   if (in.flag()) {

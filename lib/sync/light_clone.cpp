@@ -5,8 +5,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-light";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view witnesses_magic = "bbg-light";
+constexpr std::uint8_t witnesses_version = 1;
 
 /// Its range is empty, so that its proof is a checkpoint and a signed head alone.
 Claim empty_claim() {
@@ -53,7 +53,7 @@ LightClone::Contents LightClone::Contents::load(const Path& file) {
   const ByteWriter bytes = File::open_input(file).read_all();
   return blame_malformed(ErrorKind::io, concat(file.string(), " is damaged"), [&] {
     ByteReader framed(bytes.view());
-    framed.expect_format(magic, version);
+    framed.expect_format(witnesses_magic, witnesses_version);
     if (const auto digest = framed.fixed<Handle>(); handle_of(framed.rest()) != digest)
       fail(ErrorKind::malformed, "it does not match its checksum");
     ByteReader in(framed.rest());
@@ -81,7 +81,7 @@ void LightClone::Contents::save(const Path& file) const {
   body.sized(head);
   for (const Bytes& proof : proofs) body.sized(proof);
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, witnesses_magic, witnesses_version);
   out.raw(handle_of(body.view()));
   out.raw(body.view());
   replace_file_durably(file, out.view());

@@ -1,5 +1,6 @@
 #include "bbg/sync/remote.h"
 
+#include "bbg/base/sort.h"
 #include "bbg/repo/history.h"
 #include "bbg/repo/reachability.h"
 
@@ -78,8 +79,7 @@ std::vector<Handle> blobs_between(BlobSource& blobs, std::span<const Handle> kno
 std::vector<Handle> with_files(std::vector<Handle> handles, BlobSource& blobs,
                                std::span<const ListedFile> files) {
   std::ranges::copy(stored_blobs_of(blobs, files), std::back_inserter(handles));
-  std::ranges::sort(handles);
-  handles.erase(std::unique(handles.begin(), handles.end()), handles.end());
+  sort_distinct(handles);
   return handles;
 }
 

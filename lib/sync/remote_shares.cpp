@@ -5,8 +5,8 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view magic = "bbg-shares";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view shares_magic = "bbg-shares";
+constexpr std::uint8_t shares_version = 1;
 constexpr std::uint64_t largest_reply = std::uint64_t{5} << 20;
 /// The first request for a file may have to wait until the server has extended it.
 constexpr std::chrono::seconds time_to_extend{600};
@@ -34,7 +34,7 @@ std::unique_ptr<ShareSource> offered_shares(Repository& repository, const Locati
 
 Bytes write_records(std::span<const Bytes> records) {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, shares_magic, shares_version);
   for (const Bytes& record : records) out.sized(record);
   return out.copy();
 }
@@ -49,7 +49,7 @@ std::vector<Bytes> ServerShares::records_at(std::uint64_t square, std::span<cons
   std::vector<Bytes> records(places.size());
   try {
     ByteReader in(as_bytes(reply));
-    in.expect_format(magic, version);
+    in.expect_format(shares_magic, shares_version);
     for (Bytes& record : records) record = to_bytes(in.sized());
   } catch (const Error& error) {
     if (error.kind() != ErrorKind::malformed) throw;

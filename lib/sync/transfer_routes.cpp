@@ -106,7 +106,7 @@ Reply receive(const Call& call, const BranchSwap& swap, std::span<const Handle> 
   return Reply::of(Json().set("result", moved ? "updated" : "conflict"), moved ? 200 : 409);
 }
 
-Reply push(Call& call) {
+Reply push_branch(Call& call) {
   const Json request = call.json();
   const BranchSwap swap{request.hash_at<Id>("id"), request.find_hash<Handle>("expected"),
                         request.hash_at<Handle>("metadata")};
@@ -138,7 +138,7 @@ std::span<const Route> transfer_routes() {
       {"POST", "/v1/blobs/lacking", write, lacking_blobs},
       {"GET", "/v1/uploads", write, list_uploads},
       {"POST", "/v1/uploads", write, upload},
-      {"POST", "/v1/push", write, push},
+      {"POST", "/v1/push", write, push_branch},
   });
   return routes;
 }

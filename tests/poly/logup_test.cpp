@@ -57,9 +57,9 @@ std::string compare(const std::vector<Hashes>& columns) {
 }
 
 /// A second prover, written from the protocol, that sums whatever numerators it likes.
-class TestProver {
+class LookupProver {
  public:
-  explicit TestProver(Transcript& transcript) : transcript_(transcript) {}
+  explicit LookupProver(Transcript& transcript) : transcript_(transcript) {}
 
   void agree_on(const CommittedTable& table) {
     transcript_.agree(table.commitment().digest);
@@ -108,7 +108,7 @@ std::string look_up_cunningly(const CommittedTable& table, const TableRow& row, 
                               bool marks_padding) {
   const Lookups lookups{{row}};
   const auto prove = [&](Transcript& transcript) {
-    TestProver prover(transcript);
+    LookupProver prover(transcript);
     transcript.agree(as_bytes("bbg lookup v1"));
     prover.agree_on(table);
     transcript.agree(std::as_bytes(std::span(row)));
@@ -140,7 +140,7 @@ TEST(LogUp, AnExtraRowCannotBeLeftOutOfTheSum) {
   const Hashes rows = random_hashes(random, 2);
   const std::array tables{CommittedTable(suite(), Hashes{rows[0]}), CommittedTable(suite(), rows)};
   const auto prove = [&](Transcript& transcript) {
-    TestProver prover(transcript);
+    LookupProver prover(transcript);
     transcript.agree(as_bytes("bbg same rows v1"));
     transcript.agree(std::array{tables.size()});
     for (const CommittedTable& table : tables) prover.agree_on(table);

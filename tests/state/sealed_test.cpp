@@ -3,7 +3,7 @@
 namespace bbg::test {
 namespace {
 
-Bytes bytes_of(const Sealed& sealed) {
+Bytes encoding_of(const Sealed& sealed) {
   ByteWriter out;
   write_fields(out, sealed);
   return out.copy();
@@ -35,7 +35,7 @@ TEST_F(SealedTest, WhoLinkedWhatChangesOnlyBytesThatAreRandomOrHashesOfSecrets) 
     std::ranges::fill(sealed.signals, SignalId());
     std::ranges::fill(sealed.records, SealedRecord());
     sealed.sender = {};
-    return bytes_of(sealed);
+    return encoding_of(sealed);
   };
   const NamedLink large{"a", "b", 2, 1};
   const NamedLink first{"b", "c", 1, -1};
@@ -105,7 +105,7 @@ TEST_F(SealedTest, ReplicasRefuseTotalsThatWouldMakeOrLoseFocus) {
     Sealed sealed = Sealed::decode(suite(), honest);
     change(sealed);
     try {
-      return main.commit(Batch::of(suite(), {}, bytes_of(sealed)));
+      return main.commit(Batch::of(suite(), {}, encoding_of(sealed)));
     } catch (const Error& error) {
       return std::string(error.what());
     }
@@ -150,8 +150,8 @@ TEST_F(SealedTest, APrivateSpendMergesUnlessItsRecordMovedOrItsValueChanged) {
 }
 
 TEST_F(SealedTest, APrivateSpendConflictsIfItsRecordArrivedInAnotherEpoch) {
-  Economy halving({.decay = 500'000});
-  Line& early = halving.main;
+  Economy decaying({.decay = 500'000});
+  Line& early = decaying.main;
   early.link(2, {{"x", "y", 1000}});
   const Bytes signal = early.sign(1, builder_of({{"x", "y", 100}}));
   Line late = early;

@@ -13,7 +13,7 @@ constexpr KeyLayout layout{{3, 3}, {0, 1}, {1, 2}};
 constexpr std::array<std::size_t, 6> segment_ends{3, 3, 3, 4, 6, 6};
 
 /// Keys in the trie's order.
-using Model = std::set<std::string>;
+using KeySet = std::set<std::string>;
 
 /// Between the two orders, either way.
 std::string rotated(std::string_view key) {
@@ -27,7 +27,7 @@ Patch built_from(const std::vector<std::string>& keys) {
   return {layout, entries};
 }
 
-void expect_same_under(const Patch& patch, const Model& model, const std::string& prefix) {
+void expect_same_under(const Patch& patch, const KeySet& model, const std::string& prefix) {
   std::vector<std::string> expected;
   for (auto key = model.lower_bound(prefix); key != model.end() && key->starts_with(prefix); ++key) {
     expected.push_back(*key);
@@ -41,7 +41,7 @@ void expect_same_under(const Patch& patch, const Model& model, const std::string
     ASSERT_EQ(patch.contains(as_bytes(rotated(prefix))), !expected.empty());
     return;
   }
-  Model distinct;
+  KeySet distinct;
   for (std::size_t size = 1; prefix.size() + size <= segment_ends[prefix.size()]; ++size) {
     distinct.clear();
     for (const std::string& key : expected) distinct.insert(key.substr(prefix.size(), size));
@@ -52,7 +52,7 @@ void expect_same_under(const Patch& patch, const Model& model, const std::string
   ASSERT_EQ(patch.count_distinct(as_bytes(prefix)), distinct.size());
 }
 
-void expect_same(const Patch& patch, const Model& model, const std::string& probe) {
+void expect_same(const Patch& patch, const KeySet& model, const std::string& probe) {
   ASSERT_EQ(patch.size(), model.size());
   ASSERT_TRUE(patch == built_from({model.begin(), model.end()})) << "the hashes differ";
   for (std::size_t size = 0; size <= probe.size(); ++size)
@@ -68,7 +68,7 @@ struct Modelled {
   }
 
   void combine(char operation, const Modelled& other) {
-    const Model operand = other.model;
+    const KeySet operand = other.model;
     if (operation == '|') {
       patch |= other.patch;
       model.insert(operand.begin(), operand.end());
@@ -79,7 +79,7 @@ struct Modelled {
   }
 
   Patch patch{layout};
-  Model model;
+  KeySet model;
 };
 
 /// Mostly from two bytes, for long shared prefixes, and with one position that fans out.

@@ -5,15 +5,15 @@
 namespace bbg::lattice {
 namespace {
 
-constexpr std::string_view magic = "bbg-flat-lattice";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view flat_file_magic = "bbg-flat-lattice";
+constexpr std::uint8_t flat_file_version = 1;
 constexpr std::size_t checksum_size = 8;
 
 }  // namespace
 
 ByteWriter encode_flat(const SubLattice& part) {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, flat_file_magic, flat_file_version);
   out.u64(index_of(part.branch));
   out.u64(part.origin.high);
   out.u64(part.origin.low);
@@ -25,7 +25,7 @@ ByteWriter encode_flat(const SubLattice& part) {
 SubLattice decode_flat(ByteView bytes, const std::string& name) {
   return blame_malformed(ErrorKind::damaged_index, concat(name, " cannot be read as a flat lattice"), [&] {
     ByteReader in(bytes);
-    in.expect_format(magic, version);
+    in.expect_format(flat_file_magic, flat_file_version);
     const std::uint64_t branch = in.u64();
     if (ByteReader(bytes.last(checksum_size)).u64() != checksum_of(bytes.first(bytes.size() - checksum_size)))
       fail_damaged(name, "it does not match its checksum");
@@ -53,9 +53,9 @@ SubLattice load_flat(const Path& path) {
 bool is_flat_file(const Path& path) {
   std::error_code unknown;
   if (!std::filesystem::is_regular_file(path, unknown)) return false;
-  std::array<std::byte, magic.size()> start{};
+  std::array<std::byte, flat_file_magic.size()> start{};
   std::optional<File> file = File::open(path);
-  return file && file->read(start) == start.size() && as_text(start) == magic;
+  return file && file->read(start) == start.size() && as_text(start) == flat_file_magic;
 }
 
 }  // namespace bbg::lattice

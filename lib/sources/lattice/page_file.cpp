@@ -7,10 +7,10 @@
 namespace bbg::lattice {
 namespace {
 
-constexpr std::string_view magic = "bbg-lattice";
-constexpr std::uint8_t version = 1;
+constexpr std::string_view page_file_magic = "bbg-lattice";
+constexpr std::uint8_t page_file_version = 1;
 
-constexpr std::size_t header_size = magic.size() + 1 + 5 * sizeof(std::uint64_t);
+constexpr std::size_t header_size = page_file_magic.size() + 1 + 5 * sizeof(std::uint64_t);
 // Each copy of the header has a disk block to itself, so that one torn write cannot reach both.
 constexpr std::size_t header_spacing = 4096;
 constexpr std::size_t first_block = 2 * header_spacing;
@@ -40,7 +40,7 @@ void fail_damaged(std::string_view lattice, std::string_view cause) {
 
 Bytes PageFile::Header::encode() const {
   ByteWriter out;
-  write_format(out, magic, version);
+  write_format(out, page_file_magic, page_file_version);
   for (const std::uint64_t field : {generation, directory.offset, directory.checksum, directory_size})
     out.u64(field);
   out.u64(checksum_of(out.view()));
@@ -51,7 +51,7 @@ std::optional<PageFile::Header> PageFile::Header::decode(ByteView bytes) {
   const ByteView fields = bytes.first(header_size - 8);
   if (ByteReader(bytes.subspan(fields.size())).u64() != checksum_of(fields)) return std::nullopt;
   ByteReader in(fields);
-  in.expect_format(magic, version);
+  in.expect_format(page_file_magic, page_file_version);
   return Header{in.u64(), {in.u64(), in.u64()}, in.u64()};
 }
 
@@ -110,7 +110,7 @@ void PageFile::read_header() {
     }
   }
   if (!newest) {
-    ByteReader(start).expect_format(magic, version);
+    ByteReader(start).expect_format(page_file_magic, page_file_version);
     fail_damaged(name_, "its header does not match its checksum");
   }
   header_ = *newest;
