@@ -41,6 +41,9 @@ foreach(program IN ITEMS hemera_bench long_history trible_set_bench whir_bench)
   target_include_directories(${program} PRIVATE .)
 endforeach()
 
+add_executable(lattice_bench EXCLUDE_FROM_ALL bench/lattice_bench.cpp)
+target_link_libraries(lattice_bench PRIVATE bbg_sources external::sqlite3)
+
 # add_cli_test(NAME MODULE [VARIABLE=VALUE...])
 function(add_cli_test name module)
   add_test(NAME ${name} COMMAND "${BBG_PYTHON}" -B -m unittest --verbose ${module}

@@ -10,6 +10,7 @@ from pathlib import Path
 import edge_benchmarks
 import fact_benchmarks
 import file_benchmarks
+import lattice_benchmarks
 import link_benchmarks
 import query_benchmarks
 import search_benchmarks
@@ -27,6 +28,7 @@ GROUPS = {
     "archives": fact_benchmarks.archives,
     "large": fact_benchmarks.large_repositories,
     "queries": query_benchmarks.queries,
+    "lattice": lattice_benchmarks.lattice,
     "whir": edge_benchmarks.whir,
     "edges": edge_benchmarks.edge_sets,
     "search": search_benchmarks.sources,

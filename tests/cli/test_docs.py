@@ -61,6 +61,9 @@ class Guides(BbgTest):
     def test_assets(self):
         self.assertRegex(self.run_guide("assets.md"), '(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\\[\\].*\t47.3769\t8.5417\t')
 
+    def test_lattice(self):
+        self.assertRegex(self.run_guide("lattice.md"), "(?s)\ndog\tn\tperro\n.*\nv\trun\n.*\nfelino\tpequeño\n.*Grafted 9 records")
+
     def test_nouns(self):
         self.assertIn("\n[[1 2] word:7 1 2]\nword:7\n", self.run_guide("nouns.md"))
 

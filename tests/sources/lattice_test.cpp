@@ -156,6 +156,7 @@ TEST(LatticeTritPath, TwoDigitsPickAChild) {
   EXPECT_EQ(lattice.node_at(TritPath::parse("2")), root);
   EXPECT_EQ(lattice.node_at(TritPath::parse("212")), lattice.node(root).children[1]);
   EXPECT_EQ(lattice.node_at(TritPath::parse("233")), lattice.node(root).children[8]);
+  EXPECT_EQ(lattice.path_of(std::array{root, lattice.node(root).children[5]}), TritPath::parse("223"));
   for (const char* nowhere : {"", "21", "21111"})
     EXPECT_EQ(lattice.node_at(TritPath::parse(nowhere)), std::nullopt);
 }

@@ -8,7 +8,7 @@ constexpr std::size_t max_levels = 16;
 constexpr std::size_t fan_out = Node::capacity + 1;
 
 /// The first slot whose key is not below `key`.
-std::size_t slot_for(const Node& node, const Key& key) {
+[[gnu::always_inline]] inline std::size_t slot_for(const Node& node, const Key& key) {
   // Keys are hashes, so a branch on each comparison would be mispredicted half the time.
   std::size_t slot = 0;
 #pragma GCC unroll 8
@@ -26,22 +26,22 @@ struct BTree::Scan {
   std::optional<Key> previous;
 };
 
-const Node& BTree::checked_node(NodeId id) const {
+[[gnu::always_inline]] inline const Node& BTree::checked_node(NodeId id, int height) const {
   const Node& node = store_.node(id);
   // A node spans four cache lines, which can then arrive side by side.
   __builtin_prefetch(&node.keys[0]);
   __builtin_prefetch(&node.keys[4]);
   __builtin_prefetch(&node.records);
-  if (node.size() == 0 || node.size() > Node::capacity || node.branch() != branch_ ||
-      node.height >= max_levels)
-    store_.damaged("a node has an impossible size, branch or height");
+  if (node.size() == 0 || node.size() > Node::capacity || node.branch() != branch_)
+    store_.damaged("a node has an impossible size or branch");
+  if (node.height != height) store_.damaged("a node is not one level below its parent");
   return node;
 }
 
-const Node& BTree::checked_node(NodeId id, int height) const {
-  const Node& node = checked_node(id);
-  if (node.height != height) store_.damaged("a node is not one level below its parent");
-  return node;
+const Node& BTree::checked_node(NodeId id) const {
+  const std::uint8_t height = store_.node(id).height;
+  if (height >= max_levels) store_.damaged("a node has an impossible height");
+  return checked_node(id, height);
 }
 
 NodeId BTree::child(NodeId parent, std::size_t slot) const {

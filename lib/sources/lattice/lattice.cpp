@@ -1,5 +1,6 @@
 #include "bbg/sources/lattice/lattice.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "bbg/sources/lattice/btree.h"
@@ -113,6 +114,9 @@ bool Lattice::erase(Branch branch, const Key& key) {
 
 void Lattice::check_filed(Branch branch, RecordId id) const {
   const Record& held = store_->record(id);
+  // Half of all records straddle two cache lines, and the data is about to be read.
+  __builtin_prefetch(&held.inline_size);
+  __builtin_prefetch(&held);
   if (held.state != RecordState::live || held.branch != branch)
     store_->damaged("a key leads to a record that is deleted, or of another branch");
 }
@@ -204,6 +208,18 @@ std::optional<NodeId> Lattice::node_at(TritPath path) const {
     id = BTree(*store_, branch).child(*id, slot);
   }
   return id;
+}
+
+std::optional<TritPath> Lattice::path_of(std::span<const NodeId> nodes) const {
+  if (nodes.empty() || 2 * nodes.size() > TritPath::max_depth) return std::nullopt;
+  std::optional<TritPath> path = TritPath::of(node(nodes.front()).branch());
+  for (std::size_t level = 1; path && level < nodes.size(); ++level) {
+    const Node parent = node(nodes[level - 1]);
+    const auto slot =
+        static_cast<unsigned>(std::ranges::find(parent.children, nodes[level]) - parent.children.begin());
+    path = path->child(slot / 3 + 1).child(slot % 3 + 1);
+  }
+  return path;
 }
 
 Statistics Lattice::statistics() const {

@@ -87,6 +87,8 @@ class Lattice {
   [[nodiscard]] std::optional<NodeId> root(Branch branch) const;
   /// Nothing if `path` leaves the tree, or ends between two nodes.
   [[nodiscard]] std::optional<NodeId> node_at(TritPath path) const;
+  /// Of the last of `nodes`, which lead down from a root. Nothing if no trit path reaches it.
+  [[nodiscard]] std::optional<TritPath> path_of(std::span<const NodeId> nodes) const;
 
   [[nodiscard]] Statistics statistics() const;
   /// Reads every node and record, and throws `damaged_index` unless they agree.

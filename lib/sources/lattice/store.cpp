@@ -1,5 +1,6 @@
 #include "bbg/sources/lattice/store.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace bbg::lattice {

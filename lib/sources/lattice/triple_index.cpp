@@ -1,5 +1,7 @@
 #include "bbg/sources/lattice/triple_index.h"
 
+#include <algorithm>
+
 #include "bbg/sources/lattice/cross_walk.h"
 
 namespace bbg::lattice {
@@ -47,9 +49,26 @@ bool TripleIndex::remove(std::string_view noun, std::string_view verb, std::stri
   const Words words{noun, verb, modifier};
   const std::optional<RecordId> start = find_noun(words, keys_of(words)[0]);
   if (!start) return false;
-  for (const RecordId id : cross_walk(lattice_, *start, Pattern::noun_verb_modifier))
-    lattice_.erase(lattice_.record(id).branch, lattice_.key_of(id));
+  erase(cross_walk(lattice_, *start, Pattern::full));
   return true;
+}
+
+void TripleIndex::remove_word(Branch branch, std::string_view word) {
+  const Key own_key = hash_key(word);
+  std::vector<RecordId> ids;
+  for (const RecordId id : records_of(branch, word)) {
+    ids.push_back(id);
+    // Words that were put one by one outlive each other, even if their links form a triple.
+    if (lattice_.key_of(id) != own_key && triple_at(id))
+      std::ranges::copy(cross_walk(lattice_, id, Pattern::full), std::back_inserter(ids));
+  }
+  erase(ids);
+}
+
+void TripleIndex::erase(std::span<const RecordId> ids) {
+  for (const RecordId id : ids) {
+    if (lattice_.is_live(id)) lattice_.erase(lattice_.record(id).branch, lattice_.key_of(id));
+  }
 }
 
 std::vector<RecordId> TripleIndex::records_of(Branch branch, std::string_view word) const {

@@ -23,6 +23,8 @@ class TripleIndex {
   bool add(std::string_view noun, std::string_view verb, std::string_view modifier);
   /// False if it was not there.
   bool remove(std::string_view noun, std::string_view verb, std::string_view modifier);
+  /// Removes the records of `word` in `branch`, and the rest of any triples that they are part of.
+  void remove_word(Branch branch, std::string_view word);
 
   /// The triples that have `word` as their noun, verb or modifier, in the order of their keys.
   [[nodiscard]] std::vector<Triple> find(Branch role, std::string_view word) const;
@@ -42,6 +44,7 @@ class TripleIndex {
   using Words = std::array<std::string_view, 3>;
 
   [[nodiscard]] std::optional<RecordId> find_noun(const Words& words, const Key& first) const;
+  void erase(std::span<const RecordId> ids);
 
   Lattice& lattice_;
 };
