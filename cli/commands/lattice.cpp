@@ -6,11 +6,15 @@
 
 #include "context.h"
 
-namespace bbg::cli {
+// Here a Branch is that of a lattice, not of a repository.
+namespace bbg::lattice {
 namespace {
 
-using namespace lattice;
-using lattice::Branch;  // Not that of a repository.
+using cli::Arguments;
+using cli::Context;
+using cli::Exit;
+using cli::Parameter;
+using cli::Takes;
 
 /// Below this size, waste is left until the user asks.
 constexpr std::uint64_t automatic_compaction_bytes = std::uint64_t{1} << 20;
@@ -338,9 +342,7 @@ Exit stat(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
-}  // namespace
-
-Command lattice_command() {
+cli::Command command_table() {
   constexpr Parameter file{"LATTICE", Takes::one, "The lattice's file"};
   constexpr Parameter branch{"-b,--branch", Takes::value, "One of the eight; noun by default", "BRANCH"};
   return {
@@ -361,7 +363,7 @@ Command lattice_command() {
             {"--link", Takes::value, "Link the word to another; may be given twice", "BRANCH:WORD"},
             {"-f,--file", Takes::value, "CSV or TSV of two or three columns; - is standard input", "FILE"},
             {"--header", Takes::flag, "Its first row names the columns"},
-            separator_option},
+            cli::separator_option},
            put},
           {"get",
            "Print a word's value, and the triples that it stands in",
@@ -411,4 +413,9 @@ Command lattice_command() {
       }};
 }
 
-}  // namespace bbg::cli
+}  // namespace
+}  // namespace bbg::lattice
+
+bbg::cli::Command bbg::cli::lattice_command() {
+  return lattice::command_table();
+}

@@ -99,6 +99,16 @@ TEST(Lattice, ScansEveryRangeAndStopsWhenAsked) {
   }
 }
 
+TEST(Lattice, FindsEveryKeyBetweenSplits) {
+  Lattice lattice;
+  std::vector<Key> keys;
+  for (RecordId added = 0; added < 800; ++added) {
+    keys.push_back(hash_key(concat(added)));
+    ASSERT_EQ(lattice.insert(Branch::noun, keys.back(), {}), added);
+    for (RecordId id = 0; id <= added; ++id) ASSERT_TRUE(lattice.find(Branch::noun, keys[id]) == id) << added;
+  }
+}
+
 TEST(Lattice, WalksFromTheRootToAKey) {
   Lattice lattice;
   EXPECT_THAT(lattice.walk(Branch::noun, {}).nodes, IsEmpty());

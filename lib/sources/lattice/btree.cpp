@@ -51,10 +51,9 @@ NodeId BTree::child(NodeId parent, std::size_t slot) const {
   return id;
 }
 
-/// Calls `step(id, node, slot)` at each level. True if the last of those slots holds `key`.
+/// Calls `step(id, node, slot)` at each level from `id` down. True if the last of those slots holds `key`.
 template <class Step>
-bool BTree::descend(const Key& key, const Step& step) const {
-  NodeId id = root();
+bool BTree::descend(NodeId id, const Key& key, const Step& step) const {
   if (id == none) return false;
   for (const Node* node = &checked_node(id);;) {
     const std::size_t slot = slot_for(*node, key);
@@ -66,10 +65,26 @@ bool BTree::descend(const Key& key, const Step& step) const {
   }
 }
 
+NodeId BTree::start_for(const Key& key) const {
+  Shortcuts& shortcuts = store_.shortcuts(branch_);
+  const Summary& summary = store_.summary();
+  NodeId* known = shortcuts.entry(key, std::min(summary.entries[index_of(branch_)], summary.records));
+  if (known == nullptr) return root();
+  if (*known != none) return *known;
+
+  const std::pair<Key, Key> range = shortcuts.range_of(key);
+  NodeId start = none;
+  descend(root(), range.first, [&](NodeId id, const Node& node, std::size_t slot) {
+    const bool divides_range = slot < node.size() && node.keys[slot] <= range.second;
+    if (start == none && (divides_range || node.height == 0)) start = id;
+  });
+  return *known = start;
+}
+
 RecordId BTree::find(const Key& key) const {
   const Node* last = nullptr;
   std::size_t last_slot = 0;
-  const bool found = descend(key, [&](NodeId /*id*/, const Node& node, std::size_t slot) {
+  const bool found = descend(start_for(key), key, [&](NodeId /*id*/, const Node& node, std::size_t slot) {
     last = &node;
     last_slot = slot;
   });
@@ -78,7 +93,7 @@ RecordId BTree::find(const Key& key) const {
 
 Descent BTree::walk(const Key& key) const {
   Descent descent;
-  const bool held = descend(key, [&](NodeId id, const Node& /*node*/, std::size_t slot) {
+  const bool held = descend(root(), key, [&](NodeId id, const Node& /*node*/, std::size_t slot) {
     descent.nodes.push_back(id);
     descent.slot = slot;
   });
@@ -89,7 +104,9 @@ Descent BTree::walk(const Key& key) const {
 void BTree::set(const Key& key, RecordId record) {
   std::array<std::pair<NodeId, std::size_t>, max_levels> path;
   std::size_t levels = 0;
-  if (descend(key, [&](NodeId id, const Node& /*node*/, std::size_t slot) { path[levels++] = {id, slot}; })) {
+  if (descend(root(), key, [&](NodeId id, const Node& /*node*/, std::size_t slot) {
+        path[levels++] = {id, slot};
+      })) {
     const auto [id, slot] = path[levels - 1];
     store_.change_node(id).records[slot] = record;
     return;
@@ -125,6 +142,7 @@ std::optional<BTree::Separator> BTree::insert_at(NodeId id, std::size_t slot, co
     node = make_node(node.height, node.children[0], items);
     return std::nullopt;
   }
+  store_.shortcuts(branch_).forget();
   constexpr std::size_t half = Node::capacity / 2;
   const Separator middle = items[half];
   node = make_node(node.height, node.children[0], items.first(half));

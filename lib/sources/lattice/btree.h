@@ -42,7 +42,8 @@ class BTree {
   };
 
   template <class Step>
-  bool descend(const Key& key, const Step& step) const;
+  bool descend(NodeId id, const Key& key, const Step& step) const;
+  [[nodiscard]] NodeId start_for(const Key& key) const;
   [[nodiscard]] const Node& checked_node(NodeId id, int height) const;
   [[nodiscard]] Node make_node(std::size_t height, NodeId first_child,
                                std::span<const Separator> items) const;

@@ -13,7 +13,7 @@ std::size_t width_of(Cells cells) {
   return width;
 }
 
-TableStart start_of(const TextInput& input, const TableOptions& options) {
+TableStart table_start_in(const TextInput& input, const TableOptions& options) {
   const std::string separators = options.separator            ? std::string(1, *options.separator)
                                  : input.extension() == "tsv" ? "\t"
                                                               : std::string(usual_separators);
@@ -32,7 +32,10 @@ TableStart start_of(const TextInput& input, const TableOptions& options) {
 }  // namespace
 
 EntryTable::EntryTable(const TextInput& input, const TableOptions& options, Reporter& reporter)
-    : input_(input), reporter_(reporter), has_header_(options.has_header), start_(start_of(input, options)) {
+    : input_(input),
+      reporter_(reporter),
+      has_header_(options.has_header),
+      start_(table_start_in(input, options)) {
   warn_of_titles(input, start_, reporter);
   RowReader reader = first_row();
   width_ = width_of(reader.cells());

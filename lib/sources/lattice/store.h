@@ -2,8 +2,8 @@
 // checked, since it may have come from a file. Internal.
 #pragma once
 
-#include "bbg/sources/lattice/layout.h"
 #include "bbg/sources/lattice/page_cache.h"
+#include "bbg/sources/lattice/shortcuts.h"
 
 namespace bbg::lattice {
 
@@ -36,6 +36,7 @@ class Store {
   void encode(ByteWriter& out);
 
   [[nodiscard]] Summary& summary() { return summary_; }
+  [[nodiscard]] Shortcuts& shortcuts(Branch branch) { return shortcuts_[index_of(branch)]; }
   [[nodiscard]] std::uint64_t bytes_in_pages() const;
   [[noreturn]] void damaged(std::string_view cause) const { fail_damaged(name_, cause); }
 
@@ -95,6 +96,7 @@ class Store {
   std::size_t cache_bytes_;
   Summary summary_;
   PageCache pages_;
+  std::array<Shortcuts, branch_count> shortcuts_;
 };
 
 }  // namespace bbg::lattice
