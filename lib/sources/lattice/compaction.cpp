@@ -9,8 +9,8 @@ namespace {
 
 /// By id, up to the last live record.
 std::vector<bool> live_records(Store& store) {
-  std::vector<bool> live;
-  for (RecordId id = 0; id < store.summary().records; ++id) live.push_back(store.is_live(id));
+  std::vector<bool> live(store.summary().records);
+  for (RecordId id = 0; id < live.size(); ++id) live[id] = store.is_live(id);
   while (!live.empty() && !live.back()) live.pop_back();
   return live;
 }

@@ -139,7 +139,7 @@ NodeId Store::add_node(const Node& node) {
 
 RecordId Store::extend_records(const Key& key) {
   const RecordId id = grow(summary_.records, 1, "records");
-  change_record(id) = {};
+  change_record(id) = {.state = RecordState::free};
   write<Key>(key_region, id) = key;
   return id;
 }

@@ -59,7 +59,7 @@ class Store {
   [[nodiscard]] NodeId add_node(const Node& node);
   /// A live record with no data or links. It takes a free id if there is one.
   [[nodiscard]] RecordId add_record(Branch branch, const Key& key);
-  /// Makes a record of zeros after the last.
+  /// Makes a record after the last, for the caller to fill.
   RecordId extend_records(const Key& key);
 
  private:
