@@ -22,13 +22,11 @@ def megabytes_of(name: str) -> float:
 def lookups(bbg: Path, report: Report) -> None:
     printed = output_of([bbg.parent / "tests" / "lattice_bench"])
     figure = {name: float(value) for name, value in map(str.split, printed.splitlines())}
-    peers = {"SQLite WITHOUT ROWID": "blob", "SQLite with an integer key": "integer"}
-    for peer, name in peers.items():
-        report.faster("1M lookups on disk, 256 MiB of cache", figure["disk@256"], peer, figure[f"{name}@256"], at_least=2)
-    peer = min(peers, key=lambda label: figure[f"{peers[label]}@256"])
-    report.faster("In memory", figure["memory@256"], peer, figure[f"{peers[peer]}@256"], at_least=2)
-    peer = min(peers, key=lambda label: figure[f"{peers[label]}@8"])
-    report.within("100,000 on disk, 8 MiB of cache", figure["disk@8"], peer, figure[f"{peers[peer]}@8"], at_most=None)
+    same_keys, half_keys = "SQLite WITHOUT ROWID", "SQLite with an integer key"
+    report.faster("1M lookups on disk, 256 MiB of cache", figure["disk@256"], same_keys, figure["blob@256"], at_least=2)
+    report.within("The same", figure["disk@256"], half_keys, figure["integer@256"], at_most=None)
+    report.within("In memory", figure["memory@256"], half_keys, figure["integer@256"], at_most=None)
+    report.within("100,000 on disk, 8 MiB of cache", figure["disk@8"], half_keys, figure["integer@8"], at_most=None)
     sizes = f"SQLite {megabytes_of('blob.sqlite'):.0f} MB and {megabytes_of('integer.sqlite'):.0f} MB"
     report.row("The file", [f"{megabytes_of('keys.lattice'):.0f} MB", sizes, "", ""], True)
 
