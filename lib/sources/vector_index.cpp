@@ -1,5 +1,6 @@
 // Nearest neighbours. Cosine similarity is found as the distance between vectors scaled to length 1.
 #include <cmath>
+#include <numeric>
 #include <set>
 #include <unordered_set>
 
