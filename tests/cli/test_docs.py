@@ -1,4 +1,4 @@
-"""The guides work as they are written."""
+"""The examples in the README and the manual work as they are written."""
 
 import os
 import re
@@ -7,65 +7,72 @@ import unittest
 
 from harness import BINARY, PROJECT, BbgTest
 
+PAGES = {str(path.relative_to(PROJECT)): path.read_text() for path in [*PROJECT.glob("*.md"), *PROJECT.glob("docs/**/*.md")]}
 
-class Guides(BbgTest):
-    def run_guide(self, name):
-        script = "".join(re.findall(r"```sh\n(.*?)```", (PROJECT / "docs" / name).read_text(), re.DOTALL))
+# Blocks that build or install the project, or need a real cloud: by page, a text that each one holds.
+NOT_RUN = {
+    "README.md": ["scripts/test.sh"],
+    "docs/remotes.md": ["s3://graphs/deps"],
+}
+
+# What a page's examples must print, beyond succeeding.
+PRINTS = {
+    "README.md": [r"\ncurl\ngit\nProved .*: 1 row, "],
+    "docs/archives.md": [r": no damage\n", r"\ngit\tcurl\t1\n", r"\ncurl\tTransfers data by URL\ngit\tA fast, .* system\n\Z"],
+    "docs/assets.md": [r'(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\[\].*\t47.3769\t8.5417\t'],
+    "docs/ci.md": [r"\ntrue\ntrue\nRefused, with status 1\n", r"\ncurl\nwget\n\Z"],
+    "docs/edgesets.md": [r"\n\[2,2,3\]\n2\t2\n"],
+    "docs/facts.md": [r"fix-1\tcorrects\tAUS\n", r"ZRH,Zürich,3\nAUS,Austin,2\n\Z"],
+    "docs/getting-started.md": [r"\ncurl\ngit\n", r"\n- vim -> libc6: weight 1 to 0\n"],
+    "docs/history.md": [r"~ a -> b: weight 5 to 1\n"],
+    "docs/json.md": [r'\n3\n2\n\w{64}\n\["curl","git"\]\n\[{"p":"curl","size":1},{"p":"git","size":44}\]\nadded ', r"\] 2 links"],
+    "docs/lattice.md": [r"(?s)\ndog\tn\tperro\n.*\nv\trun\n.*\nfelino\tpequeño\n.*Grafted 9 records"],
+    "docs/links.md": [r"link\tgit\tlibc6\t50\t50\nlink\tvim\tlibc6\t20\t20\n", r"private\tbest-drink\ttea\t5\t5\n"],
+    "docs/nameservice.md": [r"search:main\tconfig\tupdated\n\Z"],
+    "docs/nouns.md": [r"\n\[\[1 2\] word:7 1 2\]\nword:7\n"],
+    "docs/queries.md": [r"(?s)\np,size\ncurl,1\ngit,44\n.*\ntig\nNothing needs the old library\n"],
+    "docs/remotes.md": [r"\n(\w+\tlibc6\t1\n){4}\Z"],
+    "docs/search.md": [r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t", r"\nhusky\t", r"\nbrick\t",
+                       r"\nice\t1\.0\tspanish\thielo\tmodifier\n", r"\nthe coldest season of the year;"],
+    "docs/server.md": [r'libc6\n{"result":"updated"}\n.*\n2\n\Z'],
+}
+
+
+def blocks_of(page):
+    return re.findall(r"^ *```sh\n(.*?)^ *```", PAGES[page], re.DOTALL | re.MULTILINE)
+
+
+def script_of(page):
+    return "".join(block for block in blocks_of(page) if not any(text in block for text in NOT_RUN.get(page, [])))
+
+
+class Examples(BbgTest):
+    """Gets a test for each page that has any."""
+
+    def run_page(self, page):
+        if page == "docs/search.md" and (not os.path.exists("/usr/share/wordnet/data.noun") or os.environ.get("BBG_SANITIZE")):
+            self.skipTest("it needs wordnet-base and dict-freedict-eng-spa, and a release build")
+        self.assertNotRegex(script_of(page), r"(?m)^ *(sudo|apt|dpkg|cmake|cpack|git clone|scripts/)", "add the block to NOT_RUN")
         (self.top / "bin").mkdir()
         (self.top / "bin" / "bbg").symlink_to(BINARY)
         env = self.env | {"PATH": f"{self.top / 'bin'}:{self.env['PATH']}"}
-        command = ["bash", "-euo", "pipefail", "-c", script]
+        command = ["bash", "-euo", "pipefail", "-c", script_of(page)]
         result = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True, check=False)
         self.assertEqual(result.returncode, 0, result.stderr)
-        return result.stdout
+        for pattern in PRINTS.get(page, []):
+            self.assertRegex(result.stdout, pattern)
 
-    def test_getting_started(self):
-        self.assertIn("\ncurl\ngit\n", self.run_guide("getting-started.md"))
 
-    def test_facts(self):
-        printed = self.run_guide("facts.md")
-        self.assertIn("fix-1\tcorrects\tAUS\n", printed)
-        self.assertTrue(printed.endswith("ZRH,Zürich,3\nAUS,Austin,2\n"))
+for name in filter(script_of, PAGES):
+    setattr(Examples, "test_" + re.sub(r"\W", "_", name.removesuffix(".md")), lambda self, page=name: self.run_page(page))
 
-    def test_queries(self):
-        self.assertRegex(self.run_guide("queries.md"), "(?s)\np,size\ncurl,1\ngit,44\n.*\ntig\nNothing needs the old library\n")
 
-    def test_archives(self):
-        self.assertRegex(self.run_guide("archives.md"), "\ncurl\tTransfers data by URL\ngit\tA fast, .* system\n$")
+class Pages(unittest.TestCase):
+    def test_no_example_escapes_by_another_label(self):
+        self.assertEqual([page for page, text in PAGES.items() if re.search(r"```(bash|shell|console)", text)], [])
 
-    @unittest.skipUnless(os.path.exists("/usr/share/wordnet/data.noun") and not os.environ.get("BBG_SANITIZE"),
-                         "it needs wordnet-base and dict-freedict-eng-spa, and a release build")
-    def test_search(self):
-        printed = self.run_guide("search.md")
-        self.assertRegex(printed, r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t")
-        for line in ("husky\t", "ice\t1.0\tspanish\thielo\tmodifier\n", "the coldest season of the year;", "brick\t"):
-            self.assertIn("\n" + line, printed)
-
-    def test_edgesets(self):
-        self.assertIn("\n[2,2,3]\n2\t2\n", self.run_guide("edgesets.md"))
-
-    def test_remotes(self):
-        self.assertEqual(self.run_guide("remotes.md").count("\tlibc6\t1\n"), 4)
-
-    def test_server(self):
-        self.assertRegex(self.run_guide("server.md"), 'libc6\n{"result":"updated"}\n.*\n2\n$')
-
-    def test_nameservice(self):
-        self.assertTrue(self.run_guide("nameservice.md").endswith("search:main\tconfig\tupdated\n"))
-
-    def test_links(self):
-        printed = self.run_guide("links.md")
-        self.assertIn("link\tgit\tlibc6\t50\t50\nlink\tvim\tlibc6\t20\t20\n", printed)
-        self.assertIn("private\tbest-drink\ttea\t5\t5\n", printed)
-
-    def test_assets(self):
-        self.assertRegex(self.run_guide("assets.md"), '(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\\[\\].*\t47.3769\t8.5417\t')
-
-    def test_lattice(self):
-        self.assertRegex(self.run_guide("lattice.md"), "(?s)\ndog\tn\tperro\n.*\nv\trun\n.*\nfelino\tpequeño\n.*Grafted 9 records")
-
-    def test_nouns(self):
-        self.assertIn("\n[[1 2] word:7 1 2]\nword:7\n", self.run_guide("nouns.md"))
-
-    def test_history(self):
-        self.assertIn("~ a -> b: weight 5 to 1\n", self.run_guide("history.md"))
+    def test_the_lists_above_are_not_stale(self):
+        self.assertEqual([page for page in PRINTS if not script_of(page)], [])
+        for page, texts in NOT_RUN.items():
+            for text in texts:
+                self.assertEqual(sum(text in block for block in blocks_of(page)), 1, f"{page}: {text}")
