@@ -116,7 +116,7 @@ Exit put(Context& context, const Arguments& arguments) {
   if (is_triple) refuse(arguments, {"--branch", "--link"}, "a triple");
   if (links.size() > 2) fail(ErrorKind::invalid_input, "a record has at most two links");
 
-  Lattice lattice = open_to_write(arguments.get("LATTICE"), Mode::create);
+  Lattice lattice = open_to_write(arguments.get("LATTICE"), links.empty() ? Mode::create : Mode::write);
   bool added = false;
   if (is_triple) {
     added = TripleIndex(lattice).add(words[0], words[1], words[2]);
@@ -273,12 +273,19 @@ void check_extract_output(Context& context, const std::string& output, const std
     fail(ErrorKind::invalid_input, "the extract would replace the lattice itself; name another file");
   if (output.empty() || (std::filesystem::exists(output) && !std::filesystem::is_regular_file(output)))
     fail(ErrorKind::invalid_input, "-o takes the name of an ordinary file, or -");
+  if (std::filesystem::exists(output) && !std::filesystem::is_empty(output) && !is_flat_file(output))
+    fail(ErrorKind::invalid_input, output,
+         " exists and is not an extract; name another file, or add to a lattice with 'graft'");
 }
 
 Exit extract(Context& context, const Arguments& arguments) {
   const std::string output = arguments.find("--output").value_or("-");
   check_extract_output(context, output, arguments.get("LATTICE"));
   Lattice lattice = open_to_read(arguments.get("LATTICE"));
+  for (const std::string& word : arguments.all("WORD")) {
+    if (TripleIndex(lattice).records_of(branch_in(arguments), word).empty())
+      return not_there(context, branch_in(arguments), word);
+  }
   const SubLattice part = chosen_part(lattice, arguments);
   const std::uint64_t records = part.lattice.statistics().all_entries();
   if (records == 0) {

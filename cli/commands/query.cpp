@@ -1,5 +1,3 @@
-#include <csignal>
-
 #include "bbg/base/text.h"
 #include "bbg/formats/archive_query.h"
 #include "bbg/formats/text_input.h"
@@ -9,35 +7,10 @@
 
 #include "answer_printer.h"
 #include "explanation_printer.h"
+#include "interruption.h"
 
 namespace bbg::cli {
 namespace {
-
-/// While it lasts, the first Ctrl-C only sets a flag, so that the query unwinds and removes its files.
-class Interruption {
- public:
-  Interruption() {
-    ::sigaction(SIGINT, nullptr, &previous_);
-    if (previous_.sa_handler == SIG_IGN) return;
-    struct sigaction action {};
-    action.sa_handler = [](int) { flag = true; };
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-    ::sigaction(SIGINT, &action, nullptr);
-  }
-  Interruption(const Interruption&) = delete;
-  Interruption& operator=(const Interruption&) = delete;
-
-  /// Dying of the signal is what tells a shell to stop its script too.
-  ~Interruption() {
-    ::sigaction(SIGINT, &previous_, nullptr);
-    if (flag) std::ignore = std::raise(SIGINT);
-  }
-
-  static inline std::atomic<bool> flag = false;
-
- private:
-  struct sigaction previous_ {};
-};
 
 Claim claim_in(Context& context, const Arguments& arguments) {
   const std::optional<std::string> file = arguments.find("--file");
@@ -86,7 +59,8 @@ Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
     result = query_archive_file(*archive, query_in(claim), budget, options);
   } else {
     const Commit commit = context.commit_to_read();
-    Searches searches(context.repository(), context.location(), Clock::from_environment(), commit);
+    Searches searches(context.repository(), context.location(), Clock::from_environment(), commit,
+                      limits.is_cancelled);
     options.searchables = &searches;
     const Interruption interruption;
     result = since ? query_since(context.repository(), context.resolve(*since), commit, query_in(claim),

@@ -24,7 +24,8 @@ Exit run_search(Context& context, const Arguments& arguments) {
   const RowFormat format = row_format(context, arguments.find("--format"));
   const ask::SearchOptions options{size_in(arguments, "--limit"), size_in(arguments, "--ef")};
   const std::string text = text_in(context, arguments);
-  Searches searches(context.repository(), context.location(), Clock::from_environment());
+  Searches searches(context.repository(), context.location(), Clock::from_environment(),
+                    context.commit_to_read());
   OpenSource& source = searches.named(arguments.get("NAME"));
   Rows table = rows_of({source.columns(), source.find(text, options)});
   if (format == RowFormat::jsonl) {

@@ -7,6 +7,7 @@
 #include "bbg/trible/float_text.h"
 
 #include "context.h"
+#include "interruption.h"
 
 namespace bbg::cli {
 namespace {
@@ -14,7 +15,8 @@ namespace {
 constexpr Parameter name_word{"NAME", Takes::one, "The source's name, or its whole address"};
 
 /// Each sets the key of the config that has its name.
-constexpr std::array<Parameter, 8> settings{{
+constexpr std::array<Parameter, 9> settings{{
+    {"--particles", Takes::flag, "bm25: index the texts of particles, as it does with no --fields"},
     {"--k1", Takes::value, "bm25: how long repeating a word keeps helping; 1.2", "X"},
     {"--b", Takes::value, "bm25: how much a long text is held against it, from 0 to 1; 0.75", "X"},
     {"--stem", Takes::flag, "bm25: match English words by their stems"},
@@ -47,8 +49,6 @@ SourceConfig config_in(const Arguments& arguments) {
   Json given;
   if (arguments.has("--fields") || arguments.has("--particles"))
     given.set("fields", Json::array_of(arguments.list("--fields")));
-  if (arguments.has("--particles") || (type == SourceType::bm25 && !arguments.has("--fields")))
-    given.set("particles", true);
   for (const Parameter& setting : settings) {
     std::string key(setting.key().substr(2));
     std::ranges::replace(key, '-', '_');
@@ -95,7 +95,9 @@ Exit run_source_create(Context& context, const Arguments& arguments) {
 Exit update_one(Context& context, Sources& sources, const Address& address, const UpdateOptions& options) {
   const std::variant<Updated, Conflict> outcome = sources.update(address, options);
   if (const auto* conflict = std::get_if<Conflict>(&outcome))
-    return refuse(context, *conflict, concat("; ", quote(address.text()), " was not updated"));
+    return refuse(
+        context, *conflict,
+        concat("; wait before updating ", quote(address.text()), ", or end it with 'bbg ns lock release'"));
   const auto& done = std::get<Updated>(outcome);
   context.report(
       concat(done.was_rebuilt ? "Built " : "Updated ", quote(address.text()), " to t ", done.index_t, ": ",
@@ -113,7 +115,8 @@ Exit run_source_update(Context& context, const Arguments& arguments) {
   std::array<std::byte, 4> salt{};
   fill_random(salt);
   UpdateOptions options{.holder = concat("bbg source update ", ::getpid(), '-', to_hex(salt)),
-                        .rebuild = arguments.has("--rebuild")};
+                        .rebuild = arguments.has("--rebuild"),
+                        .is_cancelled = &Interruption::flag};
   options.lease_seconds = arguments.number("--ttl").value_or(options.lease_seconds);
 
   Sources sources = sources_of(context);
@@ -125,6 +128,7 @@ Exit run_source_update(Context& context, const Arguments& arguments) {
     }
   }
   if (addresses.empty()) context.console().remark("There is no source to update.");
+  const Interruption interruption;
   Exit worst = Exit::done;
   for (const Address& address : addresses)
     worst = std::max(worst, update_one(context, sources, address, options));
@@ -169,8 +173,7 @@ std::vector<Parameter> create_parameters() {
       {"--type", Takes::value, "bm25 for words, hnsw for vectors, or lattice for whole names and values",
        "TYPE"},
       {"--fields", Takes::value, "The attributes to index; all by default", "A,B"},
-      {"--ledger", Takes::value, "The branch to follow; the current one by default", "BRANCH"},
-      {"--particles", Takes::flag, "bm25: index the texts of particles, as it does with no --fields"}};
+      {"--ledger", Takes::value, "The branch to follow; the current one by default", "BRANCH"}};
   parameters.insert(parameters.end(), settings.begin(), settings.end());
   return parameters;
 }

@@ -174,6 +174,9 @@ void read_json_facts(const FactReading& reading) {
       entities.add_record(*record);
     }
   }
+  for (const std::string_view key : records.unused_keys())
+    reading.reporter.warn(
+        concat(reading.input.name(), " has no array under ", quote(key), ", which --vectors names"));
 }
 
 }  // namespace bbg

@@ -36,6 +36,7 @@ void JsonRecords::read_value(JsonToken token, std::string_view key) {
 
 void JsonRecords::read_vector(std::string_view key) {
   const std::size_t offset = json_.offset();
+  unused_keys_.erase(key);
   std::vector<std::string_view> numbers;
   for (JsonToken item = json_.next(); item != JsonToken::close; item = json_.next()) {
     if (item != JsonToken::number)

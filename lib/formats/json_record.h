@@ -1,6 +1,8 @@
 // Reads JSON one top-level object at a time, so that a long array is never held whole. Internal.
 #pragma once
 
+#include <set>
+
 #include "bbg/formats/json_reader.h"
 
 namespace bbg {
@@ -27,7 +29,13 @@ class JsonRecords {
  public:
   /// An array under one of `vector_keys`, which must outlive it, is read as a string that spells it.
   JsonRecords(const TextInput& input, Reporter& reporter, std::span<const std::string> vector_keys = {})
-      : input_(input), json_(input, reporter), vector_keys_(vector_keys) {}
+      : input_(input),
+        json_(input, reporter),
+        vector_keys_(vector_keys),
+        unused_keys_(vector_keys.begin(), vector_keys.end()) {}
+
+  /// Those of `vector_keys` that no array has had so far.
+  [[nodiscard]] const std::set<std::string_view>& unused_keys() const { return unused_keys_; }
 
   /// Null at the end. Valid until the next call. Throws `invalid_input`.
   [[nodiscard]] const JsonMember* next();
@@ -39,6 +47,7 @@ class JsonRecords {
   const TextInput& input_;
   JsonReader json_;
   std::span<const std::string> vector_keys_;
+  std::set<std::string_view> unused_keys_;
   std::vector<JsonMember> entries_;
   std::deque<std::string> vectors_;
 };

@@ -47,7 +47,7 @@ std::optional<std::vector<std::string>> read_fields(const Json& json) {
 }
 
 void read_bm25(const Json& json, SourceConfig& config) {
-  config.particles = json.flag_at("particles");
+  config.particles = json["particles"].is_null() ? !config.fields : json.flag_at("particles");
   config.bm25.stem = json.flag_at("stem");
   read_number(json, "k1", 0.0, 1000.0, config.bm25.k1);
   read_number(json, "b", 0.0, 1.0, config.bm25.b);

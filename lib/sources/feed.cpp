@@ -89,7 +89,7 @@ class Feeder {
       const bool is_name = value.kind == TermKind::entity;
       const std::string name = is_name ? ask::name_spelling(value.entity()) : "";
       add({blake3_.hash(std::as_bytes(facts.subspan(i, 1))), ask::name_spelling(entity),
-           ask::name_spelling(attribute), is_name ? name : value.text, value.kind});
+           ask::name_spelling(attribute), is_name ? name : value.text});
     }
   }
 

@@ -1,6 +1,8 @@
 // Turns commits into the entries of a source. Internal.
 #pragma once
 
+#include <atomic>
+
 #include "bbg/repo/repository.h"
 #include "bbg/sources/source_index.h"
 
@@ -19,6 +21,11 @@ struct Fed {
 [[nodiscard]] Fed feed(Repository& repository, const std::optional<Handle>& known, const Commit& head,
                        const SourceConfig& config, SourceIndex& index,
                        const std::function<void()>& keep_alive);
+
+/// Throws `over_limit` if there is a flag and it is set.
+inline void stop_if(const std::atomic<bool>* is_cancelled) {
+  if (is_cancelled != nullptr && *is_cancelled) fail(ErrorKind::over_limit, "indexing was interrupted");
+}
 
 /// Whether `newer` has a new label for an id that a fact of `older` uses.
 [[nodiscard]] bool renames_facts(Repository& repository, const Commit& older, const Commit& newer);

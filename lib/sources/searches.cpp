@@ -9,12 +9,15 @@ namespace {
 
 class HealingSource final : public OpenSource {
  public:
-  HealingSource(Sources& sources, const Source& source, const std::optional<Commit>& reading)
-      : repository_(sources.repository()), source_(source), files_(sources.index_folder(), source) {
-    if (source.published) open();
-    // It keeps answering after its branch has been deleted.
-    if (const std::optional<Commit> commit = reading ? reading : sources.find_head_of(source))
-      compare_with(*commit);
+  HealingSource(Sources& sources, const Source& source, const Commit& reading,
+                const std::atomic<bool>* is_cancelled)
+      : sources_(sources),
+        repository_(sources.repository()),
+        source_(source),
+        files_(sources.index_folder(), source),
+        is_cancelled_(is_cancelled) {
+    if (source.published && !opens_as_published()) repair(std::nullopt);
+    compare_with(reading);
   }
 
   [[nodiscard]] std::uint64_t index_t() const override { return opened_ ? opened_->coverage.t : 0; }
@@ -27,86 +30,110 @@ class HealingSource final : public OpenSource {
     try {
       return opened_->index->find(query, options);
     } catch (const Error& error) {
-      heal(error);
+      if (error.kind() != ErrorKind::malformed) throw;
+      repair(error);
     }
     return opened_->index->find(query, options);
   }
 
  private:
-  void open() {
+  /// A rebuild may be replacing the file, so only a fault that is found under the lock counts.
+  bool opens_as_published() try {
+    opened_ = files_.open(SourceAccess::read);
+    return opened_ && !is_stale();
+  } catch (const Error&) {
+    return false;
+  }
+
+  /// Someone who cannot write to the repository has a copy of their own, which no update reaches.
+  [[nodiscard]] bool is_stale() const {
+    return repository_.store().contains(source_.published.value()) &&
+           !leads_to(source_.published.value(), opened_->coverage.commit);
+  }
+
+  void repair(std::optional<Error> damage) {
+    const std::string damaged_file = damage ? opened_->file : "";
+    opened_.reset();
+    const File lock = files_.lock();
+    // Whoever had the lock may have done the work, or gone further.
+    source_.published = sources_.find(source_.address).published.value_or(source_.published.value());
     try {
       opened_ = files_.open(SourceAccess::read);
-      if (opened_) return;
-    } catch (const Error&) {
-      // A rebuild may have been replacing the file, so only what is found under the lock counts.
-    }
-    try {
-      const File lock = files_.lock();
-      opened_ = files_.open(SourceAccess::read);
-      if (opened_) return;
-      reporter().warn(concat(name(), " has no index for its config; building one from the pile"));
-      rebuild(lock, source_.published.value());
+      if (!opened_ || opened_->file != damaged_file) damage.reset();
     } catch (const Error& error) {
-      heal(error);
+      if (error.kind() != ErrorKind::malformed) throw;
+      damage = error;
     }
-  }
+    const bool is_recent = opened_ && !is_stale();
+    if (is_recent && !damage) return;
 
-  void heal(const Error& damage) {
-    if (damage.kind() != ErrorKind::malformed) throw damage;
-    files_.warn_of_damage(damage, reporter());
-    const Handle commit = opened_ ? opened_->coverage.commit : source_.published.value();
-    opened_.reset();  // A writer that has the lock may be waiting for this reader.
-    rebuild(files_.lock(), commit);
-  }
-
-  void rebuild(const File& lock, const Handle& commit) {
-    if (!repository_.store().find(commit))
+    const Handle goal = is_recent ? opened_->coverage.commit : source_.published.value();
+    if (!repository_.store().contains(goal))
       fail(ErrorKind::invalid_input, "the commit that ", name(),
            " was built from is gone; run 'bbg source update'");
-    std::ignore = files_.rebuild(lock, repository_, Commit::read(repository_.store(), commit), [] {});
+    if (damage) files_.warn_of_damage(*damage, reporter());
+    if (!damage && !opened_)
+      reporter().warn(concat(name(), " has no index for its config; building one from the pile"));
+    opened_.reset();
+    const Commit commit = Commit::read(repository_.store(), goal);
+    const auto keep_alive = [this] { stop_if(is_cancelled_); };
+    std::ignore = damage ? files_.rebuild(lock, repository_, commit, keep_alive)
+                         : files_.advance(lock, repository_, commit, keep_alive);
     opened_ = files_.open(SourceAccess::read).value();
   }
 
-  void compare_with(const Commit& commit) {
-    BlobSource& blobs = repository_.store();
-    const std::uint64_t t = commit.step ? commit.step->t : UINT64_MAX;
-    if (opened_ ? opened_->coverage.commit == commit.id : t == 0) return;
-    const bool is_known = opened_ && blobs.find(opened_->coverage.commit);
-    is_behind_ = !is_known || !is_ancestor(blobs, commit.id, opened_->coverage.commit);
-    const bool can_catch_up =
-        !opened_ || (is_known && is_ancestor(blobs, opened_->coverage.commit, commit.id));
+  void compare_with(const Commit& reading) {
+    const auto is_indexed = [&](const Commit& commit) {
+      return opened_ ? leads_to(commit.id, opened_->coverage.commit) : commit.step && commit.step->t == 0;
+    };
+    // It keeps answering after its branch has been deleted.
+    const std::optional<Commit> head = sources_.find_head_of(source_);
+    is_behind_ = head && !is_indexed(*head);
+    if (opened_ ? opened_->coverage.commit == reading.id : is_indexed(reading)) return;
     const std::string standing =
         concat("it has indexed ", quote(source_.ledger.text()), " up to t ", index_t());
-    if (!can_catch_up) {
-      reporter().warn(concat(name(), " is not at the commit that is read: ", standing));
-    } else {
-      reporter().warn(concat(name(), " is behind: ", standing,
-                             commit.step ? concat(", and this is t ", t) : "",
+    if (is_behind_)
+      reporter().warn(concat(name(), " is behind: ", standing, ", and that is at t ", head->step.value().t,
                              "; 'bbg source update' catches up"));
-    }
+    if (!head || head->id != reading.id)
+      reporter().warn(concat(name(), " is not at the commit that is read: ", standing));
+  }
+
+  /// Either may be gone, with a deleted branch.
+  [[nodiscard]] bool leads_to(const Handle& older, const Handle& newer) const {
+    Store& store = repository_.store();
+    return older == newer ||
+           (store.contains(older) && store.contains(newer) && is_ancestor(store, older, newer));
   }
 
   [[nodiscard]] std::string name() const { return "the source " + quote(source_.address.text()); }
   [[nodiscard]] Reporter& reporter() const { return repository_.runtime().reporter; }
 
+  Sources& sources_;
   Repository& repository_;
   Source source_;
   SourceFiles files_;
+  const std::atomic<bool>* is_cancelled_;
   std::optional<SourceFiles::Opened> opened_;  ///< Nothing until the first update.
   bool is_behind_ = false;
 };
 
 }  // namespace
 
-Searches::Searches(Repository& repository, Location location, const Clock& clock,
-                   std::optional<Commit> reading)
-    : repository_(repository), location_(std::move(location)), clock_(clock), reading_(std::move(reading)) {}
+Searches::Searches(Repository& repository, Location location, const Clock& clock, Commit reading,
+                   const std::atomic<bool>* is_cancelled)
+    : repository_(repository),
+      location_(std::move(location)),
+      clock_(clock),
+      reading_(std::move(reading)),
+      is_cancelled_(is_cancelled) {}
 
 OpenSource& Searches::named(std::string_view name) {
   const Address address = Address::parse(name);
   std::unique_ptr<OpenSource>& source = open_[address];
   if (!sources_) sources_.emplace(repository_, location_, clock_);
-  if (!source) source = std::make_unique<HealingSource>(*sources_, sources_->find(address), reading_);
+  if (!source)
+    source = std::make_unique<HealingSource>(*sources_, sources_->find(address), reading_, is_cancelled_);
   return *source;
 }
 

@@ -11,16 +11,16 @@ class OpenSource : public ask::Searchable {
  public:
   /// The `t` of the last commit that its hits come from.
   [[nodiscard]] virtual std::uint64_t index_t() const = 0;
-  /// Whether the commit that is being read has any that it has not indexed.
+  /// Whether its ledger has commits that it has not indexed.
   [[nodiscard]] virtual bool is_behind() const = 0;
 };
 
 class Searches final : public ask::Searchables {
  public:
-  /// Each source warns if it does not stand at `reading`, or without that at the head of its own ledger.
-  /// `repository` must outlive it. Nothing is opened until a source is asked for.
-  Searches(Repository& repository, Location location, const Clock& clock,
-           std::optional<Commit> reading = std::nullopt);
+  /// Each source warns if it does not stand at `reading`. `repository` must outlive it. Nothing is opened
+  /// until a source is asked for. Setting `is_cancelled` stops a rebuild.
+  Searches(Repository& repository, Location location, const Clock& clock, Commit reading,
+           const std::atomic<bool>* is_cancelled = nullptr);
 
   /// `name` is an address, whose branch may be left out.
   [[nodiscard]] OpenSource& named(std::string_view name) override;
@@ -29,7 +29,8 @@ class Searches final : public ask::Searchables {
   Repository& repository_;
   Location location_;
   Clock clock_;
-  std::optional<Commit> reading_;
+  Commit reading_;
+  const std::atomic<bool>* is_cancelled_;
   std::optional<Sources> sources_;
   std::map<Address, std::unique_ptr<OpenSource>> open_;
 };

@@ -65,7 +65,7 @@ std::optional<SourceFiles::Opened> SourceFiles::open(SourceAccess access) const 
     if (!name.starts_with(layout_) || name.size() != 2 * digits) continue;
     std::unique_ptr<SourceIndex> index = SourceIndex::open(source_.config, folder_ / name, access);
     const Coverage coverage = coverage_in(index->note());
-    return Opened{std::move(index), coverage};
+    return Opened{std::move(index), coverage, name};
   }
   return std::nullopt;
 }

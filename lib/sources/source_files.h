@@ -24,6 +24,7 @@ class SourceFiles {
   struct Opened {
     std::unique_ptr<SourceIndex> index;
     Coverage coverage;
+    std::string file;  ///< A rebuild gives it another name.
   };
 
   /// `index_folder` is the repository's.

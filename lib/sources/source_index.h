@@ -7,7 +7,6 @@
 #include "bbg/base/file.h"
 #include "bbg/crypto/digest.h"
 #include "bbg/sources/config.h"
-#include "bbg/trible/fact.h"
 
 namespace bbg {
 
@@ -17,7 +16,6 @@ struct SourceEntry {
   std::string_view entity;
   std::string_view attribute;  ///< Empty for a particle.
   std::string_view value;
-  TermKind kind = TermKind::string;
 };
 
 enum class SourceAccess { create, update, read };
@@ -33,7 +31,7 @@ class SourceIndex {
   /// What the last `save` was given.
   [[nodiscard]] virtual std::string note() = 0;
 
-  /// False if it has the entry already. Throws `invalid_input`, and changes nothing, if it cannot use it.
+  /// False if it has the entry already. Throws `invalid_input` if it cannot use it.
   virtual bool add(const SourceEntry& entry) = 0;
 
   /// Stores the note and all that was added, or else neither. Nothing may be added afterwards.

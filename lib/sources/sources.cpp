@@ -59,7 +59,10 @@ WriteResult publish(NameService& names, const Address& address, const Handle& id
 }  // namespace
 
 Sources::Sources(Repository& repository, const Location& location, const Clock& clock)
-    : repository_(repository), index_folder_(location.index), clock_(clock), names_(repository, clock) {}
+    : repository_(repository), index_folder_(location.index), clock_(clock), names_(repository, clock) {
+  if (location.is_lone_pile())
+    fail(ErrorKind::invalid_input, "a lone pile has no graph sources; clone it first");
+}
 
 const Path& Sources::index_folder() const {
   if (!index_folder_) fail(ErrorKind::io, "there is no writable folder for the index of a source");
@@ -148,7 +151,10 @@ std::variant<Updated, Conflict> Sources::update(const Address& address, const Up
   const SourceFiles files(index_folder(), source);
   const File lock = files.lock();
   const Commit head = head_of(source);
-  const auto keep_alive = [&] { lease.keep(); };
+  const auto keep_alive = [&] {
+    stop_if(options.is_cancelled);
+    lease.keep();
+  };
   const auto [fed, was_rebuilt] = options.rebuild ? files.rebuild(lock, repository_, head, keep_alive)
                                                   : files.advance(lock, repository_, head, keep_alive);
   if (const WriteResult& conflict = lease.keep()) return *conflict;

@@ -4,6 +4,8 @@
 // One thread uses it at a time. Any number of processes may share the repository.
 #pragma once
 
+#include <atomic>
+
 #include "bbg/repo/ledgers.h"
 #include "bbg/sources/source.h"
 
@@ -13,6 +15,7 @@ struct UpdateOptions {
   std::string holder;  ///< Of the lease. No other running update may have this name.
   std::uint64_t lease_seconds = 60;
   bool rebuild = false;
+  const std::atomic<bool>* is_cancelled = nullptr;  ///< Once it is set, the update throws `over_limit`.
 };
 
 struct Updated {
@@ -25,7 +28,7 @@ struct Updated {
 
 class Sources {
  public:
-  /// `repository` must outlive it, and `location` is where that is.
+  /// `repository` must outlive it, and `location` is where that is. Throws `invalid_input` for a lone pile.
   Sources(Repository& repository, const Location& location, const Clock& clock);
 
   [[nodiscard]] Repository& repository() { return repository_; }

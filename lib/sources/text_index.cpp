@@ -10,7 +10,7 @@
 namespace bbg {
 namespace {
 
-/// A writer waits for queries that are under way.
+/// A commit and a search wait for each other.
 constexpr std::chrono::minutes patience(10);
 constexpr std::size_t key_size = 16;
 
@@ -82,17 +82,14 @@ class TextIndex final : public SourceIndex {
         database_(file_.sqlite()),
         splitter_(database_, settings.stem),
         is_new_(access == SourceAccess::create) {
-    // The transaction lasts as long as the index is open, so all searches see the same texts.
-    database_.execute(access == SourceAccess::read ? "BEGIN"
-                                                   : "PRAGMA cache_size = -262144; BEGIN IMMEDIATE");
+    // An update keeps changed pages in memory, since writing one early would shut searches out until its end.
+    if (access == SourceAccess::update) database_.execute("PRAGMA cache_spill = OFF");
+    if (access != SourceAccess::read) database_.execute("PRAGMA cache_size = -262144; BEGIN IMMEDIATE");
     if (is_new_)
       database_.execute(concat(tables, '\'', splitter_.option(), "');", settings_of_words).c_str());
     if (database_.query("SELECT 1 FROM sqlite_schema WHERE name = 'summary'").empty())
       fail(ErrorKind::malformed, "it has no tables");
-    Sqlite::Statement summary(database_, "SELECT note, documents, words FROM summary");
-    summary.next();
-    note_ = summary.text(0);
-    totals_ = {summary.integer(1), summary.integer(2)};
+    read_summary();
     if (access != SourceAccess::read) writer_.emplace(database_);
   }
 
@@ -111,6 +108,7 @@ class TextIndex final : public SourceIndex {
 
   std::vector<ask::Datum::List> find(const ask::Datum& query, const ask::SearchOptions& options) override {
     const std::span<const std::string> words = splitter_.words_of(text_to_search(query, options));
+    const Sqlite::Statement reading = read_summary();
     std::vector<Posting> postings;
     for (const std::string& word : std::set(words.begin(), words.end())) add_postings(word, postings);
     // Stable, so that each score is summed in the order of the words.
@@ -130,6 +128,15 @@ class TextIndex final : public SourceIndex {
   }
 
  private:
+  /// No writer can commit for as long as the result lasts.
+  Sqlite::Statement read_summary() {
+    Sqlite::Statement summary(database_, "SELECT note, documents, words FROM summary");
+    summary.next();
+    note_ = summary.text(0);
+    totals_ = {summary.integer(1), summary.integer(2)};
+    return summary;
+  }
+
   /// The word is only ever a bound value, so nothing in a search can be taken for FTS5's query syntax.
   void add_postings(std::string_view word, std::vector<Posting>& postings) {
     Sqlite::Statement found(

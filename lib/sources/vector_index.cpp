@@ -40,12 +40,27 @@ Vector vector_in(const ask::Datum::List& list) {
   return vector;
 }
 
+std::uint64_t hash_of_point(std::span<const float> point) {
+  return checksum(std::as_bytes(point), 0);
+}
+
+/// One fact.
+struct Holder {
+  std::uint64_t key;
+  std::string entity;
+  std::size_t point;
+  std::size_t earlier;  ///< The holder of the same point before it, or else itself.
+};
+
 class VectorIndex final : public SourceIndex {
  public:
   VectorIndex(const HnswSettings& settings, Path file, SourceAccess access)
       : settings_(settings), file_(std::move(file)) {
     if (access != SourceAccess::create) load();
-    if (access == SourceAccess::update) known_keys_.insert(keys_.begin(), keys_.end());
+    if (access != SourceAccess::update) return;
+    for (const Holder& holder : holders_) known_keys_.insert(holder.key);
+    for (std::size_t point = 0; point < last_holders_.size(); ++point)
+      points_by_hash_.emplace(hash_of_point(graph_->point(point)), point);
   }
 
   std::string note() override { return note_; }
@@ -53,16 +68,23 @@ class VectorIndex final : public SourceIndex {
   bool add(const SourceEntry& entry) override {
     const std::uint64_t key = load_big_endian(entry.key.data());
     if (known_keys_.contains(key)) return false;
-    if (entry.kind == TermKind::number)
-      fail(ErrorKind::invalid_input, "it is one number; 'bbg add --vectors' keeps a JSON array whole");
-    const std::optional<Vector> vector = vector_in(entry.value);
-    if (!vector) fail(ErrorKind::invalid_input, quote(entry.value), " is not a vector such as [0.5, 1]");
-    std::vector<float> point = point_of(*vector);
+    std::vector<float> point;
+    try {
+      point = point_in(entry.value);
+    } catch (const Error&) {
+      left_out_.insert(checksum(as_bytes(entry.value), 0));
+      throw;
+    }
+
+    // Equal points would fill each other's lists of neighbours, and a search could not get out of them.
     if (!graph_) graph_.emplace(point.size(), settings_);
-    graph_->add(std::move(point), key);
+    std::size_t number = points_by_hash_.emplace(hash_of_point(point), graph_->size()).first->second;
+    if (number == graph_->size() || graph_->point(number) != point) {
+      number = graph_->size();
+      graph_->add(point, key);
+    }
     known_keys_.insert(key);
-    keys_.push_back(key);
-    names_.emplace_back(entry.entity);
+    add_holder(key, entry.entity, number);
     return true;
   }
 
@@ -70,10 +92,13 @@ class VectorIndex final : public SourceIndex {
     ByteWriter out;
     write_format(out, vector_index_magic, vector_index_version);
     out.text(note);
-    out.varint(names_.size());
-    for (std::size_t point = 0; point < names_.size(); ++point) {
-      out.u64(keys_[point]);
-      out.text(names_[point]);
+    out.varint(left_out_.size());
+    for (const std::uint64_t value : left_out_) out.u64(value);
+    out.varint(holders_.size());
+    for (const Holder& holder : holders_) {
+      out.u64(holder.key);
+      out.text(holder.entity);
+      out.varint(holder.point);
     }
     if (graph_) {
       out.varint(graph_->dimensions());
@@ -86,12 +111,12 @@ class VectorIndex final : public SourceIndex {
   std::vector<ask::Datum::List> find(const ask::Datum& query, const ask::SearchOptions& options) override {
     const std::optional<std::vector<float>> point = point_asked_for(query);
     if (!point || !graph_) return {};
-    const std::size_t k = std::min(options.k.value_or(usual_hits), names_.size());
+    const std::size_t k = std::min(options.k.value_or(usual_hits), holders_.size());
     // An entity may have many vectors, so the nearest points may belong to too few.
     for (std::size_t candidates = std::max(k, options.ef.value_or(settings_.ef));; candidates *= 2) {
       const std::vector<NeighbourGraph::Neighbour> neighbours = graph_->near(*point, candidates);
       std::vector<ask::Datum::List> rows = best_entities(neighbours, k);
-      if (rows.size() == k || neighbours.size() == names_.size()) return rows;
+      if (rows.size() == k || neighbours.size() == graph_->size()) return rows;
     }
   }
 
@@ -104,22 +129,38 @@ class VectorIndex final : public SourceIndex {
     if (whole.u64() != checksum(in.rest(), 0)) fail(ErrorKind::malformed, "its checksum is wrong");
     in.expect_format(vector_index_magic, vector_index_version);
     note_ = in.text();
+    for (std::size_t left = in.count(sizeof(std::uint64_t)); left > 0; --left) left_out_.insert(in.u64());
     const std::size_t count = in.count(sizeof(std::uint64_t));
-    keys_.reserve(count);
-    names_.reserve(count);
-    for (std::size_t point = 0; point < count; ++point) {
-      keys_.push_back(in.u64());
-      names_.emplace_back(in.text());
+    holders_.reserve(count);
+    while (holders_.size() < count) {
+      const std::uint64_t key = in.u64();
+      const std::string_view entity = in.text();
+      add_holder(key, entity, in.varint());
     }
     if (count > 0) graph_.emplace(in.varint(), settings_).read(in);
     in.expect_end();
+  }
+
+  void add_holder(std::uint64_t key, std::string_view entity, std::size_t point) {
+    if (point == last_holders_.size()) last_holders_.push_back(holders_.size());
+    holders_.push_back(
+        {key, std::string(entity), point, std::exchange(last_holders_.at(point), holders_.size())});
+  }
+
+  [[nodiscard]] std::vector<float> point_in(std::string_view value) const {
+    const std::optional<Vector> vector = vector_in(value);
+    if (!vector) fail(ErrorKind::invalid_input, quote(value), " is not a vector such as [0.5, 1]");
+    if (vector->size() == 1 && settings_.dimensions != 1)
+      fail(ErrorKind::invalid_input, "it is one number; 'bbg add --vectors' keeps a JSON array whole");
+    return point_of(*vector);
   }
 
   [[nodiscard]] std::vector<float> point_of(const Vector& vector) const {
     const std::size_t dimensions = graph_ ? graph_->dimensions() : settings_.dimensions;
     if (dimensions != 0 && vector.size() != dimensions)
       fail(ErrorKind::invalid_input, "the vector has ", counted(vector.size(), "number"),
-           ", and those of the source have ", dimensions);
+           ", and those of the source have ", dimensions,
+           settings_.dimensions == 0 ? ", as its first did; --dimensions chooses" : "");
     if (vector.empty() || vector.size() > max_dimensions)
       fail(ErrorKind::invalid_input, "a vector has 1 to ", max_dimensions, " numbers");
     if (!std::ranges::all_of(vector, [](double number) { return std::abs(number) <= largest_number; }))
@@ -135,16 +176,19 @@ class VectorIndex final : public SourceIndex {
     return point;
   }
 
-  /// Nothing for the name of an entity that has no vector.
+  /// Nothing for the name of an entity that has no vector, and for a value that was left out: a join over the
+  /// attribute would otherwise fail at it for ever.
   [[nodiscard]] std::optional<std::vector<float>> point_asked_for(const ask::Datum& query) {
     if (query.is<ask::Datum::List>()) return point_of(vector_in(query.list()));
-    if (!query.is<std::string>())
+    if (query.is_null())
       fail(ErrorKind::invalid_input, "this source is searched by a vector or a name, not by ",
            query.mention());
-    const std::string& text = query.string();
+    const std::string text = query.is<std::string>() ? query.string() : query.text();
     const std::optional<Vector> vector = vector_in(text);
-    if (vector && text.starts_with('[')) return point_of(*vector);
+    const bool was_left_out = left_out_.contains(checksum(as_bytes(text), 0));
+    if (vector && text.starts_with('[') && !was_left_out) return point_of(*vector);
     if (const std::optional<std::size_t> point = first_point_of(text)) return graph_->point(*point);
+    if (was_left_out) return std::nullopt;
     // Many names are numbers.
     if (vector && vector->size() > 1) return point_of(*vector);
     if (text.starts_with('['))
@@ -154,27 +198,30 @@ class VectorIndex final : public SourceIndex {
 
   [[nodiscard]] std::optional<std::size_t> first_point_of(std::string_view name) {
     if (points_by_name_.empty()) {
-      points_by_name_.reserve(names_.size());
-      for (std::size_t point = 0; point < names_.size(); ++point)
-        points_by_name_.emplace(names_[point], point);
+      points_by_name_.reserve(holders_.size());
+      for (const Holder& holder : holders_) points_by_name_.emplace(holder.entity, holder.point);
     }
     const auto found = points_by_name_.find(name);
     return found == points_by_name_.end() ? std::nullopt : std::optional(found->second);
   }
 
-  [[nodiscard]] std::vector<ask::Datum::List> best_entities(std::vector<NeighbourGraph::Neighbour> neighbours,
-                                                            std::size_t k) const {
-    std::ranges::sort(neighbours, {}, [&](const NeighbourGraph::Neighbour& neighbour) {
-      return std::pair(neighbour.squared_distance, std::string_view(names_[neighbour.point]));
-    });
+  [[nodiscard]] std::vector<ask::Datum::List> best_entities(
+      std::span<const NeighbourGraph::Neighbour> neighbours, std::size_t k) const {
+    std::vector<std::pair<float, std::string_view>> ranked;
+    for (const auto& [squared, point] : neighbours) {
+      for (std::size_t holder = last_holders_[point], later = SIZE_MAX; holder != later;
+           later = std::exchange(holder, holders_[holder].earlier))
+        ranked.emplace_back(squared, holders_[holder].entity);
+    }
+    std::ranges::sort(ranked);
     std::vector<ask::Datum::List> rows;
     std::set<std::string_view> listed;
-    for (const auto& [squared, point] : neighbours) {
+    for (const auto& [squared, entity] : ranked) {
       if (rows.size() == k) break;
-      if (!listed.insert(names_[point]).second) continue;
+      if (!listed.insert(entity).second) continue;
       const bool is_cosine = settings_.metric == Metric::cosine;
       const double distance = is_cosine ? std::min(double{squared} / 2, 2.0) : std::sqrt(double{squared});
-      rows.push_back({names_[point], is_cosine ? 1 - distance : 1 / (1 + distance), distance});
+      rows.push_back({std::string(entity), is_cosine ? 1 - distance : 1 / (1 + distance), distance});
     }
     return rows;
   }
@@ -184,11 +231,14 @@ class VectorIndex final : public SourceIndex {
   std::optional<FileBytes> stored_;
   std::string note_;
   std::optional<NeighbourGraph> graph_;  ///< From the first point on.
-  // By point.
-  std::vector<std::string> names_;
-  std::vector<std::uint64_t> keys_;
+  std::vector<Holder> holders_;
+  std::vector<std::size_t> last_holders_;  ///< By point.
+  std::set<std::uint64_t> left_out_;       ///< Hashes of values.
 
-  std::unordered_set<std::uint64_t> known_keys_;                      ///< Only for adding.
+  // Only for adding.
+  std::unordered_set<std::uint64_t> known_keys_;
+  std::unordered_map<std::uint64_t, std::size_t> points_by_hash_;
+
   std::unordered_map<std::string_view, std::size_t> points_by_name_;  ///< Only for searching.
 };
 

@@ -92,6 +92,18 @@ class Triples(LatticeTest):
         self.assertEqual(self.stat("other")["records"], 18)
         self.assertIn("graft it", self.lattice("put", "a", "b", file="pets", status=2).err)
 
+    def test_a_graft_completes_the_triples_of_an_earlier_one(self):
+        self.lattice("extract", "-b", "noun", "-o", "nouns")
+        self.lattice("graft", "nouns", file="other")
+        self.lattice("graft", "l", file="other")
+        self.assertEqual(self.lines("get", "cat", file="other"), ["cat\tn\tgata", "cat\tn\tgato"])
+
+    def test_an_extract_replaces_only_an_extract(self):
+        self.load("ant\tn\thormiga\n", file="other")
+        self.assertIn("'graft'", self.lattice("extract", "cat", "-o", "other", status=2).err)
+        self.assertEqual(self.lines("get", "ant", file="other"), ["ant\tn\thormiga"])
+        self.assertIn("no 'ant'", self.lattice("extract", "cat", "ant", "-o", "part", status=1).err)
+
     def test_extract_by_branch_filter_and_path(self):
         self.assertEqual(self.json("lattice", "extract", "l", "-b", "modifier", "--contains", "gat", "-o", "p"), {"records": 3})
         self.load("".join(f"w{i},v{i}\n" for i in range(300)))

@@ -110,11 +110,12 @@ class Vectors(SearchTest):
         self.bbg("add", self.write("vectors.jsonl", "\n".join(lines)), "--vectors", "v")
         self.bbg("commit", "-m", "Vectors")
 
-    def check_recall(self, metric, count):
+    def check_recall(self, metric, count, placeholders=0):
         rng = numpy.random.default_rng(10)
         centres = rng.normal(size=(100, 32))
         draw = lambda n: (centres[rng.integers(100, size=n)] + 0.5 * rng.normal(size=(n, 32))).round(4)
         vectors, queries = draw(count), draw(100)
+        vectors[rng.integers(count, size=placeholders)] = 0
         self.commit_vectors(vectors)
         self.build("near", "hnsw", "--fields", "v", "--metric", metric)
         rows = self.query("?[i, e, score, distance] := i in $places, ~near{e, score, distance | query: get($all, i)}",
@@ -128,14 +129,16 @@ class Vectors(SearchTest):
         for i, e, score, distance in rows:
             self.assertAlmostEqual(distance, distances[i, int(e)], delta=1e-5)
             self.assertAlmostEqual(score, 1 - distance if metric == "cosine" else 1 / (1 + distance))
-        nearest = numpy.argpartition(distances, 10, axis=1)[:, :10]
-        self.assertGreaterEqual(sum(int(e) in nearest[i] for i, e, _, _ in rows) / len(rows), 0.95)
+        tenth = numpy.partition(distances, 9, axis=1)[:, 9]
+        self.assertGreaterEqual(sum(distances[i, int(e)] <= tenth[i] for i, e, _, _ in rows) / len(rows), 0.95)
 
     def test_recall_by_cosine(self):
         self.check_recall("cosine", 2000 if os.environ.get("BBG_SANITIZE") else 100_000)
 
-    def test_recall_by_distance(self):
-        self.check_recall("l2", 2000 if os.environ.get("BBG_SANITIZE") else 20_000)
+    def test_recall_by_distance_among_many_equal_vectors(self):
+        count = 2000 if os.environ.get("BBG_SANITIZE") else 20_000
+        self.check_recall("l2", count, placeholders=count // 5)
+        self.assertEqual({hit["distance"] for hit in self.json_lines("search", "near", [0] * 32, "-k", 300)}, {0})
 
     def test_spellings_and_values_that_are_no_vectors(self):
         good = {"a": "[1, 0]", "b": " 0.9\t1e-1 ", "c": "0,1", "7": "[-1.0 0]"}
@@ -148,14 +151,16 @@ class Vectors(SearchTest):
             self.assertEqual(self.found("near", text), ["a", "b", "c", "7"])
         self.assertEqual([self.found("near", text, "-k", 1) for text in ("7", "8", "nobody")], [["7"], [], []])
         self.assertEqual(self.json("search", "near", "-", "-k", 1, stdin="[0, 3]\n")["e"], "c")
-        for text, cause in [("[1]", "has 1 number"), ("[0, 0]", "no direction"), ("[1, x]", "not a vector")]:
+        for text, cause in [("[1]", "has 1 number"), ("[0, 0.0]", "no direction"), ("[1, x]", "not a vector")]:
             self.assertIn(cause, self.bbg("search", "near", text, status=2).err)
+        self.assertEqual(self.query("?[x, e] := *v[x, w], ~near{e | query: w, k: 1}"), [(e, e) for e in sorted(good)])
 
     def test_a_json_array_needs_vectors(self):
         self.commit_facts({"id": "a", "v": [1, 2]})
         self.assertIn("'bbg add --vectors'", self.build("near", "hnsw", "--fields", "v").err)
         self.assertEqual(self.found("near", "[1, 2]"), [])
-        self.bbg("add", "-", "--vectors", "v,w", stdin='{"id": "b", "v": [2, 2.50, 2], "x": [3, 3]}')
+        added = self.bbg("add", "-", "--vectors", "v,w", stdin='{"id": "b", "v": [2, 2.50, 2], "x": [3, 3]}')
+        self.assertRegex(added.err, "^[^\n]*no array under 'w'[^\n]*\n$")
         self.bbg("commit", "-m", "A vector")
         self.assertEqual(self.query("?[a, v] := *fact['b', a, v]"), [("v", "[2,2.50,2]"), ("x", 3)])
         self.assertRegex(self.bbg("add", "-", "--vectors", "v", stdin='{"id": "c",\n"v": [1, null]}', status=2).err,

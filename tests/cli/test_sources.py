@@ -1,5 +1,6 @@
 """The life cycle that all graph sources share."""
 
+import contextlib
 import fcntl
 import json
 import random
@@ -54,6 +55,19 @@ class SourceTest(BbgTest):
         self.assertEqual(({line[0] for line in updated.out.splitlines()}, updated.err), (set("123"), ""))
         self.assertTrue(all(each["rebuilt"] for each in self.json_lines("source", "update", "--rebuild")))
         self.assertEqual(updated.out, self.answers().out)
+
+    @contextlib.contextmanager
+    def waiting_update(self, *options, env=None):
+        """With the files locked, an update of `words` gets as far as the lease."""
+        with open(next(self.files.glob("*/lock"))) as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            # A shell ignores SIGINT for what it starts in the background, and children inherit that.
+            heed_interrupts = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+            with self.start("source", "update", *options, env=env, preexec_fn=heed_interrupts) as update, lock:
+                while self.json("ns", "show", "words")["status"]["state"] != "indexing":
+                    self.assertIsNone(update.poll())
+                    time.sleep(0.01)
+                yield update
 
     def index_files(self):
         return sorted(path for path in self.files.glob("*/*") if path.name != "lock")
@@ -126,7 +140,7 @@ class LifeCycle(SourceTest):
         self.bbg("source", "create", "words", "--type", "bm25")
         result = self.bbg("search", "words", "oak")
         self.assertEqual(result.out, "")
-        self.assertRegex(result.err, "'words:main' is behind.* up to t 0, and this is t 1")
+        self.assertRegex(result.err, "'words:main' is behind.* up to t 0, and that is at t 1")
         self.bbg("source", "update")
         self.assertEqual(self.bbg("search", "words", "oak").err, "")
         self.assertEqual([self.json("search", "words", "oak")[key] for key in ("index_t", "behind")], [1, False])
@@ -140,6 +154,40 @@ class LifeCycle(SourceTest):
         self.bbg("source", "update")
         self.assertIn("is not at the commit that is read", self.bbg("query", query, "--at", "HEAD~1").err)
         self.assertEqual(self.json("source", "list")["state"], "current")
+        self.bbg("switch", "-c", "side")
+        self.commit_facts({"id": "c", "text": "oak"})
+        self.assertRegex(self.bbg("search", "words", "oak").err, "^[^\n]*not at the commit that is read.*'work:main'[^\n]*\n$")
+
+    def test_a_search_that_is_still_printing_holds_nothing_up(self):
+        self.commit_facts(*({"id": f"{i:0100}", "text": "oak"} for i in range(2000)))
+        self.bbg("source", "create", "words", "--type", "bm25")
+        self.bbg("source", "update")
+        with self.start("search", "words", "oak", "-k", 2000) as search:
+            search.stdout.read(1)
+            self.commit_facts({"id": "b", "text": "elm"})
+            self.assertEqual(self.json("source", "update")["added"], 1)
+            self.assertIsNone(search.poll())
+            search.kill()
+
+    def test_files_older_than_what_was_published_catch_up(self):
+        self.create_all()
+        self.commit_some(30)
+        self.bbg("source", "update")
+        shutil.copytree(self.files, self.top / "old")
+        self.commit_some(30)
+        self.bbg("source", "update")
+        expected = self.answers()
+        shutil.copytree(self.top / "old", self.files, dirs_exist_ok=True)
+        self.assertEqual(self.answers(), expected)
+
+    def test_an_interrupted_update_gives_up_its_lease(self):
+        self.commit_some(5)
+        self.bbg("source", "create", "words", "--type", "bm25")
+        self.bbg("source", "update")
+        with self.waiting_update("--rebuild") as update:
+            update.send_signal(signal.SIGINT)
+        self.assertEqual(update.returncode, -signal.SIGINT)
+        self.assertEqual(self.json("ns", "show", "words")["status"], {"state": "ready"})
 
     def test_a_killed_update_is_taken_over_when_its_lease_ends(self):
         self.commit_facts({"id": "a", "text": "oak"})
@@ -148,14 +196,8 @@ class LifeCycle(SourceTest):
         self.commit_facts({"id": "b", "text": "oak"})
         at = lambda seconds: {"SOURCE_DATE_EPOCH": str(2_000_000_000 + seconds)}
 
-        # With the files locked, the update gets as far as the lease.
-        with open(next(self.files.glob("*/lock"))) as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            with self.start("source", "update", "--ttl", 30, env=at(0)) as update:
-                while self.json("ns", "show", "words")["status"]["state"] != "indexing":
-                    self.assertIsNone(update.poll())
-                    time.sleep(0.01)
-                update.send_signal(signal.SIGKILL)
+        with self.waiting_update("--ttl", 30, env=at(0)) as update:
+            update.kill()
         self.assertEqual(self.json("ns", "show", "words")["status"]["index_lock"]["target_t"], 2)
         self.assertEqual(self.json("source", "list", env=at(29))["state"], "indexing")
         self.assertIn("runs until", self.bbg("source", "update", env=at(29), status=3).err)

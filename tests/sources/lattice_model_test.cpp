@@ -176,6 +176,11 @@ class Trial {
       model_[address] = expected.at(address);
       ids_[address] = lattice_.find(address.first, address.second).value();
     }
+    for (const auto& [address, held] : expected) {
+      for (std::size_t slot = 0; slot < 2; ++slot) {
+        if (auto& link = model_.at(address).links.at(slot); !link) link = held.links.at(slot);
+      }
+    }
   }
 
   test::Random random_;

@@ -10,7 +10,7 @@ namespace {
 
 std::size_t copy_records(const Lattice& source, std::span<const RecordId> ids, Lattice& target) {
   std::unordered_map<RecordId, RecordId> new_ids(ids.size());
-  std::vector<RecordId> copied;
+  std::size_t copied = 0;
   std::uint64_t overflow = 0;
   for (const RecordId id : ids) {
     const Record record = source.record(id);
@@ -21,15 +21,16 @@ std::size_t copy_records(const Lattice& source, std::span<const RecordId> ids, L
     const std::optional<RecordId> copy =
         target.insert(record.branch, key, {source.data(id), record.flags, record.tag});
     new_ids.emplace(id, copy ? *copy : *target.find(record.branch, key));
-    if (copy) copied.push_back(id);
+    if (copy) ++copied;
   }
-  for (const RecordId id : copied) {
+  for (const RecordId id : ids) {
     for (std::size_t slot = 0; slot < 2; ++slot) {
       const auto linked = new_ids.find(source.link(id, slot).value_or(none));
-      if (linked != new_ids.end()) target.set_link(new_ids.at(id), slot, linked->second);
+      if (linked != new_ids.end() && !target.link(new_ids.at(id), slot))
+        target.set_link(new_ids.at(id), slot, linked->second);
     }
   }
-  return copied.size();
+  return copied;
 }
 
 SubLattice extract(const Lattice& source, Branch branch, std::span<const RecordId> ids) {

@@ -20,8 +20,8 @@ using Filter = std::function<bool(const Entry&)>;
 /// `starts`, and all that links lead to from them.
 [[nodiscard]] SubLattice extract_linked(const Lattice& source, std::span<const RecordId> starts);
 
-/// Copies the records of `part` whose keys `target` lacks, and returns how many. The others stay as they
-/// are in `target`, and copies that linked to them link to those.
+/// Copies the records of `part` whose keys `target` lacks, and returns how many. The others keep their
+/// data and links in `target`, and gain only links that they lack. Copies that linked to them link to those.
 std::size_t graft(Lattice& target, const Lattice& part);
 
 }  // namespace bbg::lattice
