@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds bbg and runs its tests. Usage: scripts/test.sh [release|sanitizers] [ctest options]
+# Builds bbg and runs its tests. Usage: scripts/test.sh [release|sanitizers|threads] [ctest options]
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -17,7 +17,7 @@ install_packages b3sum curl git jq openssl zstd python3-nacl python3-networkx py
   python3-zstandard dict-freedict-eng-spa wordnet-base
 install_node_packages answer-peers cozo-lib-wasm@0.7.6 oxigraph@0.5.11
 # Clang builds with sanitizers in little more than half of GCC's time.
-[[ $preset != sanitizers ]] || install_packages clang-22 libclang-rt-22-dev
+[[ $preset == release ]] || install_packages clang-22 libclang-rt-22-dev
 build "$preset"
 cd "$project"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"

@@ -23,6 +23,10 @@ foreach(file IN LISTS unit_sources)
 endforeach()
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  add_subdirectory(fuzz)
+endif()
+
 # Building it shows that the verifier links without the pile, the index or zstd.
 add_executable(verify_example ../examples/verify.cpp)
 target_link_libraries(verify_example PRIVATE bbg::verify)

@@ -49,6 +49,7 @@ class BbgTest(unittest.TestCase):
             # Looking for leaks at exit would double the time of each short command.
             "ASAN_OPTIONS": "exitcode=99:detect_leaks=0",
             "UBSAN_OPTIONS": "exitcode=99",
+            "TSAN_OPTIONS": "exitcode=99:halt_on_error=1",
         }
 
     def start(self, *args, env=None, cwd=None, **streams):
