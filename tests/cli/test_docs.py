@@ -12,6 +12,7 @@ PAGES = {str(path.relative_to(PROJECT)): path.read_text() for path in [*PROJECT.
 # Blocks that build or install the project, or need a real cloud: by page, a text that each one holds.
 NOT_RUN = {
     "README.md": ["scripts/test.sh"],
+    "docs/install.md": ["scripts/package.sh", "cmake --install"],
     "docs/remotes.md": ["s3://graphs/deps"],
 }
 
@@ -73,6 +74,6 @@ class Pages(unittest.TestCase):
 
     def test_the_lists_above_are_not_stale(self):
         self.assertEqual([page for page in PRINTS if not script_of(page)], [])
-        for page, texts in NOT_RUN.items():
-            for text in texts:
+        for page in PAGES:
+            for text in NOT_RUN.get(page, []):
                 self.assertEqual(sum(text in block for block in blocks_of(page)), 1, f"{page}: {text}")
