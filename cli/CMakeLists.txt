@@ -1,11 +1,22 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-add_executable(bbg main.cpp answer_printer.cpp change_printer.cpp commit_printer.cpp
-                command.cpp console.cpp context.cpp explanation_printer.cpp lanes.cpp link_input.cpp parser.cpp
-                publish.cpp submission.cpp output_file.cpp trust.cpp ${commands})
+add_library(bbg_commands OBJECT answer_printer.cpp change_printer.cpp commit_printer.cpp command.cpp completion.cpp
+            console.cpp context.cpp explanation_printer.cpp lanes.cpp link_input.cpp parser.cpp publish.cpp
+            submission.cpp output_file.cpp trust.cpp ${commands})
+target_precompile_headers(bbg_commands REUSE_FROM standard_headers)
+target_include_directories(bbg_commands PUBLIC . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_compile_definitions(bbg_commands PUBLIC BBG_VERSION="${PROJECT_VERSION}")
+target_link_libraries(bbg_commands PUBLIC bbg::bbg PRIVATE CLI11::CLI11)
+
+foreach(shell IN ITEMS bash fish zsh)
+  set(script_file "${PROJECT_SOURCE_DIR}/completions/bbg.${shell}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${script_file}")
+  file(READ "${script_file}" script)
+  file(CONFIGURE OUTPUT bbg.${shell}.inc CONTENT "R\"script(@script@)script\"\n" @ONLY)
+endforeach()
+
+add_executable(bbg main.cpp)
 target_precompile_headers(bbg REUSE_FROM standard_headers)
-target_include_directories(bbg PRIVATE .)
-target_compile_definitions(bbg PRIVATE BBG_VERSION="${PROJECT_VERSION}")
-target_link_libraries(bbg PRIVATE bbg_sources bbg_sync CLI11::CLI11)
+target_link_libraries(bbg PRIVATE bbg_commands)
 set_target_properties(bbg PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
 # Loading the shared C++ runtime takes longer than most commands do.

@@ -5,6 +5,11 @@
 
 namespace bbg::cli {
 
+std::vector<std::string_view> Parameter::spellings() const {
+  if (key() == names) return {names};
+  return {names.substr(0, names.find(',')), key()};
+}
+
 std::optional<std::string> Arguments::find(std::string_view key) const {
   const std::vector<std::string> values = all(key);
   return values.empty() ? std::nullopt : std::optional(values.back());
@@ -65,17 +70,17 @@ std::string claim_notes() {
 }
 
 std::vector<Command> all_commands() {
-  return {init_command(),     clone_command(),   ingest_command(),  add_command(),    status_command(),
-          reset_command(),    commit_command(),  root_command(),    get_command(),    prove_command(),
-          verify_command(),   inspect_command(), query_command(),   source_command(), search_command(),
-          lattice_command(),  log_command(),     show_command(),    diff_command(),   checkout_command(),
-          export_command(),   link_command(),    unlink_command(),  wallet_command(), signal_command(),
-          epoch_command(),    edgeset_command(), coin_command(),    card_command(),   name_command(),
-          location_command(), file_command(),    noun_command(),    branch_command(), switch_command(),
-          merge_command(),    remote_command(),  fetch_command(),   pull_command(),   push_command(),
-          follow_command(),   serve_command(),   ns_command(),      signer_command(), archive_command(),
-          gc_command(),       fsck_command(),    reindex_command(), pile_command(),   key_command(),
-          hash_command()};
+  return {init_command(),     clone_command(),      ingest_command(),  add_command(),    status_command(),
+          reset_command(),    commit_command(),     root_command(),    get_command(),    prove_command(),
+          verify_command(),   inspect_command(),    query_command(),   source_command(), search_command(),
+          lattice_command(),  log_command(),        show_command(),    diff_command(),   checkout_command(),
+          export_command(),   link_command(),       unlink_command(),  wallet_command(), signal_command(),
+          epoch_command(),    edgeset_command(),    coin_command(),    card_command(),   name_command(),
+          location_command(), file_command(),       noun_command(),    branch_command(), switch_command(),
+          merge_command(),    remote_command(),     fetch_command(),   pull_command(),   push_command(),
+          follow_command(),   serve_command(),      ns_command(),      signer_command(), archive_command(),
+          gc_command(),       fsck_command(),       reindex_command(), pile_command(),   key_command(),
+          hash_command(),     completions_command()};
 }
 
 }  // namespace bbg::cli

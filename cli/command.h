@@ -1,7 +1,8 @@
-// A command is a table of what it takes and a function that runs it. Only parser.cpp knows how the
-// table becomes a command line.
+// A command is a table of what it takes and a function that runs it. The command line, the man
+// pages and the completions are all made from that table.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -33,6 +34,11 @@ struct Parameter {
   std::string_view value_name;
 
   [[nodiscard]] std::string_view key() const { return names.substr(names.rfind(',') + 1); }
+  [[nodiscard]] bool is_option() const { return takes == Takes::flag || takes == Takes::value; }
+  [[nodiscard]] bool repeats() const { return takes == Takes::many || takes == Takes::any; }
+  [[nodiscard]] bool is_required() const { return takes == Takes::one || takes == Takes::many; }
+  /// Each of `names`.
+  [[nodiscard]] std::vector<std::string_view> spellings() const;
 };
 
 /// What was given, by each parameter's key.
@@ -76,6 +82,24 @@ struct Command {
   std::string notes;                                  ///< More help, shown before the example.
   std::vector<Command> subcommands;
 };
+
+inline constexpr std::string_view program_summary =
+    "Version control for graphs, with answers that can be proved complete";
+inline constexpr std::string_view exit_notes =
+    "0 done, 1 the answer is no, 2 bad usage or input, 3 conflict, 4 damage or I/O failure.";
+
+/// Every command takes these.
+inline constexpr std::array global_options{
+    Parameter{"-C", Takes::value, "Run as if started in DIR", "DIR"},
+    Parameter{"--pile", Takes::value, "Use a lone pile file instead of a repository", "FILE"},
+    Parameter{"--key", Takes::value, "Sign with this key instead of 'default'", "NAME"},
+    Parameter{"--json", Takes::flag, "Print JSON"},
+    Parameter{"-q,--quiet", Takes::flag, "Print only results and errors"},
+    Parameter{"--threads", Takes::value, "Use at most N threads", "N"},
+};
+
+inline constexpr Parameter help_option{"-h,--help", Takes::flag, "Print this help message and exit"};
+inline constexpr Parameter version_option{"--version", Takes::flag, "Print the version and exit"};
 
 inline constexpr Parameter at_option{"--at", Takes::value, "Read this commit instead of the current one",
                                      "COMMIT"};
@@ -128,6 +152,7 @@ Command checkout_command();
 Command clone_command();
 Command coin_command();
 Command commit_command();
+Command completions_command();
 Command diff_command();
 Command edgeset_command();
 Command epoch_command();

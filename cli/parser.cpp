@@ -8,15 +8,6 @@
 namespace bbg::cli {
 namespace {
 
-constexpr std::array global_options{
-    Parameter{"-C", Takes::value, "Run as if started in DIR", "DIR"},
-    Parameter{"--pile", Takes::value, "Use a lone pile file instead of a repository", "FILE"},
-    Parameter{"--key", Takes::value, "Sign with this key instead of 'default'", "NAME"},
-    Parameter{"--json", Takes::flag, "Print JSON"},
-    Parameter{"-q,--quiet", Takes::flag, "Print only results and errors"},
-    Parameter{"--threads", Takes::value, "Use at most N threads", "N"},
-};
-
 // CLI11 reads "[a,b]" as a list and "++" as the end of a command, and loses its place after "--". No real
 // argument holds a zero byte, so one in front makes any word a plain one.
 constexpr char shield = '\0';
@@ -48,9 +39,8 @@ void declare(CLI::App& app, const Parameter& parameter) {
   }
   CLI::Option* option = app.add_option(names, help);
   if (!parameter.value_name.empty()) option->type_name(std::string(parameter.value_name));
-  option->required(parameter.takes == Takes::one || parameter.takes == Takes::many);
-  if (parameter.takes == Takes::many || parameter.takes == Takes::any)
-    option->expected(1, -1)->allow_extra_args();
+  option->required(parameter.is_required());
+  if (parameter.repeats()) option->expected(1, -1)->allow_extra_args();
   if (parameter.takes == Takes::value) option->take_last();
 }
 
@@ -98,15 +88,16 @@ std::string path_of(const CLI::App& app) {
 
 std::variant<Invocation, std::string> parse(std::span<const Command> commands,
                                             std::span<const char* const> words) {
-  CLI::App app("Version control for graphs, with answers that can be proved complete.", "bbg");
-  app.set_version_flag("--version", "bbg " BBG_VERSION);
+  CLI::App app(concat(program_summary, '.'), "bbg");
+  app.set_help_flag(std::string(help_option.names), std::string(help_option.help));
+  app.set_version_flag(std::string(version_option.names), "bbg " BBG_VERSION,
+                       std::string(version_option.help));
   app.require_subcommand(0, 1)->fallthrough()->allow_extras();
   app.group("Commands");
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   for (const Parameter& option : global_options) declare(app, option);
   for (const Command& command : commands) declare(app, command);
-  app.footer(
-      "Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 conflict, 4 damage or I/O failure.");
+  app.footer(concat("Exit status: ", exit_notes));
 
   try {
     app.parse(shielded(words));

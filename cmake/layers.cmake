@@ -9,6 +9,8 @@ set(BBG_LAYERS base crypto merkle poly trible state ask relations proof pile ind
 function(bbg_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "SOURCES;USES;LINKS")
   add_library(bbg_${name} STATIC ${layer_SOURCES})
+  set_target_properties(bbg_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(bbg_${name} INTERFACE cxx_std_20)
 
   target_precompile_headers(bbg_${name} REUSE_FROM standard_headers)
 
@@ -25,5 +27,23 @@ function(bbg_layer name)
     endif()
     target_link_libraries(bbg_${name} PUBLIC bbg_${used})
   endforeach()
-  target_link_libraries(bbg_${name} PRIVATE ${layer_LINKS})
+  bbg_layer_links(${name} ${layer_LINKS})
+endfunction()
+
+# bbg_layer_links(NAME library...)
+#
+# Once installed, a layer links what bbg-config.cmake finds, and has no more need of headers.
+function(bbg_layer_links name)
+  foreach(library IN LISTS ARGN)
+    if(library MATCHES "::" AND NOT library STREQUAL "Threads::Threads")
+      get_target_property(type ${library} TYPE)
+      target_link_libraries(bbg_${name} PRIVATE "$<BUILD_INTERFACE:${library}>")
+      if(NOT type STREQUAL "INTERFACE_LIBRARY")
+        string(REPLACE "external::" "bbg::external_" installed ${library})
+        target_link_libraries(bbg_${name} INTERFACE "$<INSTALL_INTERFACE:${installed}>")
+      endif()
+    else()
+      target_link_libraries(bbg_${name} PRIVATE ${library})
+    endif()
+  endforeach()
 endfunction()

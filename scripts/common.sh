@@ -5,7 +5,7 @@ project=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build ccache pkg-config libcli11-dev libcpp-httplib-dev libcurl4-openssl-dev
   libhnswlib-dev libserd-dev libsodium-dev libsqlite3-dev libxxhash-dev libzstd-dev nlohmann-json3-dev
-  libgtest-dev libgmock-dev python3)
+  libgtest-dev libgmock-dev lowdown python3)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

@@ -1,0 +1,38 @@
+# find_package(bbg COMPONENTS verify) gives bbg::verify, which needs libsodium and xxHash.
+# find_package(bbg) also gives bbg::bbg, which needs SQLite and zstd as well.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+
+function(_bbg_load component targets_file)
+  foreach(name IN LISTS ARGN)
+    find_library(bbg_${name}_LIBRARY ${name})
+    mark_as_advanced(bbg_${name}_LIBRARY)
+    if(NOT bbg_${name}_LIBRARY)
+      set(bbg_NOT_FOUND_MESSAGE "bbg::${component} needs lib${name}; on Debian, install lib${name}-dev" PARENT_SCOPE)
+      return()
+    endif()
+    if(NOT TARGET bbg::external_${name})
+      add_library(bbg::external_${name} UNKNOWN IMPORTED)
+      set_target_properties(bbg::external_${name} PROPERTIES IMPORTED_LOCATION "${bbg_${name}_LIBRARY}")
+    endif()
+  endforeach()
+  include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${targets_file}")
+  set(bbg_${component}_FOUND TRUE PARENT_SCOPE)
+endfunction()
+
+if(NOT bbg_FIND_COMPONENTS)
+  set(bbg_FIND_COMPONENTS bbg)
+  set(bbg_FIND_REQUIRED_bbg TRUE)
+endif()
+
+set(bbg_NOT_FOUND_MESSAGE "the components are verify and bbg")
+_bbg_load(verify bbg-verify-targets.cmake sodium xxhash)
+if(bbg_verify_FOUND AND "bbg" IN_LIST bbg_FIND_COMPONENTS)
+  _bbg_load(bbg bbg-targets.cmake sqlite3 zstd)
+endif()
+
+foreach(_bbg_component IN LISTS bbg_FIND_COMPONENTS)
+  if(bbg_FIND_REQUIRED_${_bbg_component} AND NOT bbg_${_bbg_component}_FOUND)
+    set(bbg_FOUND FALSE)
+  endif()
+endforeach()
