@@ -8,5 +8,5 @@ name=$(basename "$page" .5)
 awk -v name="$name" -f "$(dirname "$0")/format_page.awk" "$source" |
   "$lowdown" -s -Tman --out-no-smarty --parse-no-super --parse-no-metadata --nroff-no-skiphtml \
     -M "title=${name^^}" -M section=5 -M "date=$date" -M "source=bbg $version" -M "volume=bbg Manual" |
-  sed -E -e 's/\\fC|\\f\[C[RB]?\]/\\fB/g' -e '/^\.ft CR?$/d' -e '/^\.TH /a .nh\n.ad l' \
-    -e '/^\.S[HS]$/{N;s/\n/ /;n;/^\.[LP]P$/d}' >"$page"
+  sed -E '/^\.S[HS]$/{N;s/\n/ /;n;/^\.[LP]P$/d}' |
+  sed -E -e 's/\\fC|\\f\[C[RB]?\]/\\fB/g' -e '/^\.ft CR?$/d' -e '/^\.TH /a .nh\n.ad l\n.nr HY 0' >"$page"

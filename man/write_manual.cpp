@@ -80,21 +80,22 @@ std::string synopsis_of(const std::string& path, const Command& command) {
   return text;
 }
 
-/// Notes are laid out for --help. Their prose is filled again, and an indented line stays a line of its own,
-/// as an item if it has two columns.
+/// Notes are laid out for --help. Their prose is filled again, a term and its meaning become an item, and
+/// other lines stay apart.
 std::string notes_of(const Command& command) {
   std::string text;
   bool in_prose = false;
   for (const std::string_view line : lines_of(command.notes)) {
     const std::string_view words = trim(line);
-    const std::size_t gap = words.find("  ");
-    const bool is_prose = !words.empty() && !line.starts_with(' ');
+    const std::size_t gap = std::min(words.find("  "), words.size());
+    const std::string_view rest = trim(words.substr(gap));
+    const bool is_prose = !words.empty() && !line.starts_with(' ') && rest.empty();
     if (is_prose) {
       text += concat(in_prose ? "" : ".PP\n", literal(words), '\n');
-    } else if (gap != std::string_view::npos && words.rfind("  ") < words.find_first_not_of(' ', gap)) {
-      text += item(bold(words.substr(0, gap)), trim(words.substr(gap)));
+    } else if (is_plain_name(rest.substr(0, 1)) && rest.find("  ") == std::string_view::npos) {
+      text += item(bold(words.substr(0, gap)), rest);
     } else if (!words.empty()) {
-      text += concat(".IP\n", literal(words), '\n');
+      text += concat(line.starts_with(' ') ? ".IP\n" : ".PP\n", literal(words), '\n');
     }
     in_prose = is_prose;
   }
@@ -154,7 +155,8 @@ void write_pages(const std::filesystem::path& folder, std::string_view date,
     std::ofstream file;
     file.exceptions(std::ios::failbit | std::ios::badbit);
     file.open(folder / (name + ".1"));
-    file << ".TH " << title << " 1 " << date << " \"bbg " BBG_VERSION "\" \"bbg Manual\"\n.nh\n.ad l\n"
+    file << ".TH " << title << " 1 " << date
+         << " \"bbg " BBG_VERSION "\" \"bbg Manual\"\n.nh\n.nr HY 0\n.ad l\n"
          << ".SH NAME\n"
          << literal(name) << " \\- " << literal(summary) << '\n'
          << body;
