@@ -106,7 +106,8 @@ std::string_view placeholder_of(std::string_view command, const Parameter& param
   return parameter.is_option() ? parameter.value_name : parameter.names;
 }
 
-/// The words of a help text that is a list, such as "csv (the default), dot or graphml; more help".
+/// The words of a help text that is a list, such as "Label: csv (a remark), dot for pictures or nt; more
+/// help".
 std::vector<Candidate> choices_in(std::string_view help) {
   std::string list;
   int depth = 0;
@@ -116,6 +117,7 @@ std::vector<Candidate> choices_in(std::string_view help) {
     if (depth == 0) list += c;
     if (c == ')') --depth;
   }
+  list.erase(0, list.find(':') + 1);
   const std::size_t last = list.rfind(" or ");
   if (last == std::string::npos) return {};
   list.replace(last, 4, ",");
@@ -123,8 +125,8 @@ std::vector<Candidate> choices_in(std::string_view help) {
 
   std::vector<Candidate> choices;
   for (const std::string_view line : lines_of(list)) {
-    const std::string_view word = trim(line);
-    if (word.empty()) continue;
+    const std::string_view word = trim(line.substr(0, line.find(" for ")));
+    if (word.empty() || word.ends_with("the default")) continue;
     if (!is_plain_name(word) || ascii_lower(word) != word) return {};
     choices.push_back({std::string(word)});
   }
@@ -153,7 +155,8 @@ std::vector<std::string> stored_names(Console& console, const Arguments& argumen
   std::vector<std::string> names;
   if (any_commit) names.emplace_back("HEAD");
   for (const Branch& branch : context.repository().branches()) {
-    if (any_commit || !branch.upstream) names.push_back(branch.name);
+    const bool tracks = branch.name.starts_with(tracking_prefix);
+    if (any_commit || !tracks) names.push_back(branch.name.substr(tracks ? tracking_prefix.size() : 0));
   }
   return names;
 } catch (const Error&) {

@@ -258,7 +258,7 @@ Exit run_ns_upstream(Context& context, const Arguments& arguments) {
 Command ns_command() {
   constexpr Parameter address{"ADDR", Takes::one, "NAME:BRANCH"};
   constexpr Parameter any_address{"ADDR", Takes::optional, "Only this NAME:BRANCH"};
-  constexpr Parameter kind{"--kind", Takes::value, "Only a ledger, or only a graph_source", "KIND"};
+  constexpr Parameter kind{"--kind", Takes::value, "Only this kind: ledger or graph_source", "KIND"};
   return {
       .name = "ns",
       .summary = "Read, change and watch the nameservice",
@@ -322,7 +322,8 @@ Command ns_command() {
            "bbg ns watch deps:main --concern head --since seen.json",
            {any_address,
             kind,
-            {"--concern", Takes::value, "Only head, index, status or config; may be repeated", "CONCERN"},
+            {"--concern", Takes::value, "Only this: head, index, status or config; may be repeated",
+             "CONCERN"},
             {"--since", Takes::value, "Resume from the watermarks in this file, and keep them there", "FILE"},
             {"--once", Takes::flag, "Print what has changed, and end"},
             {"--wait", Takes::value, "With --once: wait this long if nothing has", "SECONDS"}},

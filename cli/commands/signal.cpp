@@ -37,7 +37,8 @@ Command signal_command() {
                link_input_parameters({
                    {"-o,--output", Takes::value, "Where the signal goes; standard output by default", "FILE"},
                    {"--repo", Takes::value, "Sign for this repository, with no clone of it", "GENESIS_ID"},
-                   {"--hash", Takes::value, "That repository's hash suite; blake3 by default", "SUITE"},
+                   {"--hash", Takes::value, "That repository's hash suite: blake3 (the default) or hemera",
+                    "SUITE"},
                }),
                run_signal_sign, std::string(link_input_notes)},
           }};

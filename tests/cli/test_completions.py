@@ -39,6 +39,8 @@ class Completions(BbgTest):
             "init --hash ": ["blake3", "hemera"],
             "checkout --format ": ["csv", "facts", "nt", "succinct", "tribles"],
             "export --format=d": ["--format=dot"],
+            "source create --type ": ["bm25", "hnsw", "lattice"],
+            "ns list --kind ": ["graph_source", "ledger"],
             "ns lock ": ["acquire", "refresh", "release"],
             "commit -m ": [],
             "ingest a.csv ": "files",

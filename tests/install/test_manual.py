@@ -31,7 +31,10 @@ class Manual(InstalledTest):
                     self.assertIn("".join(code.replace("\\|", "|").split()), page.replace(" ", ""))
 
     def test_no_page_has_a_warning(self):
-        self.assertEqual(self.tool("mandoc", "-Tlint", "-Wwarning", *SHARE.glob("man/man?/bbg*")), "")
+        pages = list(SHARE.glob("man/man?/bbg*"))
+        self.assertTrue(pages)
+        for page in pages:
+            self.assertEqual(self.tool("mandoc", "-Tlint", "-Wwarning", page), "")
 
     def test_man_finds_them(self):
         self.assertIn("everything that links to P", self.tool("man", "bbg", "prove"))
