@@ -7,8 +7,8 @@
 namespace bbg {
 namespace {
 
-/// Raising it has every source rebuilt when it is next used.
-constexpr int layout_version = 1;
+/// It must rise with any change to the bytes of an index. Every source is then rebuilt when it is next used.
+constexpr int layout_version = 2;
 constexpr std::size_t digits = 16;
 constexpr std::string_view lock_name = "lock";
 constexpr std::string_view draft_name = "draft";

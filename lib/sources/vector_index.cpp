@@ -13,7 +13,7 @@ namespace bbg {
 namespace {
 
 constexpr std::string_view vector_index_magic = "bbg-hnsw";
-constexpr std::uint8_t vector_index_version = 1;
+constexpr std::uint8_t vector_index_version = 2;
 /// No squared distance overflows a float.
 constexpr double largest_number = 1e15;
 
