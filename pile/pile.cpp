@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "bbg/pile/salvage.h"
+
 namespace bbg::pile {
 
 Pile::Pile(FileSystem& files, std::filesystem::path path, std::unique_ptr<Hasher> hasher,
@@ -67,7 +69,13 @@ void Pile::note(const ScannedRecord& scanned, std::uint64_t end) {
     // With no better copy, a damaged one is remembered so that reading it can name its offset.
     if (scanned.intact || !is_listed(blob->hash)) recent_blobs_[blob->hash] = scanned.offset;
   } else {
-    extent_.branch_offsets[std::get<BranchHeader>(scanned.record).id] = scanned.offset;
+    const auto& branch = std::get<BranchHeader>(scanned.record);
+    // A tombstone has no metadata to check its id against, and a wrong one would bring its branch back.
+    const auto was_meant = [&](const auto& known) { return is_near(known.first, branch.id); };
+    if (!branch.metadata && !extent_.branch_offsets.contains(branch.id) &&
+        std::ranges::any_of(extent_.branch_offsets, was_meant))
+      throw Damage(scanned.offset, "a tombstone has a wrong branch id");
+    extent_.branch_offsets[branch.id] = scanned.offset;
   }
   extent_.length = end;
   extent_.last_offset = scanned.offset;

@@ -9,13 +9,16 @@ constexpr std::size_t buffer_size = 1 << 20;
 
 }  // namespace
 
-Writer::Writer(Pile& pile) : pile_(pile) {
+std::unique_ptr<File> lock_pile(FileSystem& files, const std::filesystem::path& path, Access access) {
   // The file may be replaced while this process waits for its lock.
-  do {
-    file_ = pile.files_.open(pile.path_, Access::append);
-    file_->lock(Lock::exclusive);
-  } while (pile.files_.open(pile.path_, Access::read)->identity() != file_->identity());
+  for (;;) {
+    std::unique_ptr<File> file = files.open(path, access);
+    file->lock(Lock::exclusive);
+    if (files.open(path, Access::read)->identity() == file->identity()) return file;
+  }
+}
 
+Writer::Writer(Pile& pile) : pile_(pile), file_(lock_pile(pile.files_, pile.path_, Access::append)) {
   pile.writing_ = true;
   try {
     pile.refresh();

@@ -54,6 +54,10 @@ class Writer {
   std::uint64_t end_ = 0;  ///< Of the file, once the buffer is written.
 };
 
+/// Waits for the exclusive lock on the file that then has this name. It lasts as long as the result.
+[[nodiscard]] std::unique_ptr<File> lock_pile(FileSystem& files, const std::filesystem::path& path,
+                                              Access access);
+
 /// Durably creates an empty pile unless `path` exists.
 void create(FileSystem& files, const std::filesystem::path& path);
 

@@ -66,10 +66,7 @@ Branch Branch::write_tracking(BlobBuffer& out, BlobSource& blobs, std::string_vi
 
 std::optional<Branch> Branch::read_upstream(BlobSource& blobs) const {
   if (!upstream) return std::nullopt;
-  const Id tracked = blobs.read(*upstream, "branch metadata", [](ByteView bytes) {
-    return read_id_value(EntityRecord::read(bytes).get(attribute::branch, "branch id"));
-  });
-  return read(blobs, {tracked, *upstream, quote(name)});
+  return read(blobs, {branch_id_in(blobs, *upstream), *upstream, quote(name)});
 }
 
 void Branch::check_signatures(BlobSource& blobs) const {
@@ -85,6 +82,12 @@ void Branch::check_signatures(BlobSource& blobs) const {
     if (signed_head && !(commit.step && signed_head->vouches_for(commit.read_checkpoint(blobs)))) {
       fail(ErrorKind::malformed, "its signed head is not valid");
     }
+  });
+}
+
+Id branch_id_in(BlobSource& blobs, const Handle& metadata) {
+  return blobs.read(metadata, "branch metadata", [](ByteView bytes) {
+    return read_id_value(EntityRecord::read(bytes).get(attribute::branch, "branch id"));
   });
 }
 

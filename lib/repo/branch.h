@@ -45,6 +45,9 @@ struct Branch {
   return concat(tracking_prefix, remote, '/', branch);
 }
 
+/// Of the branch that this metadata is for. Throws `damaged`.
+[[nodiscard]] Id branch_id_in(BlobSource& blobs, const Handle& metadata);
+
 /// Throws `invalid_input` for a name that a selector could not spell.
 void check_branch_name(std::string_view name);
 

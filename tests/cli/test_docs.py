@@ -24,6 +24,7 @@ PRINTS = {
     "docs/ci.md": [r"\ntrue\ntrue\nRefused, with status 1\n", r"\ncurl\nwget\n\Z"],
     "docs/edgesets.md": [r"\n\[2,2,3\]\n2\t2\n"],
     "docs/facts.md": [r"fix-1\tcorrects\tAUS\n", r"ZRH,Zürich,3\nAUS,Austin,2\n\Z"],
+    "docs/files.md": [r"(?s)confidence 99\.99.*Restored \d+ shares.*correctly encoded.*shares of 1 file\n\Z"],
     "docs/getting-started.md": [r"\ncurl\ngit\n", r"\n- vim -> libc6: weight 1 to 0\n"],
     "docs/history.md": [r"~ a -> b: weight 5 to 1\n"],
     "docs/json.md": [r'\n3\n2\n\w{64}\n\["curl","git"\]\n\[{"p":"curl","size":1},{"p":"git","size":44}\]\nadded ', r"\] 2 links"],
@@ -33,8 +34,10 @@ PRINTS = {
     "docs/nouns.md": [r"\n\[\[1 2\] word:7 1 2\]\nword:7\n"],
     "docs/queries.md": [r"(?s)\np,size\ncurl,1\ngit,44\n.*\ntig\nNothing needs the old library\n"],
     "docs/remotes.md": [r"\n(\w+\tlibc6\t1\n){4}\Z"],
+    "docs/repair.md": [r"(?s)damaged at offset 0.*, mended 1 .*no damage\ngit\tlibc6\t1\n\Z"],
     "docs/search.md": [r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t", r"\nhusky\t", r"\nbrick\t",
-                       r"\nice\t1\.0\tspanish\thielo\tmodifier\n", r"\nthe coldest season of the year;"],
+                       r"\nice\t1\.0\tspanish\thielo\tmodifier\n", r"\nthe coldest season of the year;",
+                       r"\nwinter\tspanish\tinvierno\n", r"\nperro\tdog\tspanish\n"],
     "docs/server.md": [r'libc6\n{"result":"updated"}\n.*\n2\n\Z'],
 }
 

@@ -3,12 +3,10 @@
 import math
 import os
 import random
-import re
 import shutil
 import subprocess
 import uuid
 
-from harness import BINARY, PROJECT
 from network import NetworkTest, Reply
 from reference.hashes import H
 from reference.tree import tree_hash
@@ -368,11 +366,3 @@ class Blake3(EitherSuite, FileTest):
         ):
             self.bbg("file", *words, status=2)
         self.assertEqual(self.pile.read_bytes(), before)
-
-    def test_the_guide(self):
-        script = "".join(re.findall(r"```sh\n(.*?)```", (PROJECT / "docs/files.md").read_text(), re.DOTALL))
-        (self.top / "bbg").symlink_to(BINARY)
-        env = self.env | {"PATH": f"{self.top}:{self.env['PATH']}"}
-        result = subprocess.run(["bash", "-euo", "pipefail", "-c", script], cwd=self.folder, env=env, capture_output=True, text=True, check=False)
-        self.assertEqual(result.returncode, 0, result.stderr)
-        self.assertRegex(result.stdout, r"(?s)confidence 99\.99.*Restored \d+ shares.*correctly encoded.*shares of 1 file\n$")
