@@ -27,7 +27,7 @@ install(EXPORT bbg-verify-targets NAMESPACE bbg:: DESTINATION "${package_dir}")
 install(EXPORT bbg-targets NAMESPACE bbg:: DESTINATION "${package_dir}")
 
 include(CMakePackageConfigHelpers)
-write_basic_package_version_file(bbg-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(bbg-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/bbg-config.cmake "${PROJECT_BINARY_DIR}/bbg-config-version.cmake" DESTINATION "${package_dir}")
 
 install(CODE "
