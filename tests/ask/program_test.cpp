@@ -11,7 +11,7 @@ using ask::PathPattern;
 using ask::Program;
 
 std::string shape_of(const Goal& goal) {
-  constexpr std::array<const char*, 9> marks{"", "*", "path", "=", "in", "test", "all", "any", "not"};
+  constexpr std::array<const char*, 10> marks{"", "*", "path", "~", "=", "in", "test", "all", "any", "not"};
   std::vector<std::string> parts;
   std::ranges::transform(goal.goals, std::back_inserter(parts), shape_of);
   return concat(marks.at(static_cast<std::size_t>(goal.kind)), goal.name,

@@ -37,7 +37,7 @@ PRINTS = {
     "docs/repair.md": [r"(?s)damaged at offset 0.*, mended 1 .*no damage\ngit\tlibc6\t1\n\Z"],
     "docs/search.md": [r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t", r"\nhusky\t", r"\nbrick\t",
                        r"\nice\t1\.0\tspanish\thielo\tmodifier\n", r"\nthe coldest season of the year;",
-                       r"\nwinter\tspanish\tinvierno\n", r"\nperro\tdog\tspanish\n"],
+                       r"\nwinter\tspanish\tinvierno\n", r"\nperro\tdog\tspanish\tperro\n"],
     "docs/server.md": [r'libc6\n{"result":"updated"}\n.*\n2\n\Z'],
 }
 
