@@ -39,6 +39,8 @@ set_tests_properties(example.workspace PROPERTIES PASS_REGULAR_EXPRESSION "^Dune
 add_executable(forge_file cli/forge_file.cpp)
 target_link_libraries(forge_file PRIVATE bbg_repo)
 
+add_library(ask_first MODULE cli/ask_first.cpp)
+
 foreach(program IN ITEMS hemera_bench long_history trible_set_bench whir_bench)
   add_executable(${program} EXCLUDE_FROM_ALL bench/${program}.cpp)
   target_link_libraries(${program} PRIVATE bbg_repo)
@@ -54,15 +56,16 @@ function(add_cli_test name module)
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
   set_property(TEST ${name} PROPERTY ENVIRONMENT
     "BBG=$<TARGET_FILE:bbg>" "BBG_VERIFY_EXAMPLE=$<TARGET_FILE:verify_example>"
-    "BBG_FORGE_FILE=$<TARGET_FILE:forge_file>"
+    "BBG_FORGE_FILE=$<TARGET_FILE:forge_file>" "BBG_ASK_FIRST=$<TARGET_FILE:ask_first>"
     "BBG_SANITIZE=${BBG_SANITIZE}" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" ${ARGN})
 endfunction()
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)
   get_filename_component(module "${file}" NAME_WE)
-  # These compare bytes with the reference over thousands of runs, which sanitizers make five minutes longer.
-  if(NOT (BBG_SANITIZE AND module MATCHES "^test_reference"))
+  # These compare bytes with the reference, or crash the binary, over thousands of runs, which sanitizers
+  # make many minutes longer.
+  if(NOT (BBG_SANITIZE AND module MATCHES "^test_(reference|crashes)"))
     add_cli_test(cli.${module} ${module})
   endif()
 endforeach()
