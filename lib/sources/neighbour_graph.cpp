@@ -35,7 +35,9 @@ float squared_distance(const void* a, const void* b, const void* width) {
 struct EuclideanSpace final : hnswlib::SpaceInterface<float> {
   explicit EuclideanSpace(std::size_t dimensions) : width((dimensions + block - 1) / block * block) {}
 
-  std::size_t get_data_size() override { return width * sizeof(float); }
+  /// hnswlib puts an odd number of 32-bit words before a point and 64 bits after it. One more word aligns
+  /// those.
+  std::size_t get_data_size() override { return (width + 1) * sizeof(float); }
   hnswlib::DISTFUNC<float> get_dist_func() override { return squared_distance; }
   void* get_dist_func_param() override { return &width; }
 
@@ -93,7 +95,7 @@ std::vector<float> NeighbourGraph::point(std::size_t number) const {
 
 void NeighbourGraph::add(std::vector<float> point, std::uint64_t seed) {
   parts_->make_room();
-  point.resize(parts_->space.width);
+  point.resize(parts_->space.get_data_size() / sizeof(float));
   parts_->graph.level_generator_.seed(seed);
   parts_->graph.addPoint(point.data(), size());
 }
