@@ -9,7 +9,7 @@ constexpr std::size_t buffer_size = 1 << 20;
 
 }  // namespace
 
-std::unique_ptr<File> lock_pile(FileSystem& files, const std::filesystem::path& path, Access access) {
+std::unique_ptr<File> open_locked(FileSystem& files, const std::filesystem::path& path, Access access) {
   // The file may be replaced while this process waits for its lock.
   for (;;) {
     std::unique_ptr<File> file = files.open(path, access);
@@ -18,7 +18,7 @@ std::unique_ptr<File> lock_pile(FileSystem& files, const std::filesystem::path& 
   }
 }
 
-Writer::Writer(Pile& pile) : pile_(pile), file_(lock_pile(pile.files_, pile.path_, Access::append)) {
+Writer::Writer(Pile& pile) : pile_(pile), file_(open_locked(pile.files_, pile.path_, Access::append)) {
   pile.writing_ = true;
   try {
     pile.refresh();

@@ -55,8 +55,8 @@ class Writer {
 };
 
 /// Waits for the exclusive lock on the file that then has this name. It lasts as long as the result.
-[[nodiscard]] std::unique_ptr<File> lock_pile(FileSystem& files, const std::filesystem::path& path,
-                                              Access access);
+[[nodiscard]] std::unique_ptr<File> open_locked(FileSystem& files, const std::filesystem::path& path,
+                                                Access access);
 
 /// Durably creates an empty pile unless `path` exists.
 void create(FileSystem& files, const std::filesystem::path& path);

@@ -116,7 +116,7 @@ Repair repair_pile(const Path& pile, const RepairOptions& options) try {
   std::optional<File> other = options.from ? std::optional(File::open_input(*options.from)) : std::nullopt;
   const FileBytes other_bytes = other ? FileBytes(*other) : FileBytes(ByteWriter());
 
-  const auto lock = pile::lock_pile(files, pile, pile::Access::read);
+  const auto lock = pile::open_locked(files, pile, pile::Access::read);
   File damaged = File::open_input(pile);
   const FileBytes bytes(damaged);
   Repair repair{.original = pile};

@@ -4,6 +4,8 @@
 
 #include <system_error>
 
+#include "bbg/pile/writer.h"
+
 namespace bbg::lattice {
 namespace {
 
@@ -73,11 +75,8 @@ PageFile::PageFile(const Path& path, Mode mode, Disk& disk) : name_(path), disk_
       fail(ErrorKind::invalid_input, "there is no lattice file at ", name_);
     path_ = std::filesystem::canonical(path);
     draft_path_ = path_.string() + ".draft.tmp";
-    if (mode == Mode::read) {
-      reader_ = disk_.files().open(path_, pile::Access::read);
-    } else {
-      open_as_writer();
-    }
+    reader_ = mode == Mode::read ? disk_.files().open(path_, pile::Access::read)
+                                 : pile::open_locked(disk_.files(), path_, pile::Access::read);
     if (mode == Mode::replace) return;
     blame_malformed(ErrorKind::damaged_index, concat(name_, " cannot be read as a lattice"),
                     [&] { read_header(); });
@@ -87,14 +86,6 @@ PageFile::PageFile(const Path& path, Mode mode, Disk& disk) : name_(path), disk_
 PageFile::~PageFile() {
   std::error_code ignored;
   if (draft_) std::filesystem::remove(draft_path_, ignored);
-}
-
-void PageFile::open_as_writer() {
-  // The writer before may have replaced the file while this one waited.
-  do {
-    reader_ = disk_.files().open(path_, pile::Access::read);
-    reader_->lock(pile::Lock::exclusive);
-  } while (reader_->identity() != disk_.files().open(path_, pile::Access::read)->identity());
 }
 
 void PageFile::read_header() {

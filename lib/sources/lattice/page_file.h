@@ -51,7 +51,6 @@ class PageFile {
   };
 
   [[nodiscard]] static Bytes empty_file();
-  void open_as_writer();
   void read_header();
   void write_buffer();
   void take_draft();
