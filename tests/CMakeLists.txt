@@ -60,12 +60,12 @@ function(add_cli_test name module)
     "BBG_SANITIZE=${BBG_SANITIZE}" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" ${ARGN})
 endfunction()
 
+# These run the binary thousands of times, on code that other tests take through the sanitizers too.
+set(release_only "archives|crashes|docs|history|main_job|query_algorithms|query_cozo|reference|schemas|sync")
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)
   get_filename_component(module "${file}" NAME_WE)
-  # These compare bytes with the reference, or crash the binary, over thousands of runs, which sanitizers
-  # make many minutes longer.
-  if(NOT (BBG_SANITIZE AND module MATCHES "^test_(reference|crashes)"))
+  if(NOT (BBG_SANITIZE AND module MATCHES "^test_(${release_only})"))
     add_cli_test(cli.${module} ${module})
   endif()
 endforeach()
