@@ -49,7 +49,7 @@ class BbgTest(unittest.TestCase):
             # Looking for leaks at exit would double the time of each short command.
             "ASAN_OPTIONS": "exitcode=99:detect_leaks=0",
             "UBSAN_OPTIONS": "exitcode=99",
-            "TSAN_OPTIONS": "exitcode=99:halt_on_error=1",
+            "TSAN_OPTIONS": f"exitcode=99:halt_on_error=1:suppressions={Path(__file__).resolve().with_name('tsan-suppressions.txt')}",
         }
 
     def start(self, *args, env=None, cwd=None, **streams):

@@ -54,8 +54,8 @@ class Examples(BbgTest):
     """Gets a test for each page that has any."""
 
     def run_page(self, page):
-        if page == "docs/search.md" and (not os.path.exists("/usr/share/wordnet/data.noun") or os.environ.get("BBG_SANITIZE")):
-            self.skipTest("it needs wordnet-base and dict-freedict-eng-spa, and a release build")
+        if page == "docs/search.md" and not os.path.exists("/usr/share/wordnet/data.noun"):
+            self.skipTest("it needs wordnet-base and dict-freedict-eng-spa")
         self.assertNotRegex(script_of(page), r"(?m)^ *(sudo|apt|dpkg|cmake|cpack|git clone|scripts/)", "add the block to NOT_RUN")
         (self.top / "bin").mkdir()
         (self.top / "bin" / "bbg").symlink_to(BINARY)

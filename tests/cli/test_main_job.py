@@ -167,4 +167,4 @@ class AirRoutes(BbgTest):
 
         # A process takes ten times as long to start under a sanitizer.
         with ThreadPoolExecutor(2) as pool:
-            list(pool.map(check, nodes[:: 25 if os.environ.get("BBG_SANITIZE") else 1]))
+            list(pool.map(check, nodes))
