@@ -23,9 +23,11 @@ bool is_allowed(const char* operation, int descriptor) {
   const std::lock_guard lock(turn);
   const std::string line = std::string(operation) + ' ' + std::to_string(descriptor) + '\n';
   char answer = 0;
+  // NOLINTBEGIN(clang-analyzer-unix.BlockInCriticalSection): other threads are meant to wait too
   if (::syscall(SYS_write, std::stoi(questions), line.data(), line.size()) < 0 ||
       ::read(std::stoi(answers), &answer, 1) != 1)
     std::abort();
+  // NOLINTEND(clang-analyzer-unix.BlockInCriticalSection)
   return answer == 'y';
 }
 

@@ -54,6 +54,38 @@ std::optional<std::vector<ask::Datum::List>> answer_to(std::string_view text, co
   return rows;
 }
 
+/// An empty line ends each.
+constexpr std::string_view example_queries = R"(r[a, b] := *axon{from: a, to: b}
+r[a, c] := r[a, b], *knows[b, c]
+?[b] := r[$x, b], not *size[b, _]
+
+?[a, count(b), sum(w), collect(b)] := *axon[a, b, w], w % 2 == 1 or a in ['a', "c"] :order -a :limit 2
+
+d[n, min(c)] := n = 'a', c = 0; d[n, min(c)] := d[m, k], *axon[m, n, w], c = k + w
+?[n, c] := d[n, c]
+
+?[x, y] := path(x, '(^axon / knows?)* | <size>', y), *particle{name: x, rank}, rank > 1e3 :offset 1
+
+?[n, r] <~ PageRank(*axon[], iterations: 3) /* all */
+
+e[a, b] <- [[1, 2], [2, 3.5]]; ?[c, n] <~ CommunityDetectionLouvain(e[])
+
+s[] <- [['a']]; ?[a, b, c, p] <~ ShortestPathDijkstra(*axon[], s[])
+
+?[e, t] := *fact{e, v, lang}, length(v) >= 0x1,
+           t = to_string(-2 ^ 3 ~ null) ++ lowercase(coalesce(lang, '\u00e9'))
+
+?[e] := ~words{e, score | query: 'a', k: 3}, *coin{symbol: e}, *card{owner: e} # no sources here
+
+)";
+
+std::vector<Bytes> queries_in(std::string_view text) {
+  std::vector<Bytes> queries;
+  for (std::size_t end = 0; (end = text.find("\n\n")) != std::string_view::npos; text.remove_prefix(end + 2))
+    queries.push_back(test::bytes_of(text.substr(0, end)));
+  return queries;
+}
+
 }  // namespace
 
 Target selector_target() {
@@ -77,22 +109,7 @@ Target selector_target() {
 
 /// A plan changes what a query reads, and never what it answers.
 Target datalog_target() {
-  return {bytes_of_each({"r[a, b] := *axon{from: a, to: b}\nr[a, c] := r[a, b], *knows[b, c]\n?[b] := r[$x, "
-                         "b], not *size[b, _]",
-                         "?[a, count(b), sum(w), collect(b)] := *axon[a, b, w], w % 2 == 1 or a in ['a', "
-                         "\"c\"] :order -a :limit 2",
-                         "d[n, min(c)] := n = 'a', c = 0; d[n, min(c)] := d[m, k], *axon[m, n, w], c = k + "
-                         "w\n?[n, c] := d[n, c]",
-                         "?[x, y] := path(x, '(^axon / knows?)* | <size>', y), *particle{name: x, rank}, "
-                         "rank > 1e3 :offset 1",
-                         "?[n, r] <~ PageRank(*axon[], iterations: 3) /* all */",
-                         "e[a, b] <- [[1, 2], [2, 3.5]]\n?[c, n] <~ CommunityDetectionLouvain(e[])",
-                         "s[] <- [['a']]; ?[a, b, c, p] <~ ShortestPathDijkstra(*axon[], s[])",
-                         "?[e, t] := *fact{e, v, lang}, t = to_string(-2 ^ 3 ~ null) ++ "
-                         "lowercase(coalesce(lang, '\\u00e9')), length(v) >= 0x1",
-                         "?[e] := ~words{e, score | query: 'a', k: 3}, *coin{symbol: e}, *card{owner: e} # "
-                         "no sources here"}),
-          [](ByteView bytes) {
+  return {queries_in(example_queries), [](ByteView bytes) {
             const auto rows = answer_to(as_text(bytes), {});
             if (!rows) return;
             ask::Plan plan;
