@@ -1,5 +1,7 @@
 #include "bbg/index/indexed_state.h"
 
+#include "bbg/base/prefetch.h"
+
 namespace bbg {
 
 IndexedState::IndexedState(const HashSuite& suite, Path folder) : suite_(&suite), folder_(std::move(folder)) {
@@ -66,7 +68,10 @@ void IndexedState::update(Tree tree, Edits& edits) {
 
 void IndexedState::add_texts(std::span<const ParticleText> texts) {
   RunWriter writer(folder_);
-  for (const auto& [cid, text] : texts) writer.add(cid, as_bytes(text));
+  for (std::size_t i = 0; i < texts.size(); ++i) {
+    prefetch_ahead(i, texts.size(), [&](std::size_t soon) { return texts[soon].text.data(); });
+    writer.add(texts[i].cid, as_bytes(texts[i].text));
+  }
   texts_.push(writer.finish(), folder_);
 }
 

@@ -1,6 +1,7 @@
 #include "bbg/state/fact_update.h"
 
 #include "bbg/base/parallel.h"
+#include "bbg/base/prefetch.h"
 #include "bbg/base/sort.h"
 #include "bbg/state/fact_keys.h"
 
@@ -16,9 +17,8 @@ class FactEdits final : public Edits {
       : tree_(tree), facts_(facts), order_(order) {}
 
   bool next(KeyBuffer& key) override {
-    constexpr std::size_t prefetch_distance = 8;
     if (done_ == facts_.size()) return false;
-    if (done_ + prefetch_distance < facts_.size()) __builtin_prefetch(&fact_at(done_ + prefetch_distance));
+    prefetch_ahead(done_, facts_.size(), [this](std::size_t i) { return &fact_at(i); });
     key = fact_key(tree_, fact_at(done_++));
     return true;
   }

@@ -1,5 +1,7 @@
 #include "bbg/state/link_commitments.h"
 
+#include "bbg/base/prefetch.h"
+
 namespace bbg {
 
 void LinkCommitments::hash_next_group() {
@@ -15,8 +17,6 @@ void LinkCommitments::hash_next_group() {
 
   blindings_.resize(count);
   for (std::size_t i = 0; i < count; ++i) {
-    __builtin_prefetch(&delta_.cids[ranks[links[i].from]]);
-    __builtin_prefetch(&delta_.cids[ranks[links[i].to]]);
     write_blinding_message(blinding_queue_.message(), signal.id, position_ + i);
     blinding_queue_.submit(blindings_[i].data());
   }
@@ -25,6 +25,9 @@ void LinkCommitments::hash_next_group() {
   const NeuronId neuron = neuron_id(suite_, signal.header.signer);
   commitments_.resize(count);
   for (std::size_t i = 0; i < count; ++i) {
+    prefetch_ahead(
+        i, count, [&](std::size_t soon) { return &delta_.cids[ranks[links[soon].from]]; },
+        [&](std::size_t soon) { return &delta_.cids[ranks[links[soon].to]]; });
     const LinkFields link{delta_.cids[ranks[links[i].from]], delta_.cids[ranks[links[i].to]], links[i].amount,
                           links[i].valence, signal.header.time};
     write_link_message(record_queue_.message(), neuron, link, epoch_, blindings_[i]);

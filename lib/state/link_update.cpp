@@ -1,14 +1,12 @@
 #include "bbg/state/link_update.h"
 
+#include "bbg/base/prefetch.h"
 #include "bbg/base/sort.h"
 #include "bbg/state/axon_ids.h"
 #include "bbg/state/leaves.h"
 
 namespace bbg {
 namespace {
-
-// Edits gather from large arrays in an order that the processor cannot guess.
-constexpr std::size_t prefetch_distance = 8;
 
 struct Edge {
   std::uint32_t from;
@@ -17,6 +15,8 @@ struct Edge {
 
 LargeVector<Cid> axon_ids_of(const HashSuite& suite, const LinkDelta& delta) {
   return axon_ids(suite, delta.axons.size(), [&](std::size_t i) {
+    prefetch_ahead(i, delta.axons.size(),
+                   [&](std::size_t soon) { return &delta.cids[delta.axons[soon].to]; });
     return pair_of(delta.cids[delta.axons[i].from], delta.cids[delta.axons[i].to]);
   });
 }
@@ -115,18 +115,20 @@ class LinkUpdate::ParticleEdits final : public Edits {
   }
 
   void add_axon(ParticleLeaf& leaf) {
-    if (axon_ + 2 * prefetch_distance < order_.size()) {
-      __builtin_prefetch(&axon_ids_[order_[axon_ + 2 * prefetch_distance]]);
-      __builtin_prefetch(&delta_.axons[order_[axon_ + 2 * prefetch_distance]]);
-      const AxonDelta& soon = delta_.axons[order_[axon_ + prefetch_distance]];
-      __builtin_prefetch(&soon.totals.meta_score);
-      __builtin_prefetch(&delta_.cids[soon.from]);
-      __builtin_prefetch(&delta_.cids[soon.to]);
-    }
+    prefetch_axons();
     const AxonDelta& added = delta_.axons[order_[axon_++]];
     if (!leaf.axon) leaf.axon = {{}, delta_.cids[added.from], delta_.cids[added.to], update_.epoch_};
     leaf.axon->add(added.totals);
     leaf.axon->last_epoch = update_.epoch_;
+  }
+
+  void prefetch_axons() const {
+    const auto axon_at = [this](std::size_t i) { return &delta_.axons[order_[i]]; };
+    prefetch_ahead(
+        axon_, order_.size(), axon_at, [this](std::size_t i) { return &axon_ids_[order_[i]]; },
+        [&](std::size_t i) { return &axon_at(i)->totals.meta_score; },
+        [&](std::size_t i) { return &delta_.cids[axon_at(i)->from]; },
+        [&](std::size_t i) { return &delta_.cids[axon_at(i)->to]; });
   }
 
   LinkUpdate& update_;
@@ -153,9 +155,7 @@ class LinkUpdate::EdgeEdits final : public Edits {
   bool next(KeyBuffer& key) override {
     if (done_ == edges_.size()) return false;
     const LargeVector<Cid>& cids = update_.delta_.cids;
-    if (done_ + prefetch_distance < edges_.size()) {
-      __builtin_prefetch(&cids[edges_[done_ + prefetch_distance].*second_]);
-    }
+    prefetch_ahead(done_, edges_.size(), [&](std::size_t i) { return &cids[edges_[i].*second_]; });
     key = pair_of(cids[edges_[done_].*first_], cids[edges_[done_].*second_]).bytes;
     return true;
   }

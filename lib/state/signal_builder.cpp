@@ -2,6 +2,7 @@
 
 #include <xxhash.h>
 
+#include "bbg/base/prefetch.h"
 #include "bbg/crypto/blake3.h"
 
 namespace bbg {
@@ -45,19 +46,29 @@ SignalBuilder::WaitingEnd SignalBuilder::make_wait(const ParticleRef& particle) 
   const ByteView identity = particle.has_text() ? as_bytes(particle.text) : ByteView(particle.cid);
   const auto hash =
       static_cast<std::uint32_t>(::XXH3_64bits_withSeed(identity.data(), identity.size(), seed_));
-  __builtin_prefetch(&home_of(hash));
   return {offset, waiting_bytes_.size() - offset, hash};
 }
 
 void SignalBuilder::drain() {
-  for (const WaitingLink& link : waiting_) {
-    for (const WaitingEnd& end : link.ends) __builtin_prefetch(particles_.data() + home_of(end.hash).offset);
-  }
+  const auto end_at = [this](std::size_t i) { return waiting_[i / 2].ends[i % 2]; };
+  const auto likely_byte = [&](std::size_t i, std::size_t at) {
+    return particles_.data() + std::min(first_with(end_at(i).hash).offset + at, particles_.size());
+  };
+  const std::size_t ends = 2 * waiting_.size();
+  prefetch_all(0, ends, [&](std::size_t i) { return &home_of(end_at(i).hash); });
+  prefetch_all(0, ends, [&](std::size_t i) { return likely_byte(i, 0); });
+  prefetch_all(0, ends, [&](std::size_t i) { return likely_byte(i, end_at(i).size); });
   for (const WaitingLink& link : waiting_) {
     Link{place_of(link.ends[0]), place_of(link.ends[1]), link.amount, link.valence}.encode(links_);
   }
   waiting_.clear();
   waiting_bytes_.clear();
+}
+
+const SignalBuilder::Slot& SignalBuilder::first_with(std::uint32_t hash) {
+  std::uint32_t probe = hash;
+  while (home_of(probe).place != vacant && home_of(probe).hash != hash) ++probe;
+  return home_of(probe);
 }
 
 std::uint32_t SignalBuilder::place_of(const WaitingEnd& end) {

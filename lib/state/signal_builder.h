@@ -53,6 +53,8 @@ class SignalBuilder {
 
   [[nodiscard]] WaitingEnd make_wait(const ParticleRef& particle);
   void drain();
+  /// Or else a vacant slot.
+  [[nodiscard]] const Slot& first_with(std::uint32_t hash);
   [[nodiscard]] std::uint32_t place_of(const WaitingEnd& end);
   void grow_slots();
   [[nodiscard]] Slot& home_of(std::uint32_t hash) { return slots_[hash & (slots_.size() - 1)]; }

@@ -1,5 +1,6 @@
 #include "bbg/trible/fact_change.h"
 
+#include "bbg/base/prefetch.h"
 #include "bbg/base/sort.h"
 
 namespace bbg {
@@ -15,13 +16,12 @@ void unite(Tribles& into, const Tribles& more) {
 }  // namespace
 
 void sort_tribles(Tribles& tribles) {
-  constexpr std::size_t prefetch_distance = 16;
   if (std::ranges::adjacent_find(tribles, std::greater_equal<>()) == tribles.end()) return;
   const LargeVector<std::uint32_t> order = order_of<Trible>(tribles);
   Tribles sorted;
   sorted.reserve(order.size());
   for (std::size_t i = 0; i < order.size(); ++i) {
-    if (i + prefetch_distance < order.size()) __builtin_prefetch(&tribles[order[i + prefetch_distance]]);
+    prefetch_ahead(i, order.size(), [&](std::size_t soon) { return &tribles[order[soon]]; });
     if (sorted.empty() || sorted.back() != tribles[order[i]]) sorted.push_back(tribles[order[i]]);
   }
   tribles = std::move(sorted);
