@@ -41,7 +41,7 @@ target_link_libraries(forge_file PRIVATE bbg_repo)
 
 add_library(ask_first MODULE cli/ask_first.cpp)
 
-foreach(program IN ITEMS hemera_bench long_history trible_set_bench whir_bench)
+foreach(program IN ITEMS floor_bench hemera_bench long_history trible_set_bench whir_bench)
   add_executable(${program} EXCLUDE_FROM_ALL bench/${program}.cpp)
   target_link_libraries(${program} PRIVATE bbg_repo)
   target_include_directories(${program} PRIVATE .)

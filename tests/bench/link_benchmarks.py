@@ -13,10 +13,11 @@ HERE = Path(__file__).resolve().parent
 NODES = [f"example.org/page/{number}" for number in range(5, 200_000, 2000)]
 
 
-def write_links(count: int, seed: int) -> Path:
-    path = Path(f"links-{count}-{seed}.csv").resolve()
+def write_links(count: int, seed: int, nodes: int = 200_000) -> Path:
+    path = Path(f"links-{count}-{seed}-{nodes}.csv").resolve()
     with path.open("wb") as file:
-        subprocess.run([sys.executable, HERE / "links.py", str(count), "--seed", str(seed)], stdout=file, check=True)
+        options = [str(count), "--seed", str(seed), "--nodes", str(nodes)]
+        subprocess.run([sys.executable, HERE / "links.py", *options], stdout=file, check=True)
     return path
 
 
@@ -41,10 +42,38 @@ def fresh_sqlite_ingest(links: Path) -> float:
     return sqlite_ingest(links)
 
 
+def bytes_hashed_for(links: Path) -> int:
+    """In whole blocks of BLAKE3, by docs/formats/state.md. Each leaf brings a fork, which takes two."""
+    pairs = [tuple(line.split(",")[:2]) for line in links.read_text().splitlines()[1:]]
+    blocks = (
+        len(pairs) * (1 + 3 + 1 + 2)  # A blinding, a commitment, and its leaf.
+        + len(set(pairs)) * (1 + 3 * (2 + 2))  # An axon's id, and its leaves in three trees.
+        + len({end for pair in pairs for end in pair}) * (1 + 1 + 2)  # A name, and its leaf.
+        + len({to for _, to in pairs}) * (2 + 2)  # A leaf in `backing`.
+    )
+    return 64 * blocks
+
+
+def floor_of_ingest(bbg: Path, hashed: int) -> float:
+    """Hashes that much, and writes as much as the last ingest did."""
+    for path in Path().glob("floor-*"):
+        path.unlink()
+    os.sync()
+    index = round(megabytes_in(Path("graph/.bbg/index")) * MEGABYTE)
+    return seconds_of([bbg.parent / "tests" / "floor_bench", hashed, index, Path("graph/.bbg/data.pile").stat().st_size])
+
+
 def first_ingest(bbg: Path, report: Report) -> None:
     links = write_links(1_000_000, seed=1)
-    time, peer_time = medians(3, lambda: fresh_ingest(bbg, links, "blake3"), lambda: fresh_sqlite_ingest(links))
-    report.faster("Ingest 1M links", time, "SQLite", peer_time, at_least=3)
+    hashed = bytes_hashed_for(links)
+    time, peer_time, floor = medians(
+        3,
+        lambda: fresh_ingest(bbg, links, "blake3"),
+        lambda: fresh_sqlite_ingest(links),
+        lambda: floor_of_ingest(bbg, hashed),
+    )
+    report.faster("Ingest 1M links", time, "SQLite", peer_time, at_least=5)
+    report.within("The same", time, f"only hashing {hashed / MEGABYTE:.0f} MB and writing", floor, at_most=None)
     start_afresh(bbg, "blake3")
     report.size("Its peak memory", peak_megabytes_of([bbg, "-C", "graph", "ingest", links]), "MB", at_most=1000)
     report.size("Pile", Path("graph/.bbg/data.pile").stat().st_size / MEGABYTE, "MB", at_most=24)
@@ -79,7 +108,7 @@ def further_batches(bbg: Path, report: Report) -> None:
         os.sync()  # SQLite's fsync must not wait for bbg's index.
         times.append((ours, sqlite_ingest(links)))
     time, peer_time = (statistics.mean(column) for column in zip(*times))
-    report.faster("10,000 more links, mean of 20", time, "SQLite", peer_time, at_least=1.5)
+    report.faster("10,000 more links, mean of 20", time, "SQLite", peer_time, at_least=3)
 
 
 def links(bbg: Path, report: Report) -> None:

@@ -13,12 +13,15 @@ import file_benchmarks
 import lattice_benchmarks
 import link_benchmarks
 import query_benchmarks
+import scale_benchmarks
 import search_benchmarks
 import sync_benchmarks
 from measure import Report
 
 GROUPS = {
     "links": link_benchmarks.links,
+    "tenfold": scale_benchmarks.tenfold,
+    "aging": scale_benchmarks.aging,
     "upkeep": link_benchmarks.upkeep,
     "hash": link_benchmarks.hashing,
     "hemera": link_benchmarks.hemera,
