@@ -140,7 +140,7 @@ Exit run_source_list(Context& context, const Arguments& /*arguments*/) {
   for (const Source& source : sources.list()) {
     const std::optional<Commit> head = sources.find_head_of(source);
     const std::uint64_t commit_t = head ? head->step.value().t : 0;
-    const bool is_behind = commit_t > 0 && source.published != head->id;
+    const bool is_behind = head && !answers_for(source.published, *head);
     const bool is_leased = live_holder(source.status, Clock::from_environment().now()).has_value();
     const std::string_view state = is_leased   ? "indexing"
                                    : !head     ? "orphaned"

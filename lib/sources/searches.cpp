@@ -83,13 +83,11 @@ class HealingSource final : public OpenSource {
   }
 
   void compare_with(const Commit& reading) {
-    const auto is_indexed = [&](const Commit& commit) {
-      return opened_ ? leads_to(commit.id, opened_->coverage.commit) : commit.step && commit.step->t == 0;
-    };
+    const std::optional<Handle> indexed = opened_ ? std::optional(opened_->coverage.commit) : std::nullopt;
     // It keeps answering after its branch has been deleted.
     const std::optional<Commit> head = sources_.find_head_of(source_);
-    is_behind_ = head && !is_indexed(*head);
-    if (opened_ ? opened_->coverage.commit == reading.id : is_indexed(reading)) return;
+    is_behind_ = head && !answers_for(indexed, *head);
+    if (answers_for(indexed, reading)) return;
     const std::string standing =
         concat("it has indexed ", quote(source_.ledger.text()), " up to t ", index_t());
     if (is_behind_)

@@ -11,7 +11,7 @@ class OpenSource : public ask::Searchable {
  public:
   /// The `t` of the last commit that its hits come from.
   [[nodiscard]] virtual std::uint64_t index_t() const = 0;
-  /// Whether its ledger has commits that it has not indexed.
+  /// Whether the head of its ledger is another commit than that.
   [[nodiscard]] virtual bool is_behind() const = 0;
 };
 

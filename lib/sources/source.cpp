@@ -29,4 +29,8 @@ Source Source::of(const Record& record) {
   }
 }
 
+bool answers_for(const std::optional<Handle>& indexed, const Commit& commit) {
+  return indexed ? *indexed == commit.id : commit.step && commit.step->t == 0;
+}
+
 }  // namespace bbg

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bbg/names/record.h"
+#include "bbg/repo/commit.h"
 #include "bbg/sources/config.h"
-#include "bbg/trible/trible.h"
 
 namespace bbg {
 
@@ -21,5 +21,8 @@ struct Source {
   /// Throws `invalid_input` unless it is, and has one ledger and a valid config.
   [[nodiscard]] static Source of(const Record& record);
 };
+
+/// Whether an index of the commit `indexed`, or an empty one, answers for `commit`.
+[[nodiscard]] bool answers_for(const std::optional<Handle>& indexed, const Commit& commit);
 
 }  // namespace bbg

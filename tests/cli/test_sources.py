@@ -296,6 +296,22 @@ class LifeCycle(SourceTest):
         self.assertTrue(self.json("source", "update")["rebuilt"])
         self.assertEqual([self.json("search", "words", "oak")[key] for key in ("e", "index_t", "behind")], ["c", 1, False])
 
+    def test_a_branch_that_is_made_again_at_an_older_commit(self):
+        self.commit_facts({"id": "a", "text": "oak"})
+        self.bbg("switch", "-c", "draft")
+        self.commit_facts({"id": "b", "text": "elm"})
+        self.bbg("source", "create", "words", "--type", "bm25")
+        self.bbg("source", "update")
+        self.bbg("switch", "main")
+        self.bbg("branch", "-d", "draft")
+        self.bbg("switch", "-c", "draft")
+        self.assertTrue(self.json("source", "list")["behind"])
+        self.assertTrue(self.json("search", "words", "elm")["behind"])
+        self.assertIn("'bbg source update'", self.bbg("search", "words", "elm").err)
+        self.assertTrue(self.json("source", "update")["rebuilt"])
+        self.assertEqual(self.json("source", "list")["state"], "current")
+        self.assertEqual(self.bbg("search", "words", "elm").out, "")
+
     def test_a_config_that_is_pushed(self):
         self.commit_facts({"id": "a", "text": "oak oak elm", "tag": "fir"}, {"id": "b", "text": "elm"})
         self.bbg("source", "create", "words", "--type", "bm25", "--fields", "text")
