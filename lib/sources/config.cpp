@@ -1,24 +1,16 @@
 #include "bbg/sources/config.h"
 
-#include <algorithm>
-
 #include "bbg/base/text.h"
+#include "bbg/formats/format_names.h"
 #include "bbg/trible/fact.h"
 #include "bbg/trible/float_text.h"
 
 namespace bbg {
 namespace {
 
-// Indexed by SourceType, and by Metric.
-constexpr std::array<std::string_view, 3> type_names{"bm25", "hnsw", "lattice"};
-constexpr std::array<std::string_view, 3> registered_names{"f:Bm25Index", "f:HnswIndex", "bbg:Lattice"};
-constexpr std::array<std::string_view, 2> metric_names{"cosine", "l2"};
-
-template <class Enum>
-std::optional<Enum> find_in(std::span<const std::string_view> names, std::string_view name) {
-  const auto found = std::ranges::find(names, name);
-  return found == names.end() ? std::nullopt : std::optional(static_cast<Enum>(found - names.begin()));
-}
+constexpr FormatNames<SourceType, 3> source_types{{"bm25", "hnsw", "lattice"}};
+constexpr FormatNames<SourceType, 3> registered_types{{"f:Bm25Index", "f:HnswIndex", "bbg:Lattice"}};
+constexpr FormatNames<Metric, 2> metrics{{"cosine", "l2"}};
 
 template <class Number>
 void read_number(const Json& json, std::string_view key, Number least, Number most, Number& setting) {
@@ -39,9 +31,9 @@ std::optional<std::vector<std::string>> read_fields(const Json& json) {
   if (json["fields"].is_null()) return std::nullopt;
   std::vector<std::string> fields;
   for (const Json& field : json.array_at("fields")) {
-    if (!Name::is_valid(field.string("a field")) || !is_utf8(field.string("a field")))
-      fail(ErrorKind::invalid_input, "a field is the name of an attribute, not ", quote(field.string("")));
-    fields.push_back(field.string("a field"));
+    const std::string& name = fields.emplace_back(field.string("a field"));
+    if (!Name::is_valid(name) || !is_utf8(name))
+      fail(ErrorKind::invalid_input, "a field is the name of an attribute, not ", quote(name));
   }
   return fields;
 }
@@ -58,7 +50,7 @@ void read_hnsw(const Json& json, SourceConfig& config) {
     fail(ErrorKind::invalid_input, "an hnsw source needs fields: the attributes that hold its vectors");
   HnswSettings& settings = config.hnsw;
   if (const std::optional<std::string> name = json.find_string("metric")) {
-    const std::optional<Metric> metric = find_in<Metric>(metric_names, ascii_lower(*name));
+    const std::optional<Metric> metric = metrics.find(ascii_lower(*name));
     if (!metric) fail(ErrorKind::invalid_input, "the metric is cosine or l2, not ", quote(*name));
     settings.metric = *metric;
   }
@@ -71,21 +63,21 @@ void read_hnsw(const Json& json, SourceConfig& config) {
 }  // namespace
 
 SourceType source_type_named(std::string_view name) {
-  const std::optional<SourceType> type = find_in<SourceType>(type_names, name);
+  const std::optional<SourceType> type = source_types.find(name);
   if (!type) fail(ErrorKind::invalid_input, "a source's type is bm25, hnsw or lattice, not ", quote(name));
   return *type;
 }
 
 std::string_view name_of(SourceType type) {
-  return type_names.at(static_cast<std::size_t>(type));
+  return source_types.names.at(static_cast<std::size_t>(type));
 }
 
 std::string_view registered_name_of(SourceType type) {
-  return registered_names.at(static_cast<std::size_t>(type));
+  return registered_types.names.at(static_cast<std::size_t>(type));
 }
 
 std::optional<SourceType> source_type_registered_as(std::string_view name) {
-  return find_in<SourceType>(registered_names, name);
+  return registered_types.find(name);
 }
 
 SourceConfig SourceConfig::of(SourceType type, const Json& json) {
@@ -103,7 +95,7 @@ Json SourceConfig::layout() const {
   Json json = Json().set("fields", fields ? Json::array_of(*fields) : Json());
   if (type == SourceType::bm25) json.set("particles", particles).set("stem", bm25.stem);
   if (type == SourceType::hnsw) {
-    json.set("metric", metric_names.at(static_cast<std::size_t>(hnsw.metric)));
+    json.set("metric", metrics.names.at(static_cast<std::size_t>(hnsw.metric)));
     json.set("dimensions", hnsw.dimensions == 0 ? Json() : Json(hnsw.dimensions));
     json.set("m", hnsw.m).set("ef_construction", hnsw.ef_construction);
   }

@@ -150,6 +150,11 @@ Fed feed(Repository& repository, const std::optional<Handle>& known, const Commi
   return fed;
 }
 
+bool leads_to(BlobSource& blobs, const Handle& older, const Handle& newer) {
+  return older == newer ||
+         (blobs.contains(older) && blobs.contains(newer) && is_ancestor(blobs, older, newer));
+}
+
 bool renames_facts(Repository& repository, const Commit& older, const Commit& newer) {
   bool renames = false;
   repository.healing_index([&] {

@@ -27,6 +27,9 @@ inline void stop_if(const std::atomic<bool>* is_cancelled) {
   if (is_cancelled != nullptr && *is_cancelled) fail(ErrorKind::over_limit, "indexing was interrupted");
 }
 
+/// As `is_ancestor`, but false if one of the two went with a deleted branch.
+[[nodiscard]] bool leads_to(BlobSource& blobs, const Handle& older, const Handle& newer);
+
 /// Whether `newer` has a new label for an id that a fact of `older` uses.
 [[nodiscard]] bool renames_facts(Repository& repository, const Commit& older, const Commit& newer);
 

@@ -1,7 +1,6 @@
 #include "bbg/sources/searches.h"
 
 #include "bbg/base/text.h"
-#include "bbg/repo/history.h"
 #include "bbg/sources/source_files.h"
 
 namespace bbg {
@@ -48,7 +47,7 @@ class HealingSource final : public OpenSource {
   /// Someone who cannot write to the repository has a copy of their own, which no update reaches.
   [[nodiscard]] bool is_stale() const {
     return repository_.store().contains(source_.published.value()) &&
-           !leads_to(source_.published.value(), opened_->coverage.commit);
+           !leads_to(repository_.store(), source_.published.value(), opened_->coverage.commit);
   }
 
   void repair(std::optional<Error> damage) {
@@ -95,13 +94,6 @@ class HealingSource final : public OpenSource {
                              "; 'bbg source update' catches up"));
     if (!head || head->id != reading.id)
       reporter().warn(concat(name(), " is not at the commit that is read: ", standing));
-  }
-
-  /// Either may be gone, with a deleted branch.
-  [[nodiscard]] bool leads_to(const Handle& older, const Handle& newer) const {
-    Store& store = repository_.store();
-    return older == newer ||
-           (store.contains(older) && store.contains(newer) && is_ancestor(store, older, newer));
   }
 
   [[nodiscard]] std::string name() const { return "the source " + quote(source_.address.text()); }

@@ -2,7 +2,6 @@
 
 #include "bbg/base/text.h"
 #include "bbg/crypto/blake3.h"
-#include "bbg/repo/history.h"
 
 namespace bbg {
 namespace {
@@ -93,7 +92,7 @@ std::optional<Fed> SourceFiles::extend(Repository& repository, const Commit& goa
   if (commit == goal.id) return Fed();
   // Its branch may have been deleted and made again.
   BlobSource& blobs = repository.store();
-  if (!blobs.find(commit) || !is_ancestor(blobs, commit, goal.id)) return std::nullopt;
+  if (!leads_to(blobs, commit, goal.id)) return std::nullopt;
   if (has_changeable_names && renames_facts(repository, Commit::read(blobs, commit), goal))
     return std::nullopt;
 

@@ -8,10 +8,11 @@
 
 namespace bbg {
 
+/// How far an index has come.
 struct Coverage {
   Handle commit;
   std::uint64_t t = 0;
-  bool has_changeable_names = false;
+  bool has_changeable_names = false;  ///< As in Fed.
 };
 
 struct Advance {

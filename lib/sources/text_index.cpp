@@ -14,6 +14,7 @@ namespace {
 constexpr std::chrono::minutes patience(10);
 constexpr std::size_t key_size = 16;
 
+/// It breaks off where the tokenizer's option goes.
 constexpr std::string_view tables = R"sql(
   CREATE TABLE summary(note TEXT, documents INTEGER, words INTEGER);
   INSERT INTO summary VALUES ('', 0, 0);
@@ -108,7 +109,7 @@ class TextIndex final : public SourceIndex {
 
   std::vector<ask::Datum::List> find(const ask::Datum& query, const ask::SearchOptions& options) override {
     const std::span<const std::string> words = splitter_.words_of(text_to_search(query, options));
-    const Sqlite::Statement reading = read_summary();
+    const Sqlite::Statement snapshot = read_summary();
     std::vector<Posting> postings;
     for (const std::string& word : std::set(words.begin(), words.end())) add_postings(word, postings);
     // Stable, so that each score is summed in the order of the words.

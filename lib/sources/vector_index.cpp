@@ -34,6 +34,10 @@ std::optional<Vector> vector_in(std::string_view text) {
   return vector;
 }
 
+[[noreturn]] void refuse_as_vector(std::string_view text) {
+  fail(ErrorKind::invalid_input, quote(text), " is not a vector such as [0.5, 1]");
+}
+
 Vector vector_in(const ask::Datum::List& list) {
   Vector vector;
   std::ranges::transform(list, std::back_inserter(vector), &ask::Datum::real);
@@ -44,12 +48,18 @@ std::uint64_t hash_of_point(std::span<const float> point) {
   return checksum(std::as_bytes(point), 0);
 }
 
-/// One fact.
+std::uint64_t hash_of_value(std::string_view text) {
+  return checksum(as_bytes(text), 0);
+}
+
+constexpr std::size_t no_holder = SIZE_MAX;
+
+/// A fact that gives an entity a point.
 struct Holder {
   std::uint64_t key;
   std::string entity;
   std::size_t point;
-  std::size_t earlier;  ///< The holder of the same point before it, or else itself.
+  std::size_t earlier;  ///< The holder of the same point before it, or else `no_holder`.
 };
 
 class VectorIndex final : public SourceIndex {
@@ -72,7 +82,7 @@ class VectorIndex final : public SourceIndex {
     try {
       point = point_in(entry.value);
     } catch (const Error&) {
-      left_out_.insert(checksum(as_bytes(entry.value), 0));
+      left_out_.insert(hash_of_value(entry.value));
       throw;
     }
 
@@ -142,14 +152,14 @@ class VectorIndex final : public SourceIndex {
   }
 
   void add_holder(std::uint64_t key, std::string_view entity, std::size_t point) {
-    if (point == last_holders_.size()) last_holders_.push_back(holders_.size());
+    if (point == last_holders_.size()) last_holders_.push_back(no_holder);
     holders_.push_back(
         {key, std::string(entity), point, std::exchange(last_holders_.at(point), holders_.size())});
   }
 
   [[nodiscard]] std::vector<float> point_in(std::string_view value) const {
     const std::optional<Vector> vector = vector_in(value);
-    if (!vector) fail(ErrorKind::invalid_input, quote(value), " is not a vector such as [0.5, 1]");
+    if (!vector) refuse_as_vector(value);
     if (vector->size() == 1 && settings_.dimensions != 1)
       fail(ErrorKind::invalid_input, "it is one number; 'bbg add --vectors' keeps a JSON array whole");
     return point_of(*vector);
@@ -185,14 +195,13 @@ class VectorIndex final : public SourceIndex {
            query.mention());
     const std::string text = query.is<std::string>() ? query.string() : query.text();
     const std::optional<Vector> vector = vector_in(text);
-    const bool was_left_out = left_out_.contains(checksum(as_bytes(text), 0));
+    const bool was_left_out = left_out_.contains(hash_of_value(text));
     if (vector && text.starts_with('[') && !was_left_out) return point_of(*vector);
     if (const std::optional<std::size_t> point = first_point_of(text)) return graph_->point(*point);
     if (was_left_out) return std::nullopt;
     // Many names are numbers.
     if (vector && vector->size() > 1) return point_of(*vector);
-    if (text.starts_with('['))
-      fail(ErrorKind::invalid_input, quote(text), " is not a vector such as [0.5, 1]");
+    if (text.starts_with('[')) refuse_as_vector(text);
     return std::nullopt;
   }
 
@@ -209,8 +218,7 @@ class VectorIndex final : public SourceIndex {
       std::span<const NeighbourGraph::Neighbour> neighbours, std::size_t k) const {
     std::vector<std::pair<float, std::string_view>> ranked;
     for (const auto& [squared, point] : neighbours) {
-      for (std::size_t holder = last_holders_[point], later = SIZE_MAX; holder != later;
-           later = std::exchange(holder, holders_[holder].earlier))
+      for (std::size_t holder = last_holders_[point]; holder != no_holder; holder = holders_[holder].earlier)
         ranked.emplace_back(squared, holders_[holder].entity);
     }
     std::ranges::sort(ranked);
