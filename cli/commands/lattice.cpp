@@ -16,9 +16,6 @@ using cli::Exit;
 using cli::Parameter;
 using cli::Takes;
 
-/// Below this size, waste is left until the user asks.
-constexpr std::uint64_t automatic_compaction_bytes = std::uint64_t{1} << 20;
-
 Lattice open_to_read(const std::string& file) {
   return file == "-" || is_flat_file(file) ? load_flat(file).lattice : Lattice::open(file, Mode::read);
 }
@@ -32,8 +29,7 @@ Lattice open_to_write(const std::string& file, Mode mode) {
 }
 
 void save(Lattice& lattice) {
-  if (lattice.statistics().file_bytes > automatic_compaction_bytes && lattice.needs_compaction())
-    lattice.compact();
+  if (lattice.statistics().file_bytes > small_file_bytes && lattice.needs_compaction()) lattice.compact();
   lattice.flush();
 }
 
@@ -357,9 +353,8 @@ cli::Command command_table() {
       .summary = "Keep words and linked triples in a lattice file",
       .example = "bbg lattice put words.lattice cat n gato",
       .notes =
-          "It needs no repository. The branches are noun, verb, modifier, semantic, cooccurrence, "
-          "phonology,\n"
-          "valency and register.",
+          "It needs no repository. The branches are noun, verb, modifier, semantic, cooccurrence,\n"
+          "phonology, valency and register.",
       .subcommands = {
           {"put",
            "Add a word and its value, a triple, or a table of either; makes the file if need be",

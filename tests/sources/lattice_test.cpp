@@ -16,8 +16,6 @@ using ::testing::UnorderedElementsAre;
 
 TEST(Lattice, KeysAreSipHashUnderTheDocumentedSeed) {
   EXPECT_EQ(hash_key("cat").hex(), "888ae392a679c607367fa5aa3755e685");
-  EXPECT_EQ(Key::from_hex(hash_key("cat").hex()), hash_key("cat"));
-  EXPECT_EQ(Key::from_hex("12"), std::nullopt);
 }
 
 TEST(Lattice, BranchesHaveAxisNamesAndRoleNames) {

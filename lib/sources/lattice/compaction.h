@@ -1,4 +1,4 @@
-// Internal.
+// Rebuilding a lattice without its waste. Internal.
 #pragma once
 
 #include "bbg/sources/lattice/store.h"

@@ -17,10 +17,6 @@ constexpr std::array<std::string_view, branch_count> axis_names{
     "semantic", "grammatical", "cooccurrence", "morphology", "pragmatic", "phonology", "valency", "register"};
 constexpr std::array<std::string_view, 3> role_names{"noun", "verb", "modifier"};
 
-Key key_from(const KeyBytes& bytes) {
-  return {load_big_endian(bytes.data()), load_big_endian(bytes.data() + 8)};
-}
-
 }  // namespace
 
 std::optional<std::size_t> place_in_triple(Branch branch) {
@@ -43,12 +39,6 @@ Branch branch_named(std::string_view name) {
   fail(ErrorKind::invalid_input, "a lattice has no branch ", quote(name), "; it has ", join(names, ", "));
 }
 
-std::optional<Key> Key::from_hex(std::string_view hex) {
-  KeyBytes bytes{};
-  if (!bbg::from_hex(hex, bytes)) return std::nullopt;
-  return key_from(bytes);
-}
-
 std::string Key::hex() const {
   KeyBytes bytes{};
   store_big_endian(high, bytes.data());
@@ -61,7 +51,7 @@ Key hash_key(std::string_view text) {
   KeyBytes digest{};
   ::crypto_shorthash_siphashx24(unsigned_chars(digest.data()), unsigned_chars(as_bytes(text).data()),
                                 text.size(), unsigned_chars(as_bytes(seed).data()));
-  return key_from(digest);
+  return {load_big_endian(digest.data()), load_big_endian(digest.data() + 8)};
 }
 
 }  // namespace bbg::lattice

@@ -42,7 +42,6 @@ struct Key {
   std::uint64_t high = 0;
   std::uint64_t low = 0;
 
-  [[nodiscard]] static std::optional<Key> from_hex(std::string_view hex);
   [[nodiscard]] std::string hex() const;
 
   friend auto operator<=>(const Key&, const Key&) = default;

@@ -9,8 +9,6 @@
 namespace bbg::lattice {
 namespace {
 
-constexpr std::uint64_t smallest_file_worth_compacting = std::uint64_t{1} << 20;
-
 void require_link_slot(std::size_t slot) {
   if (slot > 1) fail(ErrorKind::invalid_input, "a record has links 0 and 1, not ", slot);
 }
@@ -258,8 +256,7 @@ bool Lattice::needs_compaction() const {
   const Statistics now = statistics();
   return std::uint64_t{now.deleted} * 3 > now.all_entries() ||
          now.unused_overflow_bytes > now.overflow_bytes / 2 ||
-         (!replaces_file_ &&
-          now.file_bytes > std::max(2 * store_->bytes_in_pages(), smallest_file_worth_compacting));
+         (!replaces_file_ && now.file_bytes > std::max(2 * store_->bytes_in_pages(), small_file_bytes));
 }
 
 std::uint32_t Lattice::compact() {

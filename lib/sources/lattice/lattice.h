@@ -17,6 +17,9 @@ class Disk;
 class PageFile;
 class Store;
 
+/// Up to this size, rewriting a file saves too little to do it unasked.
+inline constexpr std::uint64_t small_file_bytes = std::uint64_t{1} << 20;
+
 struct OpenOptions {
   /// For unchanged pages. Changed ones stay in memory until the next flush.
   std::size_t cache_bytes = std::size_t{256} << 20;
@@ -94,7 +97,7 @@ class Lattice {
   /// Reads every node and record, and throws `damaged_index` unless they agree.
   void check() const;
 
-  /// Whether a quarter of the keys, or half of the overflow data or of a file over 1 MiB, is waste.
+  /// Whether a quarter of the keys, or half of the overflow data or of a file that is not small, is waste.
   [[nodiscard]] bool needs_compaction() const;
   /// Rebuilds the lattice in memory without that waste; the next flush replaces the file. Live records keep
   /// their ids. Returns how many nodes it saved.

@@ -19,9 +19,9 @@ struct Node {
   std::array<Key, capacity> keys;          ///< Ascending; unused ones are `last_key`.
   std::array<RecordId, capacity> records;  ///< `none` beside a deleted key.
   std::array<NodeId, capacity + 1> children;
-  std::uint8_t multiplier;
-  std::uint8_t flags;
-  std::uint8_t height;  ///< 0 for a leaf.
+  std::uint8_t multiplier;  ///< Always 1.
+  std::uint8_t flags;       ///< Holds the size and the branch.
+  std::uint8_t height;      ///< 0 for a leaf.
   std::uint8_t padding;
 
   [[nodiscard]] std::size_t size() const { return flags >> 4U; }

@@ -90,23 +90,15 @@ std::optional<Triple> TripleIndex::triple_at(RecordId id) const {
   return Triple{word(0), word(1), word(2)};
 }
 
-void TripleIndex::for_each(Branch role, std::string_view word,
-                           const std::function<bool(const Triple&)>& visit) const {
-  const std::uint64_t high = hash_key(word).high;
-  const auto walk = [&](const Entry& entry) {
-    if (lattice_.data(entry.record) != word) return true;
-    const std::optional<Triple> triple = triple_at(entry.record);
-    return !triple || visit(*triple);
-  };
-  lattice_.scan(role, walk, {high, 0}, {high, UINT64_MAX});
-}
-
 std::vector<Triple> TripleIndex::find(Branch role, std::string_view word) const {
+  const std::uint64_t high = hash_key(word).high;
   std::vector<Triple> triples;
-  for_each(role, word, [&](const Triple& triple) {
-    triples.push_back(triple);
+  const auto collect = [&](const Entry& entry) {
+    if (lattice_.data(entry.record) != word) return true;
+    if (std::optional<Triple> triple = triple_at(entry.record)) triples.push_back(std::move(*triple));
     return true;
-  });
+  };
+  lattice_.scan(role, collect, {high, 0}, {high, UINT64_MAX});
   return triples;
 }
 

@@ -28,8 +28,6 @@ class TripleIndex {
 
   /// The triples that have `word` as their noun, verb or modifier, in the order of their keys.
   [[nodiscard]] std::vector<Triple> find(Branch role, std::string_view word) const;
-  /// The same one at a time, until `visit` returns false. It must not change the lattice.
-  void for_each(Branch role, std::string_view word, const std::function<bool(const Triple&)>& visit) const;
 
   /// The record filed under the hash of `word`, if any, and those that stand for it in triples.
   [[nodiscard]] std::vector<RecordId> records_of(Branch branch, std::string_view word) const;
