@@ -35,6 +35,12 @@ class Words(LatticeTest):
             self.assertIn("no 'cat'", self.lattice(command, "cat", status=1).err)
         self.assertEqual(self.stat()["semantic"], 1)
 
+    def test_an_empty_file_becomes_a_lattice_and_keeps_its_permissions(self):
+        path = self.write("l", "")
+        path.chmod(0o600)
+        self.lattice("put", "cat", "gato")
+        self.assertEqual((self.lines("get", "cat"), path.stat().st_mode & 0o777), (["gato"], 0o600))
+
     def test_links_are_followed_until_their_target_is_deleted(self):
         self.lattice("put", "purr", "ronronear", "-b", "verb")
         self.lattice("put", "cat", "gato", "--link", "verb:purr")

@@ -192,6 +192,14 @@ TEST_F(LatticeFile, OnlyReplaceModeOverwritesWhatIsNoLattice) {
   EXPECT_TRUE(stored() == numbered_model(0, 5));
 }
 
+TEST_F(LatticeFile, CreatingTakesAFileOfNoBytesForANewOne) {
+  write_file(path, ByteView());
+  EXPECT_THAT(complaint(), HasSubstr("does not start with"));
+  add_and_flush(0, 5);
+  add_and_flush(5, 10);
+  EXPECT_TRUE(stored() == numbered_model(0, 10));
+}
+
 TEST_F(LatticeFile, RepeatedFlushesCallForCompaction) {
   Lattice lattice = Lattice::open(path, Mode::create);
   for (int i = 0; i < 100 && !lattice.needs_compaction(); ++i) {

@@ -30,8 +30,8 @@ Lattice Lattice::open(const Path& path, Mode mode, const OpenOptions& options) {
   lattice.file_ =
       std::make_unique<PageFile>(path, mode, options.disk != nullptr ? *options.disk : real_disk());
   lattice.read_only_ = mode == Mode::read;
-  lattice.changed_ = lattice.replaces_file_ = mode == Mode::replace;
-  if (mode != Mode::replace) lattice.store_->attach(*lattice.file_);
+  lattice.changed_ = lattice.replaces_file_ = lattice.file_->opened_blank();
+  if (!lattice.replaces_file_) lattice.store_->attach(*lattice.file_);
   return lattice;
 }
 

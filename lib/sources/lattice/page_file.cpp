@@ -77,7 +77,8 @@ PageFile::PageFile(const Path& path, Mode mode, Disk& disk) : name_(path), disk_
     draft_path_ = path_.string() + ".draft.tmp";
     reader_ = mode == Mode::read ? disk_.files().open(path_, pile::Access::read)
                                  : pile::open_locked(disk_.files(), path_, pile::Access::read);
-    if (mode == Mode::replace) return;
+    opened_blank_ = mode == Mode::replace || (mode == Mode::create && reader_->size() == 0);
+    if (opened_blank_) return;
     blame_malformed(ErrorKind::damaged_index, concat(name_, " cannot be read as a lattice"),
                     [&] { read_header(); });
   });

@@ -26,6 +26,8 @@ class PageFile {
   PageFile& operator=(const PageFile&) = delete;
   ~PageFile();
 
+  /// Whether opening it took no commit from the file, so that the first must `begin_afresh`.
+  [[nodiscard]] bool opened_blank() const { return opened_blank_; }
   /// Up to the end of the last commit.
   [[nodiscard]] std::uint64_t size() const { return header_.directory.offset + header_.directory_size; }
   /// What the last commit was given; empty if there was none.
@@ -60,6 +62,7 @@ class PageFile {
   Path draft_path_;
   Disk& disk_;
   std::unique_ptr<pile::File> reader_;  ///< Holds the writer's lock.
+  bool opened_blank_ = false;
   Header header_;
   std::size_t header_copy_ = 0;  ///< The one that `header_` came from.
 
