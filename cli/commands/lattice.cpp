@@ -151,7 +151,11 @@ Exit erase(Context& context, const Arguments& arguments) {
     triples.remove(words[0], words[1], words[2]);
   }
   const std::uint64_t deleted = before - lattice.statistics().all_entries();
-  if (deleted == 0) return not_there(context, branch, join(words, " "));
+  if (deleted == 0 && words.size() == 1) return not_there(context, branch, words[0]);
+  if (deleted == 0) {
+    context.console().error(concat("there is no triple ", quote(join(words, " "))));
+    return Exit::no;
+  }
   save(lattice);
   context.report(concat("Deleted ", counted(deleted, "record")),
                  [&](JsonWriter& json) { json.field("deleted", deleted); });

@@ -80,7 +80,7 @@ class Triples(LatticeTest):
     def test_delete_takes_whole_triples(self):
         self.assertEqual(self.json("lattice", "delete", "l", "gato", "-b", "modifier"), {"deleted": 6})
         self.lattice("delete", "dog", "n", "perro")
-        self.lattice("delete", "dog", "n", "perro", status=1)
+        self.assertIn("no triple 'dog n perro'", self.lattice("delete", "dog", "n", "perro", status=1).err)
         self.assertTrue(self.stat()["needs_compaction"])
         compacted = self.json("lattice", "compact", "l")
         self.assertLess(compacted["bytes"], compacted["bytes_before"])
