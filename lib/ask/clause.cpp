@@ -61,7 +61,7 @@ class ClauseBuilder {
     for (const Literal& literal : literals) add(*literal.goal, literal.is_negated);
     anchor_paths();
     order_conditions();
-    expect_bound(search_queries_);
+    expect_searches_to_start();
     choose_joined();
     for (const HeadColumn& column : head_) {
       database_.budget.hold(sizeof(Variable));
@@ -82,6 +82,17 @@ class ClauseBuilder {
   struct LoosePath {
     PathRelation* path;
     std::vector<Argument> ends;
+  };
+
+  /// An atom lists the values of some variables once it has those of others.
+  struct Supply {
+    VariableSet needs;
+    VariableSet gives;
+  };
+
+  struct SearchQuery {
+    VariableSet variables;  ///< None if it is a constant.
+    Place place;
   };
 
   Variable fresh_variable(const Mention& mention) {
@@ -131,7 +142,7 @@ class ClauseBuilder {
       key_columns = stored.key_columns;
     } else if (goal.kind == Goal::Kind::search) {
       inputs = variables_in({&atom.arguments.back(), 1});
-      search_queries_ = search_queries_ | inputs;
+      search_queries_.push_back({inputs, goal.place});
       atom = search_atom(goal, atom.arguments);
       key_columns = atom.arguments.size();
     } else {
@@ -146,14 +157,19 @@ class ClauseBuilder {
     if (is_negated) {
       waiting_.push_back(
           {.kind = Condition::Kind::absent, .expression = {.place = goal.place}, .atom = std::move(atom)});
-    } else {
-      if (path != nullptr && goal.pattern.can_be_empty()) {
-        loose_paths_.push_back({path, atom.arguments});
-      } else {
-        bound_ = bound_ | (variables_in(atom.arguments) - inputs);
-      }
-      clause_.atoms.push_back(std::move(atom));
+      return;
     }
+    const VariableSet variables = variables_in(atom.arguments);
+    if (path != nullptr && goal.pattern.can_be_empty()) {
+      loose_paths_.push_back({path, atom.arguments});
+      for (const Argument& end : atom.arguments) {
+        if (end != Argument()) supplies_.push_back({variables_in({&end, 1}), variables});
+      }
+    } else {
+      bound_ = bound_ | (variables - inputs);
+      supplies_.push_back({inputs, variables});
+    }
+    clause_.atoms.push_back(std::move(atom));
   }
 
   Atom search_atom(const Goal& goal, const std::vector<Argument>& written) {
@@ -206,15 +222,18 @@ class ClauseBuilder {
     for (const Term& term : terms) rows.append({&term, 1});
     clause_.atoms.push_back({&rows, {}, {variable}, std::move(sources)});
     bound_.insert(variable);
+    supplies_.push_back({{}, {variable}});
   }
 
-  /// What is bound, and what conditions can compute from that.
-  [[nodiscard]] VariableSet computable() const {
-    VariableSet known = bound_;
+  /// `known`, and all that conditions and `supplies` can give from there.
+  [[nodiscard]] VariableSet reachable_from(VariableSet known, std::span<const Supply> supplies = {}) const {
     for (VariableSet before; std::exchange(before, known) != known;) {
-      database_.budget.work(waiting_.size());
+      database_.budget.work(waiting_.size() + supplies.size());
       for (const Condition& condition : waiting_) {
         if (condition.binds() && (condition.inputs - known).empty()) known.insert(condition.subject);
+      }
+      for (const auto& [needs, gives] : supplies) {
+        if ((needs - known).empty()) known = known | gives;
       }
     }
     return known;
@@ -224,7 +243,7 @@ class ClauseBuilder {
   void anchor_paths() {
     while (!loose_paths_.empty()) {
       database_.budget.work(loose_paths_.size());
-      const auto is_anchored = [known = computable()](const LoosePath& loose) {
+      const auto is_anchored = [known = reachable_from(bound_)](const LoosePath& loose) {
         const VariableSet ends = variables_in(loose.ends);
         const auto is_constant = [](const Argument& end) { return std::holds_alternative<Term>(end); };
         return ends.empty() || ends - known != ends || std::ranges::any_of(loose.ends, is_constant);
@@ -290,6 +309,17 @@ class ClauseBuilder {
     }
   }
 
+  void expect_searches_to_start() const {
+    if (search_queries_.empty()) return;
+    for (const SearchQuery& query : search_queries_) expect_bound(query.variables);
+    const VariableSet listed = reachable_from({}, supplies_);
+    for (const SearchQuery& query : search_queries_) {
+      if (!(query.variables - listed).empty())
+        query.place.fail(
+            "the query of this search comes from a cycle of searches; something else has to bind it");
+    }
+  }
+
   void expect_bound(const VariableSet& variables) const {
     VariableSet unbound = variables - bound_;
     if (unbound.empty()) return;
@@ -308,7 +338,8 @@ class ClauseBuilder {
   Clause clause_;
   std::vector<Mention> mentions_;  ///< The first of each variable.
   VariableSet bound_;
-  VariableSet search_queries_;
+  std::vector<Supply> supplies_;
+  std::vector<SearchQuery> search_queries_;
   std::vector<LoosePath> loose_paths_;
   std::vector<Condition> waiting_;
 };
