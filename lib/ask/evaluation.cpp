@@ -29,8 +29,8 @@ void Evaluation::run(const Stratum& stratum) {
   close(stratum);
 }
 
-void Evaluation::grow(const Stratum& stratum, const NewRows& new_rows) {
-  extend(stratum, new_rows);
+void Evaluation::grow(const Stratum& stratum, const GrowthOf& growth_of) {
+  extend(stratum, growth_of);
   close(stratum);
 }
 
@@ -41,7 +41,7 @@ void Evaluation::run_result_for(RowList& wanted) {
 
 void Evaluation::start(const Rule& rule, Relation* heads) {
   if (std::holds_alternative<AlgorithmCall>(rule.body)) return run_algorithm(rule);
-  for (const Clause& clause : clauses(rule)) match(rule, clause, sink_of(rule), nullptr, nullptr, heads);
+  for (const Clause& clause : clauses(rule)) match(rule, clause, {.heads = heads}, sink_of(rule));
   const auto* constants = std::get_if<ConstantRows>(&rule.body);
   if (constants == nullptr) return;
   std::vector<Term> row(rule.head.size());
@@ -56,7 +56,7 @@ void Evaluation::run_algorithm(const Rule& rule) {
   std::vector<TermTable> inputs;
   for (const Clause& clause : clauses(rule)) {
     TermTable& input = inputs.emplace_back(clause.head.size());
-    match(rule, clause, [&](TermRow row) {
+    match(rule, clause, {}, [&](TermRow row) {
       database_.budget.hold(input.row_bytes());
       input.insert(row);
       return true;
@@ -68,18 +68,19 @@ void Evaluation::run_algorithm(const Rule& rule) {
 }
 
 /// A new match has to use a new row of at least one atom.
-void Evaluation::extend(const Stratum& stratum, const NewRows& new_rows) {
+void Evaluation::extend(const Stratum& stratum, const GrowthOf& growth_of) {
   database_.budget.work(4 * stratum.rules.size());
   for (const Rule* rule : stratum.rules) {
     for (const Clause& clause : clauses(*rule)) {
       database_.budget.work(1 + clause.atoms.size());
       for (const Atom& atom : clause.atoms) {
-        const std::optional<Relation*> recent = new_rows(atom);
-        if (!recent) {
-          match(*rule, clause, sink_of(*rule));
+        const Growth growth = growth_of(atom);
+        if (growth.kind == Growth::Kind::unlisted) {
+          match(*rule, clause, {}, sink_of(*rule));
           break;
         }
-        if (*recent != nullptr) match(*rule, clause, sink_of(*rule), &atom, *recent);
+        if (growth.kind == Growth::Kind::listed)
+          match(*rule, clause, {&atom, growth.new_rows}, sink_of(*rule));
       }
     }
   }
@@ -96,9 +97,9 @@ void Evaluation::close(const Stratum& stratum) {
   };
   while (end_round() && stratum.is_recursive) {
     // Finished rules have no recent rows.
-    extend(stratum, [this](const Atom& atom) -> Relation* {
-      return atom.is_rule() && derived(atom.name).recent().size() > 0 ? &derived(atom.name).recent()
-                                                                      : nullptr;
+    extend(stratum, [this](const Atom& atom) -> Growth {
+      if (!atom.is_rule() || derived(atom.name).recent().size() == 0) return {};
+      return {Growth::Kind::listed, &derived(atom.name).recent()};
     });
   }
   for (const auto& [name, member] : members) member->finish();
@@ -114,9 +115,10 @@ MatchSink Evaluation::sink_of(const Rule& rule) {
   };
 }
 
-void Evaluation::match(const Rule& rule, const Clause& clause, const MatchSink& emit, const Atom* recent_atom,
-                       Relation* recent, Relation* heads) {
+void Evaluation::match(const Rule& rule, const Clause& clause, const Narrowing& narrowing,
+                       const MatchSink& emit) {
   if (has_enough_) return;
+  const Atom* const recent_atom = narrowing.recent_atom;
   const JoinSite site{
       static_cast<std::size_t>(&rule - program_.rules.data()),
       static_cast<std::size_t>(&clause - clauses(rule).data()),
@@ -130,9 +132,10 @@ void Evaluation::match(const Rule& rule, const Clause& clause, const MatchSink& 
     ++steering.counts->runs;
   }
   const auto rows_of = [&](const Atom& atom) -> Relation& {
-    return &atom == recent_atom ? *recent : atom.is_rule() ? derived(atom.name).all() : *atom.rows;
+    if (&atom == recent_atom) return *narrowing.recent_rows;
+    return atom.is_rule() ? derived(atom.name).all() : *atom.rows;
   };
-  run_clause(clause, database_, rows_of, steering, emit, heads);
+  run_clause(clause, database_, rows_of, steering, emit, narrowing.heads);
 }
 
 }  // namespace bbg::ask

@@ -10,11 +10,21 @@
 
 namespace bbg::ask {
 
+/// What the relation of an atom has gained.
+struct Growth {
+  enum class Kind {
+    none,
+    listed,
+    unlisted,  ///< Its new rows cannot be told from the rest.
+  };
+
+  Kind kind = Kind::none;
+  Relation* new_rows = nullptr;  ///< If they are listed.
+};
+
 class Evaluation {
  public:
-  /// The new rows of an atom's relation: null if it has none, and nothing if they cannot be told from the
-  /// rest.
-  using NewRows = std::function<std::optional<Relation*>(const Atom&)>;
+  using GrowthOf = std::function<Growth(const Atom&)>;
 
   /// Checks every rule before any runs. The program and the database must outlive it.
   Evaluation(const Program& program, Database& database, const Options& options);
@@ -27,7 +37,7 @@ class Evaluation {
   /// Finds all rows of a stratum, once those before it are done.
   void run(const Stratum& stratum);
   /// Adds to its rows only those that follow from new ones.
-  void grow(const Stratum& stratum, const NewRows& new_rows);
+  void grow(const Stratum& stratum, const GrowthOf& growth_of);
   /// Finds, of the result's rows, only those among `wanted`.
   void run_result_for(RowList& wanted);
 
@@ -37,14 +47,20 @@ class Evaluation {
     std::unique_ptr<Algorithm> algorithm;
   };
 
+  /// Leaves out some matches of a clause.
+  struct Narrowing {
+    const Atom* recent_atom = nullptr;  ///< It reads only `recent_rows`.
+    Relation* recent_rows = nullptr;
+    Relation* heads = nullptr;  ///< As for `run_clause`.
+  };
+
   void prepare(const Rule& rule);
   void start(const Rule& rule, Relation* heads = nullptr);
   void run_algorithm(const Rule& rule);
-  void extend(const Stratum& stratum, const NewRows& new_rows);
+  void extend(const Stratum& stratum, const GrowthOf& growth_of);
   void close(const Stratum& stratum);
   [[nodiscard]] MatchSink sink_of(const Rule& rule);
-  void match(const Rule& rule, const Clause& clause, const MatchSink& emit, const Atom* recent_atom = nullptr,
-             Relation* recent = nullptr, Relation* heads = nullptr);
+  void match(const Rule& rule, const Clause& clause, const Narrowing& narrowing, const MatchSink& emit);
 
   const Program& program_;
   Database& database_;

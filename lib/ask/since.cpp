@@ -34,7 +34,7 @@ class Since {
   RowList new_answers(Budget& budget) {
     for (std::size_t i = 0; i + 1 < after_.strata().size(); ++i)
       advance(before_.strata()[i], after_.strata()[i], budget);
-    after_.grow(after_.strata().back(), [this](const Atom& atom) { return new_rows(atom); });
+    after_.grow(after_.strata().back(), [this](const Atom& atom) { return growth_of(atom); });
     RowList& candidates = after_.derived(result_rule).all();
     before_.run_result_for(candidates);
     return Change::between(before_.derived(result_rule).all(), candidates, budget).added;
@@ -50,7 +50,7 @@ class Since {
       after_.run(stratum);
     } else {
       for (const std::string_view name : names) after_.derived(name).start_from(before_.derived(name).all());
-      after_.grow(stratum, [this](const Atom& atom) { return new_rows(atom); });
+      after_.grow(stratum, [this](const Atom& atom) { return growth_of(atom); });
     }
     for (const std::string_view name : names)
       rules_.emplace(name, Change::between(before_.derived(name).all(), after_.derived(name).all(), budget));
@@ -83,13 +83,14 @@ class Since {
     return false;
   }
 
-  std::optional<Relation*> new_rows(const Atom& atom) {
+  Growth growth_of(const Atom& atom) {
     for (Change* change : changes_under(atom)) {
       if (change->added.size() == 0) continue;
       // The new pairs of a path are not the new rows of its steps.
-      return atom.is_rule() || atom.is_stored() ? std::optional<Relation*>(&change->added) : std::nullopt;
+      if (!atom.is_rule() && !atom.is_stored()) return {Growth::Kind::unlisted};
+      return {Growth::Kind::listed, &change->added};
     }
-    return nullptr;
+    return {};
   }
 
   Evaluation& before_;
