@@ -201,9 +201,9 @@ struct Signature {
   std::unique_ptr<Algorithm> (*make)(const AlgorithmCall&, OptionReader&);
 };
 
-template <class FixedRule>
+template <class Concrete>
 std::unique_ptr<Algorithm> make(const AlgorithmCall& call, OptionReader& options) {
-  return std::make_unique<FixedRule>(call, options);
+  return std::make_unique<Concrete>(call, options);
 }
 
 constexpr std::array<Signature, 3> signatures{{

@@ -1,4 +1,4 @@
-// The fixed rules. Each numbers its nodes in the order of their values and adds floats in that order, so a
+// The algorithms. Each numbers its nodes in the order of their values and adds floats in that order, so a
 // result has the same bits on any machine, however its input was found. Internal.
 #pragma once
 

@@ -1,4 +1,4 @@
-// What a fixed rule is given. Internal.
+// What an algorithm is given. Internal.
 #pragma once
 
 #include "bbg/ask/clause.h"

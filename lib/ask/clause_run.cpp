@@ -117,8 +117,7 @@ class ClauseRun {
     return (*emit_)(row_);
   }
 
-  /// Runs the conditions in order on a part of a match. So the fault is thrown, unless a guard comes before
-  /// it.
+  /// Runs the conditions in order on a part of a match, which throws the fault unless a guard comes first.
   bool settle_fault(std::size_t next, const Binding<Term>& binding) {
     budget_.work(checks_.size());
     for (; next < checks_.size(); ++next) {

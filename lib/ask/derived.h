@@ -26,10 +26,10 @@ class Derived {
  private:
   Budget& budget_;
   std::optional<Aggregation> aggregation_;
-  TermTable found_;  ///< In this round too.
-  RowList
-      settled_;  ///< The start of `found_`. It catches up only when it is read, which is rare in a recursion.
-  std::size_t settled_size_ = 0;
+  TermTable found_;               ///< In this round too.
+  std::size_t settled_size_ = 0;  ///< How many of those came before this round.
+  /// A copy of these. It catches up only when it is read, which is rare in a recursion.
+  RowList settled_;
   RowList recent_;
 };
 

@@ -10,9 +10,12 @@ namespace {
 
 using Integer = std::int64_t;
 
+[[noreturn]] void fail_overflow() {
+  fail(ErrorKind::invalid_input, "the result does not fit in a 64-bit integer");
+}
+
 Datum narrowed(Int128 exact) {
-  if (exact < INT64_MIN || exact > INT64_MAX)
-    fail(ErrorKind::invalid_input, "the result does not fit in a 64-bit integer");
+  if (exact < INT64_MIN || exact > INT64_MAX) fail_overflow();
   return static_cast<Integer>(exact);
 }
 
@@ -49,8 +52,7 @@ Datum modulo(const Datum& a, const Datum& b) {
 }
 
 Integer truncated(double real) {
-  if (real < -0x1p63 || real >= 0x1p63)
-    fail(ErrorKind::invalid_input, "the result does not fit in a 64-bit integer");
+  if (real < -0x1p63 || real >= 0x1p63) fail_overflow();
   return static_cast<Integer>(real);
 }
 

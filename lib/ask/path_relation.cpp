@@ -81,8 +81,7 @@ void PathRelation::open_steps(const PathPattern& path, const Place& place) {
   // It is kept from both ends.
   database_.budget.hold(4 * (sizeof path + path.attribute.size()));
   for (const PathPattern& part : path.parts) open_steps(part, place);
-  if (!path.parts.empty()) return;
-  if (steps_.contains(path.attribute)) return;
+  if (!path.parts.empty() || steps_.contains(path.attribute)) return;
   const Goal goal{.kind = Goal::Kind::stored, .place = place, .name = path.attribute};
   if (schema_in(database_, goal).key_columns != 2)
     place.fail(quote(path.attribute), " does not join two things, so it cannot be a step of a path");

@@ -22,8 +22,11 @@ class ProgramParser {
 
   Program whole() {
     while (lexer_.peek().kind != Token::Kind::end) {
-      if (lexer_.accept(";")) continue;
-      lexer_.accept(":") ? option() : program_.rules.push_back(rule());
+      if (lexer_.accept(":")) {
+        option();
+      } else if (!lexer_.accept(";")) {
+        program_.rules.push_back(rule());
+      }
     }
     const auto result = std::ranges::find(program_.rules, result_rule, &Rule::name);
     if (result == program_.rules.end())

@@ -23,8 +23,11 @@ RowIndex::RowIndex(std::span<const Term> cells, std::size_t width, std::span<con
   while (bucket_of(highest) > buckets_per_row * (cells.size() / width)) ++shift_;
   starts_.assign(bucket_of(highest) + 2, 0);
 
-  columns.size() == 1 && shift_ == 0 ? mark_values(cells, width, columns.front())
-                                     : sort_rows(cells, width, columns);
+  if (columns.size() == 1 && shift_ == 0) {
+    mark_values(cells, width, columns.front());
+  } else {
+    sort_rows(cells, width, columns);
+  }
   for (const Term term : columns_.front()) ++starts_[bucket_of(term) + 1];
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 }

@@ -1,4 +1,4 @@
-// The graph that the fixed rules work on. It is the same, to the bit, in whatever order its edges came.
+// The graph that the algorithms work on. It is the same, to the bit, in whatever order its edges came.
 // Internal.
 #pragma once
 

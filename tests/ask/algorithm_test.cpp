@@ -28,7 +28,7 @@ const std::string to_all = "?[start, goal, cost, path] <~ ShortestPathDijkstra(e
 const std::string to_goals = to_all + ", goals[]";
 const std::string louvain = "?[labels, node] <~ CommunityDetectionLouvain(e[]";
 
-class FixedRules : public ::testing::Test {
+class Algorithms : public ::testing::Test {
  protected:
   /// `call` lacks its closing bracket, so that options can be appended. Terms are numbered in row order.
   Rows run(const std::string& call, const std::vector<Rows>& inputs) {
@@ -89,7 +89,7 @@ Rows random_edges(Random& random, std::uint64_t node_count, std::size_t count, c
   return edges;
 }
 
-TEST_F(FixedRules, BadCallsAreRefusedWithTheirPlace) {
+TEST_F(Algorithms, BadCallsAreRefusedWithTheirPlace) {
   const std::vector<std::pair<std::string, std::string>> examples{
       {"?[a, b] <~ Pagerank(e[]", "1:12: there is no algorithm 'Pagerank'; did you mean 'PageRank'?"},
       {"?[a, b] <~ Louvain(e[]", "there are PageRank, ShortestPathDijkstra, CommunityDetectionLouvain"},
@@ -107,7 +107,7 @@ TEST_F(FixedRules, BadCallsAreRefusedWithTheirPlace) {
   for (const auto& [call, message] : examples) EXPECT_THAT(refusal(call), HasSubstr(message));
 }
 
-TEST_F(FixedRules, BadInputsAreRefused) {
+TEST_F(Algorithms, BadInputsAreRefused) {
   EXPECT_THAT(refusal(page_rank, {nodes({1})}), HasSubstr("1:18: the edges of PageRank need two columns"));
   EXPECT_THAT(refusal(to_all, {{{1, 2}}, Rows(1)}), HasSubstr("need a column"));
   for (const Datum& weight : Datum::List{-1, "3", Datum(), 1e201})
@@ -115,13 +115,13 @@ TEST_F(FixedRules, BadInputsAreRefused) {
   EXPECT_EQ(refusal(louvain, {{{1, 2, -1}, {2, 3, -2}}}), refusal(louvain, {{{2, 3, -2}, {1, 2, -1}}}));
 }
 
-TEST_F(FixedRules, NoEdgesGiveNoRows) {
+TEST_F(Algorithms, NoEdgesGiveNoRows) {
   EXPECT_EQ(text(page_rank + ", epsilon: 0, iterations: 9223372036854775807", {Rows()}), "");
   EXPECT_EQ(text(to_all, {Rows(), nodes({1})}), "");
   EXPECT_EQ(text(louvain, {Rows()}), "");
 }
 
-TEST_F(FixedRules, PageRankSpreadsTheRankOfDeadEnds) {
+TEST_F(Algorithms, PageRankSpreadsTheRankOfDeadEnds) {
   const Rows edge{{"a", "b", "no weight"}};
   EXPECT_EQ(text(page_rank + ", theta: 0.5, iterations: 1", {edge}), "['a',0.375] ['b',0.625]");
   EXPECT_EQ(text(page_rank + ", theta: 0.5, iterations: 2", {edge}), "['a',0.40625] ['b',0.59375]");
@@ -129,12 +129,12 @@ TEST_F(FixedRules, PageRankSpreadsTheRankOfDeadEnds) {
   EXPECT_NEAR(run(page_rank + ", epsilon: 1e-14, iterations: 99", {edge})[0][1].real(), 1 / 2.85, 1e-13);
 }
 
-TEST_F(FixedRules, UndirectedPageRankCountsAPairOnce) {
+TEST_F(Algorithms, UndirectedPageRankCountsAPairOnce) {
   EXPECT_EQ(text(page_rank + ", undirected: true", {{{1, 2}, {2, 1}, {2, 3}, {3, 3}}}),
             text(page_rank, {{{1, 2}, {2, 1}, {2, 3}, {3, 2}, {3, 3}}}));
 }
 
-TEST_F(FixedRules, DijkstraGivesARowForEachKnownStartAndGoal) {
+TEST_F(Algorithms, DijkstraGivesARowForEachKnownStartAndGoal) {
   const Rows edges{{"a", "b", 1}, {"a", "b", 9}, {"a", "c", 5}, {"b", "c", 1.5}, {"d", "a", 1}};
   EXPECT_EQ(text(to_all, {edges, nodes({"a", "unknown"})}),
             "['a','a',0.0,['a']] ['a','b',1.0,['a','b']] ['a','c',2.5,['a','b','c']] ['a','d',1/0,[]]");
@@ -143,7 +143,7 @@ TEST_F(FixedRules, DijkstraGivesARowForEachKnownStartAndGoal) {
   EXPECT_EQ(text(to_goals, {edges, nodes({"a"}), Rows()}), "");
 }
 
-TEST_F(FixedRules, ATieGoesToTheNodeThatWasSettledFirst) {
+TEST_F(Algorithms, ATieGoesToTheNodeThatWasSettledFirst) {
   EXPECT_EQ(text(to_goals, {{{0, 2}, {2, 3}, {0, 1}, {1, 3}}, nodes({0}), nodes({3})}), "[0,3,2.0,[0,1,3]]");
   EXPECT_EQ(text(to_goals, {{{0, 1, 2}, {1, 3, 1}, {0, 2, 1}, {2, 3, 2}}, nodes({0}), nodes({3})}),
             "[0,3,3.0,[0,2,3]]");
@@ -166,7 +166,7 @@ void try_paths(const Rows& edges, const Datum::List& path, double cost, const Da
   }
 }
 
-TEST_F(FixedRules, TiedPathsAreThoseThatTryingEveryPathFinds) {
+TEST_F(Algorithms, TiedPathsAreThoseThatTryingEveryPathFinds) {
   Random random(1);
   for (int round = 0; round < 200; ++round) {
     const Rows edges = random_edges(random, 7, 16, {0, 0, 1, 1, 2});
@@ -191,7 +191,7 @@ TEST_F(FixedRules, TiedPathsAreThoseThatTryingEveryPathFinds) {
   }
 }
 
-TEST_F(FixedRules, APathMayBeAsLongAsTheGraph) {
+TEST_F(Algorithms, APathMayBeAsLongAsTheGraph) {
   constexpr int length = 50'000;
   Rows chain;
   for (int node = 0; node < length; ++node) chain.push_back({node, node + 1});
@@ -209,7 +209,7 @@ Rows ring_of_triangles(int count) {
   return edges;
 }
 
-TEST_F(FixedRules, LouvainLabelsGoFromCoarseToFine) {
+TEST_F(Algorithms, LouvainLabelsGoFromCoarseToFine) {
   // In so long a ring, modularity is higher for pairs of triangles than for single ones.
   const Rows ring = ring_of_triangles(12);
   Rows expected;
@@ -222,7 +222,7 @@ TEST_F(FixedRules, LouvainLabelsGoFromCoarseToFine) {
   EXPECT_EQ(run(louvain + ", undirected: true, keep_depth: 1", {ring}), coarsest);
 }
 
-TEST_F(FixedRules, LouvainFollowsWeightsAndDirection) {
+TEST_F(Algorithms, LouvainFollowsWeightsAndDirection) {
   EXPECT_EQ(text(louvain, {{{0, 1, 9}, {1, 2, 1}, {2, 3, 9}, {3, 0, 1}}}), "[[0],0] [[0],1] [[1],2] [[1],3]");
   EXPECT_EQ(text(louvain, {{{0, 1, 1e-200}, {1, 2, 1e200}, {2, 3, 0}, {3, 0, 1e200}}}),
             "[[0],0] [[0],3] [[1],1] [[1],2]");
@@ -232,7 +232,7 @@ TEST_F(FixedRules, LouvainFollowsWeightsAndDirection) {
   EXPECT_EQ(text(louvain + ", undirected: true", {{{0, 1}}}), "[[0],0] [[0],1]");
 }
 
-TEST_F(FixedRules, TheOrderOfRowsChangesNoBitAndNoCost) {
+TEST_F(Algorithms, TheOrderOfRowsChangesNoBitAndNoCost) {
   Random random(2);
   Rows edges = random_edges(random, 40, 300, {0.1, 0.2, 0.3, 0.7, 1});
   Rows starts = nodes({3, 17, 31});
@@ -251,7 +251,7 @@ TEST_F(FixedRules, TheOrderOfRowsChangesNoBitAndNoCost) {
   }
 }
 
-TEST_F(FixedRules, TheBudgetStopsEndlessWork) {
+TEST_F(Algorithms, TheBudgetStopsEndlessWork) {
   limits.steps = 100'000;
   EXPECT_THAT(stop(page_rank + ", epsilon: 0, iterations: 9223372036854775807", {{{1, 2}}}),
               HasSubstr("steps"));
@@ -264,7 +264,7 @@ TEST_F(FixedRules, TheBudgetStopsEndlessWork) {
   EXPECT_THAT(stop(to_goals + ", keep_ties: true", {trap, nodes({0}), nodes({1})}), HasSubstr("steps"));
 }
 
-TEST_F(FixedRules, TheBudgetStopsExponentiallyManyTies) {
+TEST_F(Algorithms, TheBudgetStopsExponentiallyManyTies) {
   Rows diamonds;
   for (int top = 0; top < 180; top += 3)
     diamonds.insert(diamonds.end(), {{top, top + 1}, {top, top + 2}, {top + 1, top + 3}, {top + 2, top + 3}});
