@@ -89,6 +89,10 @@ void NameDictionary::load(Term term) {
   // Texts come many times faster in the order of their cids.
   constexpr std::size_t reads_per_lookup = 32;
   if (reads_ahead_ && ++loads_ > 16 + entries_.size() / reads_per_lookup) return load_all();
+  load_one(term);
+}
+
+void NameDictionary::load_one(Term term) {
   const auto& [name, is_name, holder, given] = entries_[number_of(term)];
   if (!name.has_text) return define(term, concat(cid_prefix, name.cid));
   define(term, holder > 0 ? name_spelling(holders_[holder - 1]->text_of(name.cid)) : given_[given - 1]);
@@ -96,13 +100,11 @@ void NameDictionary::load(Term term) {
 
 void NameDictionary::load_all() {
   static_assert(offsetof(Entry, name) == 0 && offsetof(ParticleName, cid) == 0);
-  reads_ahead_ = false;
   for (const std::uint32_t number :
        order_of_keys(entries_.front().name.cid.data(), entries_.size(), Cid::size(), sizeof(Entry))) {
     budget.work(1);
-    if (!is_defined(Term{number})) load(Term{number});
+    if (!is_defined(Term{number})) load_one(Term{number});
   }
-  reads_ahead_ = true;
   loads_ = 0;
 }
 

@@ -46,6 +46,7 @@ class NameDictionary final : public Dictionary {
   };
 
   void load(Term term) override;
+  void load_one(Term term);
   void load_all();
   [[nodiscard]] std::optional<ParticleName> name_spelled(std::string_view string) const;
   [[nodiscard]] std::uint32_t& slot_of(const ParticleName& name, std::size_t hash);
@@ -59,7 +60,7 @@ class NameDictionary final : public Dictionary {
   LargeVector<std::uint32_t> slots_;  ///< A hash table of terms plus 1.
   std::vector<StateReader*> holders_;
   std::deque<Datum> given_;
-  std::size_t loads_ = 0;
+  std::size_t loads_ = 0;  ///< Since the last `load_all`.
 };
 
 }  // namespace bbg::ask
