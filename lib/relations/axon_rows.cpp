@@ -12,7 +12,8 @@ enum Column : std::size_t { from, to, weight, yes, no, meta_score, cid, column_c
 
 class AxonRows final : public RowSource {
  public:
-  AxonRows(Reading& reading, Projection projection) : reading_(reading), projection_(std::move(projection)) {}
+  AxonRows(RowContext& context, Projection projection)
+      : context_(context), projection_(std::move(projection)) {}
 
   std::vector<Namespace> everything() override { return {{Tree::axons_out}}; }
 
@@ -21,7 +22,7 @@ class AxonRows final : public RowSource {
     Namespace place{pattern[from] ? Tree::axons_out : Tree::axons_in};
     for (const Column end : {from, to}) {
       if (!pattern[end]) continue;
-      const std::optional<ParticleName> name = reading_.names.name_in(*pattern[end]);
+      const std::optional<ParticleName> name = context_.names.name_in(*pattern[end]);
       if (!name) return std::vector<Namespace>();
       place.prefix.insert(place.prefix.end(), name->cid.bytes.begin(), name->cid.bytes.end());
     }
@@ -51,20 +52,26 @@ class AxonRows final : public RowSource {
   }
 
  private:
+  /// Places in `ends_`.
+  struct EdgeEnds {
+    std::size_t owner;  ///< Of the namespace.
+    std::size_t other;
+  };
+
   [[nodiscard]] bool has_totals() const { return projection_.width() > (projection_.has(cid) ? 3 : 2); }
 
   void read_ends(std::span<const Namespace> places, RowList& rows) {
     constexpr std::size_t batch_size = 96;
     for (const Namespace& place : places) {
       const bool is_outward = place.tree == Tree::axons_out;
-      reading_.state.scan(place.tree, place.range(), [&](ByteView key, ByteView value) {
+      context_.state.scan(place.tree, place.range(), [&](ByteView key, ByteView value) {
         const auto [from_has_text, to_has_text] = EdgeLeaf::decode(value);
         const ParticleName owner{Cid::load(key.data()), is_outward ? from_has_text : to_has_text};
-        if (edges_.empty() || ends_[edges_.back().first] != owner) {
+        if (edges_.empty() || ends_[edges_.back().owner] != owner) {
           ends_.push_back(owner);
-          edges_.emplace_back(ends_.size() - 1, ends_.size());
+          edges_.push_back({ends_.size() - 1, ends_.size()});
         } else {
-          edges_.emplace_back(edges_.back().first, ends_.size());
+          edges_.push_back({edges_.back().owner, ends_.size()});
         }
         ParticleName& other = ends_.emplace_back();
         other.cid = second_of(key);
@@ -76,10 +83,10 @@ class AxonRows final : public RowSource {
   }
 
   void add_batch(bool is_outward, RowList& rows) {
-    NameDictionary& names = reading_.names;
+    NameDictionary& names = context_.names;
     names.budget.work(edges_.size());
     names.budget.hold(edges_.size() * 4 * sizeof(Term));
-    names.particles(ends_, reading_.state, terms_);
+    names.particles(ends_, context_.state, terms_);
     for (const auto& [owner, other] : edges_)
       rows.append(std::array{terms_[is_outward ? owner : other], terms_[is_outward ? other : owner]});
     ends_.clear();
@@ -88,15 +95,15 @@ class AxonRows final : public RowSource {
   }
 
   void add_totals(const RowList& ends, RowList& rows) {
-    NameDictionary& names = reading_.names;
+    NameDictionary& names = context_.names;
     const auto cid_at = [&](std::size_t row, Column end) {
       return names.name_in(ends[row][end]).value().cid;
     };
     const LargeVector<Cid> ids = axon_ids(
-        reading_.suite, ends.size(), [&](std::size_t i) { return pair_of(cid_at(i, from), cid_at(i, to)); });
+        context_.suite, ends.size(), [&](std::size_t i) { return pair_of(cid_at(i, from), cid_at(i, to)); });
     std::vector<Term> row;
     for (const std::uint32_t i : order_of<Cid>(ids)) {
-      const Axon axon = has_totals() ? axon_in(reading_.state, ids[i]) : Axon();
+      const Axon axon = has_totals() ? axon_in(context_.state, ids[i]) : Axon();
       row.assign(ends[i].begin(), ends[i].end());
       for (std::size_t column = weight; column < column_count; ++column) {
         if (!projection_.has(column)) continue;
@@ -111,13 +118,12 @@ class AxonRows final : public RowSource {
     }
   }
 
-  Reading& reading_;
+  RowContext& context_;
   Projection projection_;
 
   // The batch in hand.
   std::vector<ParticleName> ends_;
-  std::vector<std::pair<std::size_t, std::size_t>>
-      edges_;  ///< In `ends_`: the namespace's owner, and the other.
+  std::vector<EdgeEnds> edges_;
   std::vector<Term> terms_;
 };
 
@@ -126,8 +132,8 @@ class AxonRows final : public RowSource {
 BuiltInRelation axon_relation() {
   return {"axon",
           {{"from", "to", "weight", "yes", "no", "meta_score", "cid"}, 2},
-          [](Reading& reading, const Projection& columns) {
-            return std::make_unique<AxonRows>(reading, columns);
+          [](RowContext& context, const Projection& columns) {
+            return std::make_unique<AxonRows>(context, columns);
           }};
 }
 

@@ -41,10 +41,10 @@ Datum datum_of(const FactValue& value, const Id& schema) {
 class FactRows final : public RowSource {
  public:
   /// With `attributes`, it has only their facts.
-  FactRows(Reading& reading, const Projection& projection, std::optional<std::vector<Id>> attributes)
-      : reading_(reading),
+  FactRows(RowContext& context, const Projection& projection, std::optional<std::vector<Id>> attributes)
+      : context_(context),
         attributes_(std::move(attributes)),
-        decoder_([&reading](const Id& id) { return reading.facts.label_of(id); }, reading.strings) {
+        decoder_([&context](const Id& id) { return context.facts.label_of(id); }, context.strings) {
     using enum FactColumn;
     for (std::size_t place = 0; const FactColumn column : {e, a, v, type, datatype, lang}) {
       if ((column != a || !attributes_) && projection.has(place++)) columns_.push_back(column);
@@ -60,8 +60,8 @@ class FactRows final : public RowSource {
     bool is_narrowed = false;
     for (std::size_t i = 0; i < columns_.size() && columns_[i] <= FactColumn::v; ++i) {
       if (!pattern[i]) continue;
-      const Datum& value = reading_.names.value_of(*pattern[i]);
-      reading_.names.budget.work_on(8 * value.size());
+      const Datum& value = context_.names.value_of(*pattern[i]);
+      context_.names.budget.work_on(8 * value.size());
       if (columns_[i] == FactColumn::v) {
         // A float has any number of spellings, so no key finds it.
         if (value.is<double>()) continue;
@@ -71,7 +71,7 @@ class FactRows final : public RowSource {
       } else if (columns_[i] == FactColumn::e) {
         entity = id_of(Name::parse(value.string()));
       } else {
-        attributes = reading_.facts.attributes_named(Name::parse(value.string()));
+        attributes = context_.facts.attributes_named(Name::parse(value.string()));
       }
       is_narrowed = true;
     }
@@ -79,10 +79,10 @@ class FactRows final : public RowSource {
   }
 
   void read(std::span<const Namespace> places, RowList& rows) override {
-    Budget& budget = reading_.names.budget;
+    Budget& budget = context_.names.budget;
     LargeVector<Trible> found;
     for (const Namespace& place : places) {
-      reading_.facts.visit(place, [&](const Trible& fact) {
+      context_.facts.visit(place, [&](const Trible& fact) {
         budget.work(4);
         if (attributes_ && !std::ranges::binary_search(*attributes_, fact.attribute)) return;
         budget.hold(sizeof fact + 2 * columns_.size() * sizeof(Term));
@@ -122,11 +122,11 @@ class FactRows final : public RowSource {
   std::vector<Namespace> places_of(const std::optional<Id>& entity,
                                    const std::optional<std::vector<Id>>& attributes,
                                    const std::optional<Readings>& readings) {
-    if (!attributes) return reading_.facts.locate(entity, std::nullopt, readings);
+    if (!attributes) return context_.facts.locate(entity, std::nullopt, readings);
     std::vector<Namespace> places;
     for (const Id& attribute : *attributes) {
-      reading_.names.budget.work(1);
-      std::ranges::move(reading_.facts.locate(entity, attribute, readings), std::back_inserter(places));
+      context_.names.budget.work(1);
+      std::ranges::move(context_.facts.locate(entity, attribute, readings), std::back_inserter(places));
     }
     return places;
   }
@@ -140,26 +140,26 @@ class FactRows final : public RowSource {
     };
     for (const Trible& fact : facts) {
       add(fact.entity);
-      if (reading_.facts.schema_read_by(fact) == schema_id::gen_id) add(read_id_value(fact.value));
+      if (context_.facts.schema_read_by(fact) == schema_id::gen_id) add(read_id_value(fact.value));
     }
-    reading_.names.budget.hold(ids.size() * map_node_size);
+    context_.names.budget.hold(ids.size() * map_node_size);
     for (const std::uint32_t i : order_of<Id>(ids)) {
-      const std::optional<Label> label = reading_.state.leaf<Label>(Tree::labels, ids[i]);
+      const std::optional<Label> label = context_.state.leaf<Label>(Tree::labels, ids[i]);
       const bool is_named = label && label->names_entity();
       entities_[ids[i]] =
-          reading_.names.term_of(name_spelling({is_named ? std::string_view(label->name) : "", ids[i]}));
+          context_.names.term_of(name_spelling({is_named ? std::string_view(label->name) : "", ids[i]}));
     }
   }
 
   Term attribute_term(const Id& id) {
     const auto [entry, is_new] = attribute_terms_.try_emplace(id);
-    if (is_new) entry->second = reading_.names.term_of(name_spelling(decoder_.attribute_name(id)));
+    if (is_new) entry->second = context_.names.term_of(name_spelling(decoder_.attribute_name(id)));
     return entry->second;
   }
 
   void fill(const Trible& fact, std::span<Term> row) {
-    NameDictionary& names = reading_.names;
-    const Id schema = reading_.facts.schema_read_by(fact);
+    NameDictionary& names = context_.names;
+    const Id schema = context_.facts.schema_read_by(fact);
     const bool is_reference = schema == schema_id::gen_id;
     const FactValue value = is_reference ? FactValue{TermKind::entity} : decoder_.value_of(fact);
     const auto qualifier_if = [&](TermKind kind) {
@@ -182,7 +182,7 @@ class FactRows final : public RowSource {
     });
   }
 
-  Reading& reading_;
+  RowContext& context_;
   std::optional<std::vector<Id>> attributes_;  ///< Ascending.
   FactDecoder decoder_;
   std::vector<FactColumn> columns_;
@@ -195,8 +195,8 @@ class FactRows final : public RowSource {
 BuiltInRelation fact_relation() {
   return {"fact",
           {{"e", "a", "v", "type", "datatype", "lang"}, 3},
-          [](Reading& reading, const Projection& projection) {
-            return std::make_unique<FactRows>(reading, projection, std::nullopt);
+          [](RowContext& context, const Projection& projection) {
+            return std::make_unique<FactRows>(context, projection, std::nullopt);
           }};
 }
 
@@ -204,9 +204,9 @@ Schema attribute_schema() {
   return {{"e", "v", "type", "datatype", "lang"}, 2};
 }
 
-std::unique_ptr<RowSource> open_attribute(Reading& reading, const Projection& projection) {
-  return std::make_unique<FactRows>(reading, projection,
-                                    reading.facts.attributes_named(Name::parse(projection.relation)));
+std::unique_ptr<RowSource> open_attribute(RowContext& context, const Projection& projection) {
+  return std::make_unique<FactRows>(context, projection,
+                                    context.facts.attributes_named(Name::parse(projection.relation)));
 }
 
 }  // namespace bbg::ask

@@ -14,8 +14,8 @@ struct LeafLayout {
 
 class LeafRows final : public RowSource {
  public:
-  LeafRows(Reading& reading, const Projection& projection, LeafLayout layout)
-      : reading_(reading), layout_(std::move(layout)) {
+  LeafRows(RowContext& context, const Projection& projection, LeafLayout layout)
+      : context_(context), layout_(std::move(layout)) {
     for (std::size_t column = 0; column < layout_.columns.size(); ++column) {
       if (projection.has(column)) used_.push_back(column);
     }
@@ -34,10 +34,10 @@ class LeafRows final : public RowSource {
   }
 
   void read(std::span<const Namespace> places, RowList& rows) override {
-    Budget& budget = reading_.names.budget;
+    Budget& budget = context_.names.budget;
     std::vector<Term> row(used_.size());
     for (const Namespace& place : places) {
-      reading_.state.scan(place.tree, place.range(), [&](ByteView key, ByteView value) {
+      context_.state.scan(place.tree, place.range(), [&](ByteView key, ByteView value) {
         budget.work_on(value.size());
         const LeafRow cells = layout_.row_of(Digest::load(key.data()), value);
         if (cells.empty()) return;
@@ -60,24 +60,24 @@ class LeafRows final : public RowSource {
  private:
   std::optional<Cid> key_in(Term term, LeafColumn::Key kind) {
     if (kind == LeafColumn::Key::name) {
-      const std::optional<ParticleName> name = reading_.names.name_in(term);
+      const std::optional<ParticleName> name = context_.names.name_in(term);
       return name ? std::optional(name->cid) : std::nullopt;
     }
-    const Datum& value = reading_.names.value_of(term);
+    const Datum& value = context_.names.value_of(term);
     if (!value.is<std::string>()) return std::nullopt;
-    reading_.names.budget.work_on(value.size());
+    context_.names.budget.work_on(value.size());
     return kind == LeafColumn::Key::hex ? Cid::from_hex(value.string())
-                                        : ParticleRef{value.string()}.id(reading_.suite);
+                                        : ParticleRef{value.string()}.id(context_.suite);
   }
 
   Term term_of(const LeafCell& cell) {
-    NameDictionary& names = reading_.names;
-    if (const auto* name = std::get_if<ParticleName>(&cell)) return names.particle(*name, reading_.state);
+    NameDictionary& names = context_.names;
+    if (const auto* name = std::get_if<ParticleName>(&cell)) return names.particle(*name, context_.state);
     const auto* digest = std::get_if<Digest>(&cell);
     return digest != nullptr ? names.term_of(digest->hex()) : names.term_of(std::get<Datum>(cell));
   }
 
-  Reading& reading_;
+  RowContext& context_;
   LeafLayout layout_;
   std::vector<std::size_t> used_;
 };
@@ -89,9 +89,9 @@ BuiltInRelation leaf_relation(std::string_view name, Tree tree, std::vector<Leaf
   Schema schema{{}, 1};
   std::ranges::transform(columns, std::back_inserter(schema.columns), &LeafColumn::name);
   return {name, std::move(schema),
-          [layout = LeafLayout{tree, std::move(columns), row_of}](Reading& reading,
+          [layout = LeafLayout{tree, std::move(columns), row_of}](RowContext& context,
                                                                   const Projection& projection) {
-            return std::make_unique<LeafRows>(reading, projection, layout);
+            return std::make_unique<LeafRows>(context, projection, layout);
           }};
 }
 

@@ -8,7 +8,7 @@
 namespace bbg::ask {
 
 /// What all sources of one database read from.
-struct Reading {
+struct RowContext {
   const HashSuite& suite;
   StateReader& state;
   BlobSource& strings;
@@ -36,7 +36,7 @@ class RowSource {
 struct BuiltInRelation {
   std::string_view name;
   Schema schema;
-  std::function<std::unique_ptr<RowSource>(Reading&, const Projection&)> open;
+  std::function<std::unique_ptr<RowSource>(RowContext&, const Projection&)> open;
 };
 
 [[nodiscard]] BuiltInRelation axon_relation();
@@ -45,7 +45,7 @@ struct BuiltInRelation {
 [[nodiscard]] std::vector<BuiltInRelation> leaf_relations();
 
 [[nodiscard]] Schema attribute_schema();
-[[nodiscard]] std::unique_ptr<RowSource> open_attribute(Reading& reading, const Projection& projection);
+[[nodiscard]] std::unique_ptr<RowSource> open_attribute(RowContext& context, const Projection& projection);
 
 /// A query's integers have a sign, and only a liar's root holds an amount that does not fit. Throws
 /// `malformed`.

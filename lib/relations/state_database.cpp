@@ -6,7 +6,7 @@ namespace bbg::ask {
 
 StateDatabase::StateDatabase(const QuerySubject& subject, NameDictionary& names, const Options& options)
     : Database(names),
-      reading_{subject.suite, subject.state, subject.strings, names},
+      context_{subject.suite, subject.state, subject.strings, names},
       options_(options),
       built_ins_(leaf_relations()) {
   built_ins_.insert(built_ins_.end(), {axon_relation(), fact_relation()});
@@ -20,7 +20,7 @@ const BuiltInRelation* StateDatabase::built_in(std::string_view name) const {
 std::optional<Schema> StateDatabase::schema_of(std::string_view name) {
   if (const BuiltInRelation* relation = built_in(name)) return relation->schema;
   if (!Name::is_valid(name)) return std::nullopt;
-  const std::size_t attributes = reading_.facts.attributes_named(Name::parse(name)).size();
+  const std::size_t attributes = context_.facts.attributes_named(Name::parse(name)).size();
   budget.work_on(name.size() + attributes * sizeof(Label));
   return allows_any_attribute_ || attributes > 0 ? std::optional(attribute_schema()) : std::nullopt;
 }
@@ -39,15 +39,13 @@ StateRelation& StateDatabase::relation_of(const Projection& projection) {
                           : options_.extends_plan ? if_a_proof_hardly_grows
                                                   : never;
   const BuiltInRelation* fixed = built_in(projection.relation);
-  StateRelation& relation =
-      relations_
-          .try_emplace(
-              projection,
-              fixed != nullptr ? fixed->open(reading_, projection) : open_attribute(reading_, projection),
-              reading_, projection.width(),
-              (fixed != nullptr ? fixed->schema : attribute_schema()).key_columns, read_ahead,
-              before_whole_read)
-          .first->second;
+  std::unique_ptr<RowSource> source =
+      fixed != nullptr ? fixed->open(context_, projection) : open_attribute(context_, projection);
+  const std::size_t key_columns =
+      fixed != nullptr ? fixed->schema.key_columns : attribute_schema().key_columns;
+  const auto added = relations_.try_emplace(projection, std::move(source), context_, projection.width(),
+                                            key_columns, read_ahead, before_whole_read);
+  StateRelation& relation = added.first->second;
   // Reading it first keeps what else is read from depending on when the join would have come to it.
   if (plan != nullptr && plan->read_whole.contains(projection)) relation.read_whole();
   return relation;
@@ -58,10 +56,10 @@ std::vector<std::string> StateDatabase::relation_names() {
   names.reserve(built_ins_.size());
   for (const BuiltInRelation& relation : built_ins_) names.emplace_back(relation.name);
   std::vector<Id> attributes;
-  reading_.state.scan(Tree::attributes, KeyRange::starting_with({}),
+  context_.state.scan(Tree::attributes, KeyRange::starting_with({}),
                       [&](ByteView key, ByteView) { attributes.push_back(Id::load(&key[Digest::size()])); });
   for (const Id& id : attributes) {
-    if (const Label* label = reading_.facts.label_of(id)) names.push_back(label->name);
+    if (const Label* label = context_.facts.label_of(id)) names.push_back(label->name);
   }
   return names;
 }

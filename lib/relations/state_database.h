@@ -23,7 +23,7 @@ class StateDatabase final : public Database {
   [[nodiscard]] const BuiltInRelation* built_in(std::string_view name) const;
 
  private:
-  Reading reading_;
+  RowContext context_;
   Options options_;
   std::vector<BuiltInRelation> built_ins_;
   std::map<Projection, StateRelation> relations_;

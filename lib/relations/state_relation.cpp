@@ -91,11 +91,11 @@ class StateRelation::Match final : public Constraint<Term> {
   AnyConstraint<Term> whole_;
 };
 
-StateRelation::StateRelation(std::unique_ptr<RowSource> source, Reading& reading, std::size_t width,
+StateRelation::StateRelation(std::unique_ptr<RowSource> source, RowContext& context, std::size_t width,
                              std::size_t key_columns, ReadAhead read_ahead, WholeRead before_whole_read)
     : source_(std::move(source)),
-      state_(reading.state),
-      budget_(reading.names.budget),
+      state_(context.state),
+      budget_(context.names.budget),
       key_columns_(key_columns),
       read_ahead_(read_ahead),
       before_whole_read_(std::move(before_whole_read)),

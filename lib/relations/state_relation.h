@@ -13,7 +13,7 @@ class StateRelation final : public Relation {
   /// When it reads all rows, although it could go on looking them up.
   enum class ReadAhead { never, to_save_time, if_a_proof_hardly_grows };
 
-  StateRelation(std::unique_ptr<RowSource> source, Reading& reading, std::size_t width,
+  StateRelation(std::unique_ptr<RowSource> source, RowContext& context, std::size_t width,
                 std::size_t key_columns, ReadAhead read_ahead, WholeRead before_whole_read);
 
   [[nodiscard]] AnyConstraint<Term> matching(std::vector<Argument> arguments, Budget& budget) override;
