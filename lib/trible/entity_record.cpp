@@ -6,6 +6,10 @@
 
 namespace bbg {
 
+Id derive_id(ByteView pairs) {
+  return Id::load(handle_of(pairs).data() + Handle::size() - Id::size());
+}
+
 EntityRecord EntityRecord::read(ByteView blob) {
   const std::span<const Trible> tribles = read_simple_archive(blob);
   if (tribles.empty() || tribles.front().entity != tribles.back().entity) {
@@ -48,10 +52,6 @@ Bytes EntityRecord::pair_bytes() const {
     out.raw(value);
   }
   return out.copy();
-}
-
-Id derive_id(ByteView pairs) {
-  return Id::load(handle_of(pairs).data() + Handle::size() - Id::size());
 }
 
 Bytes EntityRecord::write() const {

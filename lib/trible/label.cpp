@@ -5,7 +5,6 @@
 #include "bbg/trible/entity_record.h"
 #include "bbg/trible/simple_archive.h"
 #include "bbg/trible/value.h"
-#include "bbg/trible/value_schema.h"
 
 namespace bbg {
 namespace {
@@ -25,12 +24,6 @@ constexpr std::array label_attributes{
     attribute::value_schema, legacy_blob_schema_attribute, usage_attribute,
     datatype_attribute,      language_attribute,           number_attribute};
 
-Value true_value() {
-  Value value;
-  value.bytes.fill(std::byte{0xff});
-  return value;
-}
-
 /// `store` turns a text into its handle.
 template <class Store>
 EntityRecord record_of(const Label& label, const Store& store) {
@@ -39,7 +32,7 @@ EntityRecord record_of(const Label& label, const Store& store) {
   if (label.schema != Id()) record.add(attribute::value_schema, id_value(label.schema));
   if (label.flavour == Flavour::typed) record.add(datatype_attribute, store(label.qualifier));
   if (label.flavour == Flavour::tagged) record.add(language_attribute, store(label.qualifier));
-  if (label.flavour == Flavour::number) record.add(number_attribute, true_value());
+  if (label.flavour == Flavour::number) record.add(number_attribute, to_value(true));
   return record;
 }
 
@@ -68,9 +61,8 @@ class LabelReader {
     std::string text = text_in(attribute::name);
     if (text.empty()) text = text_in(iri_attribute);
     const Value* legacy = value_in(attribute::legacy_name);
-    const bool has_legacy =
-        legacy != nullptr && SchemaRegistry::builtin().find(schema_id::short_string)->is_valid(*legacy);
-    return text.empty() && has_legacy ? read_short_string(*legacy) : text;
+    if (!text.empty() || legacy == nullptr) return text;
+    return ValueCodec<std::string>::decode(*legacy).value_or("");
   }
 
   [[nodiscard]] Id schema() const {
@@ -97,8 +89,7 @@ class LabelReader {
 
   [[nodiscard]] Id id_in(const Id& attribute) const {
     const Value* value = value_in(attribute);
-    const Id id = value == nullptr ? Id() : Id::load(value->data() + Id::size());
-    return value != nullptr && id_value(id) == *value ? id : Id();
+    return value == nullptr ? Id() : ValueCodec<Id>::decode(*value).value_or(Id());
   }
 
   std::string text_in(const Id& attribute) {

@@ -1,14 +1,12 @@
 #include "bbg/trible/simple_archive.h"
 
-#include <algorithm>
-
 #include "bbg/base/error.h"
+#include "bbg/base/sort.h"
 
 namespace bbg {
 
 Bytes write_simple_archive(std::vector<Trible> tribles) {
-  std::ranges::sort(tribles);
-  tribles.erase(std::unique(tribles.begin(), tribles.end()), tribles.end());
+  sort_distinct(tribles);
   return to_bytes(std::as_bytes(std::span(tribles)));
 }
 
