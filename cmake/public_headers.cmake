@@ -11,7 +11,7 @@ function(bbg_install_headers source_dir include_dir)
     repo/checkout.h repo/fsck.h repo/gc.h repo/history.h repo/key_store.h repo/memory_store.h repo/pile_store.h
     repo/querying.h repo/repository.h repo/selector.h repo/workspace.h
     sources/searches.h sources/sources.h sources/lattice/cross_walk.h sources/lattice/flat_file.h
-    sources/lattice/lattice.h sources/lattice/transfer.h
+    sources/lattice/lattice.h sources/lattice/transfer.h sources/lattice/triple_index.h
     sync/connect.h sync/light_clone.h sync/transfer.h)
   set(done "")
   while(pending)
