@@ -1,4 +1,6 @@
 // Facts in a lattice: the entity is the noun, the attribute the verb, and the value the modifier.
+#include <algorithm>
+
 #include "bbg/sources/lattice/triple_index.h"
 #include "bbg/sources/source_index.h"
 

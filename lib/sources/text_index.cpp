@@ -1,5 +1,6 @@
 // BM25. FTS5 holds where each word occurs, and the scores are computed here: its own ranking has a fixed k1
 // and b, and knows nothing of a document that grows by one text at a time.
+#include <algorithm>
 #include <cmath>
 #include <set>
 

@@ -1,7 +1,9 @@
 // Nearest neighbours. Cosine similarity is found as the distance between vectors scaled to length 1.
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "bbg/base/text.h"
