@@ -2,12 +2,12 @@
 #pragma once
 
 #include "bbg/base/codec.h"
+#include "bbg/proof/parameter.h"
 #include "bbg/state/ids.h"
 
 namespace bbg {
 
 struct ClaimKind;
-enum class Parameter;
 
 /// The fewest hex digits that stand for a commit.
 inline constexpr std::size_t shortest_abbreviation = 4;

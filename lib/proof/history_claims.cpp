@@ -58,7 +58,7 @@ Rows history(const Question& question) {
 Rows snapshots(const Question& question) {
   Rows result{{{"unit"}, {"index"}, {"t"}, {"bbg_root"}}};
   const std::string& name = question.claim.argument(0);
-  const auto unit = static_cast<TimeUnit>(std::ranges::find(time_unit_names, name) - time_unit_names.begin());
+  const TimeUnit unit = time_unit_named(name);
   if (question.number(1) > question.number(2)) return result;
   const auto range =
       KeyRange::between(time_key(unit, question.number(1)), time_key(unit, question.number(2)));

@@ -28,30 +28,6 @@ struct Question {
   [[nodiscard]] Digest hash(std::size_t argument) const;
 };
 
-enum class Parameter {
-  particle,
-  number,
-  hash,
-  time_unit,
-  time_bound,
-  name_or_any,
-  value_or_any,
-  id,
-  label,
-  latitude,
-  longitude,
-  program,
-  binding,  ///< NAME=JSON
-  owner_kind,
-  owner,  ///< A hash or a particle, as the word before it says.
-};
-
-/// A `name_or_any` or a `value_or_any` that matches everything.
-inline constexpr std::string_view any_word = "_";
-
-/// The value that a `value_or_any` spells.
-[[nodiscard]] std::string_view value_in_word(std::string_view word);
-
 struct ClaimKind {
   std::string_view name;
   std::string_view usage;

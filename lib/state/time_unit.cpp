@@ -1,5 +1,8 @@
 #include "bbg/state/time_unit.h"
 
+#include "bbg/base/error.h"
+#include "bbg/base/text.h"
+
 namespace bbg {
 namespace {
 
@@ -10,6 +13,14 @@ constexpr std::uint64_t mean_moon = 2'551'443;      // 29.53059 days.
 constexpr UnixTime first_new_moon = 592'500;        // 1970-01-07T20:35:00Z.
 
 }  // namespace
+
+TimeUnit time_unit_named(std::string_view name) {
+  for (std::size_t i = 0; i < time_unit_names.size(); ++i) {
+    if (time_unit_names.at(i) == name || time_unit_names.at(i) == concat(name, 's'))
+      return static_cast<TimeUnit>(i);
+  }
+  fail(ErrorKind::invalid_input, quote(name), " is not a unit; use one of: ", join(time_unit_names, ", "));
+}
 
 std::uint64_t time_index(TimeUnit unit, std::uint64_t t, UnixTime clock) {
   switch (unit) {
