@@ -9,26 +9,27 @@
 namespace bbg {
 namespace {
 
-struct Edge {
+/// An axon as a directional tree has it.
+struct ListedAxon {
   Cid from;
   Cid to;
   EdgeLeaf leaf;
 };
 
-std::vector<Edge> edges_in(const Question& question, Tree tree, ByteView key_start) {
-  std::vector<Edge> edges;
+std::vector<ListedAxon> axons_listed_in(const Question& question, Tree tree, ByteView key_start) {
+  std::vector<ListedAxon> listed;
   question.state.scan(tree, KeyRange::starting_with(key_start), [&](ByteView key, ByteView value) {
-    Edge edge{Cid::load(key.data()), second_of(key), EdgeLeaf::decode(value)};
-    if (tree == Tree::axons_in) std::swap(edge.from, edge.to);
-    edges.push_back(edge);
+    ListedAxon axon{Cid::load(key.data()), second_of(key), EdgeLeaf::decode(value)};
+    if (tree == Tree::axons_in) std::swap(axon.from, axon.to);
+    listed.push_back(axon);
   });
-  return edges;
+  return listed;
 }
 
 Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
-  const std::vector<Edge> edges = edges_in(question, tree, key_start);
-  const LargeVector<Cid> ids = axon_ids(question.suite(), edges.size(),
-                                        [&](std::size_t i) { return pair_of(edges[i].from, edges[i].to); });
+  const std::vector<ListedAxon> listed = axons_listed_in(question, tree, key_start);
+  const LargeVector<Cid> ids = axon_ids(question.suite(), listed.size(),
+                                        [&](std::size_t i) { return pair_of(listed[i].from, listed[i].to); });
 
   Rows result{{{"from"}, {"to"}, {"from_cid", true}, {"to_cid", true}, {"axon", true}}};
   const bool with_weights = !question.claim.edges_only();
@@ -36,13 +37,13 @@ Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
     result.columns.insert(result.columns.end(),
                           {{"weight"}, {"yes", true}, {"no", true}, {"meta_score", true}});
   }
-  result.rows.resize(edges.size());
-  for (std::size_t i = 0; i < edges.size(); ++i) {
+  result.rows.resize(listed.size());
+  for (std::size_t i = 0; i < listed.size(); ++i) {
     Row& row = result.rows[i];
     row.reserve(result.columns.size());
-    row.emplace_back(question.state.name_of(edges[i].from, edges[i].leaf.from_has_text));
-    row.emplace_back(question.state.name_of(edges[i].to, edges[i].leaf.to_has_text));
-    for (const Cid& cid : {edges[i].from, edges[i].to, ids[i]}) row.emplace_back(cid.hex());
+    row.emplace_back(question.state.name_of(listed[i].from, listed[i].leaf.from_has_text));
+    row.emplace_back(question.state.name_of(listed[i].to, listed[i].leaf.to_has_text));
+    for (const Cid& cid : {listed[i].from, listed[i].to, ids[i]}) row.emplace_back(cid.hex());
   }
   if (with_weights) {
     for (const std::uint32_t i : order_of<Cid>(ids)) {
@@ -97,15 +98,24 @@ Rows ledger(const Question& question) {
 
 std::span<const ClaimKind> graph_claims() {
   static const auto kinds = std::to_array<ClaimKind>({
-      {"out", "P", "everything that P links to", {Parameter::particle}, axons_out, nullptr, true},
-      {"in", "P", "everything that links to P", {Parameter::particle}, axons_in, nullptr, true},
-      {"axon",
-       "P Q",
-       "the links from P to Q",
-       {Parameter::particle, Parameter::particle},
-       one_axon,
-       nullptr,
-       true},
+      {.name = "out",
+       .usage = "P",
+       .meaning = "everything that P links to",
+       .parameters = {Parameter::particle},
+       .evaluate = axons_out,
+       .has_weights = true},
+      {.name = "in",
+       .usage = "P",
+       .meaning = "everything that links to P",
+       .parameters = {Parameter::particle},
+       .evaluate = axons_in,
+       .has_weights = true},
+      {.name = "axon",
+       .usage = "P Q",
+       .meaning = "the links from P to Q",
+       .parameters = {Parameter::particle, Parameter::particle},
+       .evaluate = one_axon,
+       .has_weights = true},
       {"particle", "P", "the totals of the node P", {Parameter::particle}, particle},
       {"neuron", "N", "the totals of the author N", {Parameter::hash}, neuron},
       {"ledger", "", "the epoch, all focus, and the repository's rules", {}, ledger},

@@ -28,17 +28,21 @@ struct Question {
   [[nodiscard]] Digest hash(std::size_t argument) const;
 };
 
+/// What the first word of a claim stands for.
 struct ClaimKind {
   std::string_view name;
   std::string_view usage;
   std::string_view meaning;
   std::vector<Parameter> parameters;
   Rows (*evaluate)(const Question&);
-  Bytes (*find_hint)(const Question&) = nullptr;  ///< Null if the kind takes no hint.
+  /// Null if the kind takes no hint.
+  Bytes (*find_hint)(const Question&) = nullptr;
+  /// Whether it can be asked without them.
   bool has_weights = false;
-  std::size_t repeated =
-      0;  ///< So many of the last parameters are a group that comes any number of times, or none.
-  Rows (*look_up)(const Question&) = nullptr;  ///< A cheaper way to the rows, where they need no proof.
+  /// So many of the last parameters are a group that comes any number of times, or none.
+  std::size_t repeated = 0;
+  /// A cheaper way to the rows, where they need no proof.
+  Rows (*look_up)(const Question&) = nullptr;
 
   [[nodiscard]] Parameter parameter(std::size_t index) const;
   [[nodiscard]] bool takes(std::size_t arguments) const;
