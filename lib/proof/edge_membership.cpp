@@ -85,10 +85,13 @@ bool shows_all_of(const CidPair& pair, const EdgeWindow& window, std::uint64_t r
 }
 
 Rows look_up_edges(const Question& question) {
-  Membership membership(question.suite());
-  find_windows(question,
-               [&](const CidPair& pair, const EdgeWindow& window) { membership.add(pair, window); });
-  return describe_edges(question, std::move(membership.found));
+  LargeVector<LiveLink> found;
+  find_windows(question, [&](const CidPair& pair, const EdgeWindow& window) {
+    for (const LiveLink& edge : window.edges) {
+      if (std::is_eq(locate(edge, pair))) found.push_back(edge);
+    }
+  });
+  return describe_edges(question, std::move(found));
 }
 
 Bytes prove_edges(const Question& question) {
