@@ -20,12 +20,17 @@ auto fields_in_value(auto& edge) {
 LiveLink read_edge(const EdgeOwner& owner, ByteView key, ByteView value) {
   ByteReader place(key.subspan(1 + Digest::size()));
   ByteReader in(value);
-  const bool is_neurons = owner.tree == Tree::by_neuron;
-  LiveLink edge{is_neurons ? owner.id.as<NeuronId>() : in.fixed<NeuronId>(),
-                {place.fixed<Cid>(), place.fixed<Cid>()}};
+  const auto first = place.fixed<Cid>();
+  const auto second = place.fixed<Cid>();
+  LiveLink edge;
+  if (owner.tree == Tree::by_neuron) {
+    edge = {owner.id.as<NeuronId>(), {first, second}};
+  } else {
+    // The key has the direction, which is zero for an edge that leaves, and then the other end.
+    edge = {in.fixed<NeuronId>(), {owner.id.as<Cid>(), second}};
+    if (first != Cid()) std::swap(edge.link.from, edge.link.to);
+  }
   edge.position = load_big_endian(place.raw(sizeof edge.position).data());
-  const bool enters = !is_neurons && std::exchange(edge.link.from, owner.id.as<Cid>()) != Cid();
-  if (enters) std::swap(edge.link.from, edge.link.to);
   std::apply([&]<class... Field>(Field&... field) { ((field = read_fields<Field>(in)), ...); },
              fields_in_value(edge));
   return edge;

@@ -69,34 +69,6 @@ void EdgeLeaf::encode(ByteWriter& out) const {
   write_flags(out, from_has_text, to_has_text);
 }
 
-NeuronLeaf NeuronLeaf::decode(ByteView value) {
-  return decode_whole(value, [](ByteReader& in) {
-    return NeuronLeaf{in.varint(), in.varint(), in.varint()};
-  });
-}
-
-void NeuronLeaf::encode(ByteWriter& out) const {
-  out.varint(focus);
-  out.varint(karma);
-  out.varint(stake);
-}
-
-BackingLeaf BackingLeaf::decode(ByteView value) {
-  return decode_whole(value, [](ByteReader& in) { return BackingLeaf{in.varint()}; });
-}
-
-BatchLeaf BatchLeaf::decode(ByteView value) {
-  return decode_whole(value, [](ByteReader& in) {
-    return BatchLeaf{in.fixed<Digest>(), in.varint(), in.varint()};
-  });
-}
-
-void BatchLeaf::encode(ByteWriter& out) const {
-  out.raw(hash);
-  out.varint(t);
-  out.varint(signals);
-}
-
 AppliedLeaf AppliedLeaf::decode(ByteView value) {
   return decode_whole(value, [](ByteReader& in) {
     return in.flag() ? AppliedLeaf{.skipped = true} : AppliedLeaf{in.varint(), in.varint(), in.varint()};
@@ -109,15 +81,6 @@ void AppliedLeaf::encode(ByteWriter& out) const {
   out.varint(epoch);
   out.varint(first_record);
   out.varint(records);
-}
-
-PastLeaf PastLeaf::decode(ByteView value) {
-  return decode_whole(value, [](ByteReader& in) { return PastLeaf{in.fixed<Digest>(), in.varint()}; });
-}
-
-void PastLeaf::encode(ByteWriter& out) const {
-  out.raw(hash);
-  out.varint(t);
 }
 
 }  // namespace bbg

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bbg/base/calendar.h"
-#include "bbg/base/codec.h"
+#include "bbg/state/fields.h"
 #include "bbg/state/link_totals.h"
 #include "bbg/state/state.h"
 
@@ -45,16 +45,18 @@ struct NeuronLeaf {
   std::uint64_t karma = 0;
   std::uint64_t stake = 0;
 
-  [[nodiscard]] static NeuronLeaf decode(ByteView value);
-  void encode(ByteWriter& out) const;
+  static auto fields(auto& self) { return std::tie(self.focus, self.karma, self.stake); }
+  [[nodiscard]] static NeuronLeaf decode(ByteView value) { return decode_fields<NeuronLeaf>(value); }
+  void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
 /// In `backing`, by (neuron, to): how many of the neuron's unspent public links end there.
 struct BackingLeaf {
   std::uint64_t links = 0;
 
-  [[nodiscard]] static BackingLeaf decode(ByteView value);
-  void encode(ByteWriter& out) const { out.varint(links); }
+  static auto fields(auto& self) { return std::tie(self.links); }
+  [[nodiscard]] static BackingLeaf decode(ByteView value) { return decode_fields<BackingLeaf>(value); }
+  void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
 /// In `signals`, by the batch's number.
@@ -63,8 +65,9 @@ struct BatchLeaf {
   std::uint64_t t = 0;
   std::uint64_t signals = 0;
 
-  [[nodiscard]] static BatchLeaf decode(ByteView value);
-  void encode(ByteWriter& out) const;
+  static auto fields(auto& self) { return std::tie(self.hash, self.t, self.signals); }
+  [[nodiscard]] static BatchLeaf decode(ByteView value) { return decode_fields<BatchLeaf>(value); }
+  void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
 /// In `applied`, by signal id. It leads from a record's name, which is its signal and its place in that
@@ -84,8 +87,9 @@ struct PastLeaf {
   Digest hash;
   std::uint64_t t = 0;
 
-  [[nodiscard]] static PastLeaf decode(ByteView value);
-  void encode(ByteWriter& out) const;
+  static auto fields(auto& self) { return std::tie(self.hash, self.t); }
+  [[nodiscard]] static PastLeaf decode(ByteView value) { return decode_fields<PastLeaf>(value); }
+  void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
 /// The axon that a directional tree lists. Throws `malformed` if `particles` disagrees.
