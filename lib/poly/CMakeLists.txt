@@ -1,6 +1,6 @@
 bbg_layer(poly
   SOURCES commitment.cpp fraction_sum.cpp logup.cpp multilinear.cpp ntt.cpp oracle.cpp reed_solomon.cpp sumcheck.cpp
-          transcript.cpp whir_parameters.cpp whir_prover.cpp whir_verifier.cpp
+          transcript.cpp whir.cpp whir_parameters.cpp whir_prover.cpp whir_verifier.cpp
   USES crypto)
 
 # Only these files are compiled for wider vector units; the choice among them is made at run time.

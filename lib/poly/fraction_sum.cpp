@@ -46,7 +46,8 @@ Level add_halves(Multilinear& numerators, Multilinear& denominators, unsigned th
   level[low_denominator] = denominators;
   run_ranges(threads, numerators.size(), 1 << 13, [&](std::size_t first, std::size_t end) {
     for (std::size_t i = first; i < end; ++i) {
-      const Values at{level[0][i], level[1][i], level[2][i], level[3][i]};
+      const Values at{level[low_numerator][i], level[high_numerator][i], level[low_denominator][i],
+                      level[high_denominator][i]};
       numerators[i] = added_numerator(at);
       denominators[i] = added_denominator(at);
     }

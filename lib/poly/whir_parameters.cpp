@@ -43,8 +43,8 @@ std::size_t query_count(std::size_t rate_bits, Security security) {
   return divide_up(target_of(security) - query_grinding_bits * bit, rate_bits * bit / 2 - log_slack);
 }
 
-// At most 10 / rate codewords are that near, and two of them agree at a sample with a chance of 2^variables /
-// |F|.
+// At most 10 / rate codewords are that near, and two of them agree at a sample with a chance of
+// 2^variables / |F|.
 std::size_t sample_count(const CodeShape& code, Security security) {
   const std::size_t log_pairs = 2 * (log_ten + code.rate_bits * bit) - bit;
   return divide_up(target_of(security) + log_pairs, log_field_size - code.variables * bit);
