@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "bbg/pile/salvage.h"
-
 namespace bbg::pile {
 
 Pile::Pile(FileSystem& files, std::filesystem::path path, std::unique_ptr<Hasher> hasher,

@@ -30,11 +30,10 @@ struct BranchLayout {
 
 }  // namespace
 
-Header encode(const BlobHeader& blob) {
-  return std::bit_cast<Header>(BlobLayout{blob_marker, blob});
-}
-
-Header encode(const BranchHeader& branch) {
+Header encode(const Record& record) {
+  if (const auto* blob = std::get_if<BlobHeader>(&record))
+    return std::bit_cast<Header>(BlobLayout{blob_marker, *blob});
+  const auto& branch = std::get<BranchHeader>(record);
   const Marker& marker = branch.metadata ? branch_marker : tombstone_marker;
   return std::bit_cast<Header>(BranchLayout{marker, branch.id, branch.metadata.value_or(Hash{})});
 }
@@ -52,6 +51,12 @@ bool has_known_marker(ByteView bytes) {
   Marker marker;
   std::memcpy(marker.data(), bytes.data(), marker_size);
   return marker == blob_marker || marker == branch_marker || marker == tombstone_marker;
+}
+
+bool is_near(ByteView a, ByteView b) {
+  std::size_t same = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) same += a[i] == b[i] ? 1U : 0U;
+  return same * 4 >= a.size() * 3;
 }
 
 }  // namespace bbg::pile

@@ -35,14 +35,16 @@ struct BranchHeader {
 
 using Record = std::variant<BlobHeader, BranchHeader>;
 
-[[nodiscard]] Header encode(const BlobHeader& blob);
-[[nodiscard]] Header encode(const BranchHeader& branch);
+[[nodiscard]] Header encode(const Record& record);
 
 /// Nothing for an unknown marker, a zero branch id or a tombstone with a hash.
 [[nodiscard]] std::optional<Record> decode(const Header& header);
 
 /// Whether `bytes`, at least `marker_size` of them, start as a record does.
 [[nodiscard]] bool has_known_marker(ByteView bytes);
+
+/// Whether two markers, ids or hashes share three quarters of their bytes, which no two do by chance.
+[[nodiscard]] bool is_near(ByteView a, ByteView b);
 
 [[nodiscard]] constexpr std::uint64_t padded(std::uint64_t length) {
   return (length + header_size - 1) / header_size * header_size;

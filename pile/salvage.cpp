@@ -45,8 +45,8 @@ class Salvager {
                      : skip(offset, header_size, std::nullopt);
     }
     const ByteView payload = after.first(blob != nullptr ? blob->length : 0);
-    const Header right = std::visit([](const auto& header) { return encode(header); }, *record);
-    found_.records.push_back({offset, *record, payload, !std::ranges::equal(right, rest.first(header_size))});
+    const bool was_mended = !std::ranges::equal(encode(*record), rest.first(header_size));
+    found_.records.push_back({offset, *record, payload, was_mended});
     return offset + header_size + padded(payload.size());
   }
 
@@ -99,17 +99,11 @@ Salvage salvage(ByteView pile, Hasher& hasher) {
   return Salvager(pile, hasher).run();
 }
 
-bool is_near(ByteView a, ByteView b) {
-  std::size_t same = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) same += a[i] == b[i] ? 1U : 0U;
-  return same * 4 >= a.size() * 3;
-}
-
 void append_records(File& file, std::span<const SalvagedRecord> records) {
   constexpr std::size_t piece_size = 1 << 20;
   std::vector<std::byte> piece;
   for (const SalvagedRecord& salvaged : records) {
-    const Header header = std::visit([](const auto& fields) { return encode(fields); }, salvaged.record);
+    const Header header = encode(salvaged.record);
     piece.insert(piece.end(), header.begin(), header.end());
     piece.insert(piece.end(), salvaged.payload.begin(), salvaged.payload.end());
     piece.resize(padded(piece.size()));

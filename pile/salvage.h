@@ -28,9 +28,6 @@ struct Salvage {
 /// The result points into `pile`.
 [[nodiscard]] Salvage salvage(ByteView pile, Hasher& hasher);
 
-/// Whether two markers, ids or hashes share three quarters of their bytes, which no two do by chance.
-[[nodiscard]] bool is_near(ByteView a, ByteView b);
-
 void append_records(File& file, std::span<const SalvagedRecord> records);
 
 }  // namespace bbg::pile

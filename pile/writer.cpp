@@ -57,7 +57,7 @@ Hash Writer::put(ByteView payload, std::uint64_t unix_ms) {
   const BlobHeader blob{unix_ms, payload.size(), pile_.hasher_->hash(payload)};
   const std::optional<BlobStat> stored = pile_.stat(blob.hash);
   if (stored && std::ranges::equal(pile_.payload_of(*stored), payload)) return blob.hash;
-  if (unflushed_blobs_.insert(blob.hash).second) add(encode(blob), blob, payload);
+  if (unflushed_blobs_.insert(blob.hash).second) add(blob, payload);
   return blob.hash;
 }
 
@@ -71,10 +71,7 @@ bool Writer::would_swap(std::span<const Swap> swaps) {
 bool Writer::swap_branches(std::span<const Swap> swaps) {
   if (!would_swap(swaps)) return false;
   sync();
-  for (const Swap& swap : swaps) {
-    const BranchHeader branch{swap.id, swap.desired};
-    add(encode(branch), branch, {});
-  }
+  for (const Swap& swap : swaps) add(BranchHeader{swap.id, swap.desired}, {});
   sync();
   // Whoever gave the file its name may have been stopped before making that durable.
   pile_.files_.sync_name(pile_.path_);
@@ -86,7 +83,8 @@ void Writer::sync() {
   file_->sync();
 }
 
-void Writer::add(const Header& header, const Record& record, ByteView payload) {
+void Writer::add(const Record& record, ByteView payload) {
+  const Header header = encode(record);
   unflushed_.push_back({end_, header, record, true});
   end_ += header_size + padded(payload.size());
 

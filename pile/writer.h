@@ -41,7 +41,7 @@ class Writer {
 
  private:
   void trim_torn_tail();
-  void add(const Header& header, const Record& record, ByteView payload);
+  void add(const Record& record, ByteView payload);
   void flush();
 
   Pile& pile_;
