@@ -25,12 +25,13 @@ FraudVerdict::Finding check(const Anchor& anchor, ByteView proof) {
   const Fraud fraud = read_fraud(in);
   in.expect_end();
 
+  // This comes first, or the sender could have any query run.
+  const ProofFile parts = ProofFile::decode(file_proof);
+  if (parts.claim.words().front() != "file")
+    fail(ErrorKind::malformed, "the proof in it is not about a file");
   const Verdict verdict = verify_any_claim(anchor, file_proof);
   if (!verdict) fail(ErrorKind::malformed, verdict.reason);
-  const ProofFile parts = ProofFile::decode(file_proof);
-  const std::optional<ListedFile> file = parts.claim.words().front() == "file"
-                                             ? ListedFile::in(*verdict.answer, parts.checkpoint.suite())
-                                             : std::nullopt;
+  const std::optional<ListedFile> file = ListedFile::in(*verdict.answer, parts.checkpoint.suite());
   if (!file) fail(ErrorKind::malformed, "it does not show that there is such a file");
   if (!shows_fraud(*file->suite, file->commitment, fraud))
     fail(ErrorKind::malformed, "its shares do not show that the file was wrongly encoded");

@@ -2,6 +2,7 @@
 
 #include "bbg/merkle/mmr.h"
 #include "bbg/merkle/witness.h"
+#include "bbg/proof/fraud_proof.h"
 #include "bbg/proof/proof_file.h"
 
 #include "support/economy.h"
@@ -308,6 +309,16 @@ TEST_F(ProofTest, AnAncestorCannotBeDeniedByDroppingTheHint) {
       refusal(words,
               [&](ProofFile& proof) { proof.hint = {}, proof.witnesses[Tree::accumulator] = whole_list; }),
       HasSubstr("position"));
+}
+
+TEST_F(ProofTest, AFraudProofAnswersNoClaimButThatOfAFile) {
+  const auto reason = [&](ByteView proof) {
+    return verify_fraud_proof(graph.checkpoint.root(), write_fraud_proof(proof, {})).reason;
+  };
+  const ProofFile query{Claim::parse({"query", "?[x] <- [[1 % 0]]"}), graph.checkpoint};
+  EXPECT_THAT(reason(query.encode()), HasSubstr("not about a file"));
+  EXPECT_THAT(reason(graph.prove({"file", "lib"}).proof), HasSubstr("such a file"));
+  EXPECT_THAT(reason(graph.prove({"file", "app"}).proof), HasSubstr("wrongly encoded"));
 }
 
 TEST(Claim, HasOneSpelling) {
