@@ -35,6 +35,22 @@ AxonChanges changes_in(Tree directional, StateReader& before, const Overlay& aft
   return changes;
 }
 
+void check_axons_agree(StateReader& before, const Overlay& after) {
+  const AxonChanges changes = changes_in_particles(before, after);
+  if (changes != changes_in(Tree::axons_out, before, after) ||
+      changes != changes_in(Tree::axons_in, before, after))
+    refuse_proof("particles, axons_out and axons_in do not gain and lose the same axons");
+}
+
+/// Nothing says how a commit changes a section that is not known, so one of those is refused.
+PerTree<Digest> all_roots_of(const Checkpoint& parent) {
+  PerTree<Digest> roots;
+  for (const TreeInfo& info : all_trees) roots[info.tree] = parent.tree_root(info.tree);
+  if (parent.followed_by(parent.t(), roots).root() != parent.root())
+    refuse_proof("its old state has a section that this bbg does not know");
+  return roots;
+}
+
 void apply(const Step& step, std::uint64_t t, Overlay& state) {
   if (step.batch && step.batch->updates_edge_sets())
     fail(ErrorKind::invalid_input,
@@ -104,18 +120,11 @@ Answer check_transition(const ProofFile& proof) {
   check_commit(step, proof);
   WitnessedState before(proof, step.parent);
   check_parent(step.parent, proof.checkpoint, before);
+  PerTree<Digest> roots = all_roots_of(step.parent);
   Overlay after(before);
   apply(step, proof.checkpoint.t(), after);
 
-  const AxonChanges changes = changes_in_particles(before, after);
-  if (changes != changes_in(Tree::axons_out, before, after) ||
-      changes != changes_in(Tree::axons_in, before, after))
-    refuse_proof("particles, axons_out and axons_in do not gain and lose the same axons");
-
-  PerTree<Digest> roots;
-  for (const TreeInfo& info : all_trees) roots[info.tree] = step.parent.tree_root(info.tree);
-  if (step.parent.followed_by(step.parent.t(), roots).root() != step.parent.root())
-    refuse_proof("its old state has a section that this bbg does not know");
+  check_axons_agree(before, after);
   for (const TreeInfo& info : all_trees) {
     ChangeEdits edits(after.changes(info.tree));
     if (!after.changes(info.tree).empty()) roots[info.tree] = before.root_after(info.tree, edits);
