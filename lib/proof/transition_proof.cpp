@@ -75,6 +75,13 @@ void check_parent(const Checkpoint& parent, const Checkpoint& checkpoint, Witnes
     refuse_proof("the state that it starts from is not the parent of the root");
 }
 
+/// A few bytes ask for an epoch, which goes over the whole graph. But each one took a commit, so the trusted
+/// `t` bounds their number.
+void check_epochs(const Step& step, std::uint64_t t) {
+  if (std::ranges::any_of(step.merged, [&](const Batch& batch) { return batch.epoch().value_or(0) > t; }))
+    refuse_proof("it merges more epochs than there have been commits");
+}
+
 void check_commit(const Step& step, const ProofFile& proof) {
   const auto named = EntityRecord::read(step.commit).get<Handle>(attribute::checkpoint, "checkpoint");
   if (handle_of(step.commit).hex() != proof.claim.argument(0) ||
@@ -118,6 +125,7 @@ bool names_commit_of(std::string_view word, const ProofFile& proof) {
 Answer check_transition(const ProofFile& proof) {
   const Step step = Step::decode(proof.hint);
   check_commit(step, proof);
+  check_epochs(step, proof.checkpoint.t());
   WitnessedState before(proof, step.parent);
   check_parent(step.parent, proof.checkpoint, before);
   PerTree<Digest> roots = all_roots_of(step.parent);

@@ -105,6 +105,16 @@ TEST_F(TransitionProof, AMergeNeedsEveryBatchFactAndWitness) {
   }
 }
 
+TEST_F(TransitionProof, ItCannotAskForMoreEpochsThanCommits) {
+  main.link(1, {{"a", "b", 5}});
+  main.epoch();
+  const auto add_epochs = [](Step& step) {
+    for (std::uint64_t epoch = 1; epoch <= 100; ++epoch)
+      step.merged.push_back(Batch::of_epoch(suite(), epoch));
+  };
+  EXPECT_THAT(refusal(prove_head(), add_epochs), HasSubstr("more epochs"));
+}
+
 TEST_F(TransitionProof, AnOrdinaryCommitReadsOnlyPaths) {
   const auto size_beside = [&](std::size_t links) {
     Random random(links);
