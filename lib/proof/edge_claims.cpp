@@ -105,11 +105,13 @@ Rows describe_edges(const Question& question, LargeVector<LiveLink> edges) {
               {},
               coverage_in(question).t};
   std::ranges::sort(edges, {}, &LiveLink::position);
+  RowBudget budget(question);
   result.rows.reserve(edges.size());
   for (const auto& [neuron, link, position, from_has_text, to_has_text] : edges) {
     result.rows.push_back({question.state.name_of(link.from, from_has_text),
                            question.state.name_of(link.to, to_has_text), link.from.hex(), link.to.hex(),
                            link.amount, link.valence, link.time, neuron.hex(), position});
+    budget.hold(result.rows.back());
   }
   return result;
 }

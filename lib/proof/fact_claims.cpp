@@ -39,9 +39,10 @@ Rows facts(const Question& question) {
   Rows result{{{"e"}, {"a"}, {"v"}, {"type", true}, {"datatype", true}, {"lang", true}}};
   RequiredStrings strings(question.strings);
   FactDecoder decoder([&](const Id& id) { return finder.label_of(id); }, strings);
+  RowBudget budget(question);
   const auto add = [&](const Trible& fact) {
     if (!readings || readings->contains({finder.schema_read_by(fact), fact.value}))
-      result.rows.push_back(row_of(decoder.decode(fact)));
+      budget.hold(result.rows.emplace_back(row_of(decoder.decode(fact))));
   };
   for (const std::optional<Id>& attribute : attributes) {
     for (const Namespace& place : finder.locate(entity, attribute, readings)) finder.visit(place, add);

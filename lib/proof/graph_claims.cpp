@@ -37,6 +37,7 @@ Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
     result.columns.insert(result.columns.end(),
                           {{"weight"}, {"yes", true}, {"no", true}, {"meta_score", true}});
   }
+  RowBudget budget(question);
   result.rows.resize(listed.size());
   for (std::size_t i = 0; i < listed.size(); ++i) {
     Row& row = result.rows[i];
@@ -44,6 +45,7 @@ Rows describe_axons(const Question& question, Tree tree, ByteView key_start) {
     row.emplace_back(question.state.name_of(listed[i].from, listed[i].leaf.from_has_text));
     row.emplace_back(question.state.name_of(listed[i].to, listed[i].leaf.to_has_text));
     for (const Cid& cid : {listed[i].from, listed[i].to, ids[i]}) row.emplace_back(cid.hex());
+    budget.hold(row);
   }
   if (with_weights) {
     for (const std::uint32_t i : order_of<Cid>(ids)) {

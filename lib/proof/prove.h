@@ -16,7 +16,7 @@ struct Proved {
 };
 
 /// `state` must be the one that `checkpoint` names. With a `head`, the proof can also be verified
-/// against the head's key. Throws `over_limit` for a query that takes more than its limits.
+/// against the head's key. Throws `over_limit` for a claim that takes more than its limits.
 [[nodiscard]] Proved prove(const Claim& claim, const Checkpoint& checkpoint, ProvableState& state,
                            BlobSource& strings, const std::optional<SignedHead>& head = std::nullopt,
                            const ClaimOptions& options = {});

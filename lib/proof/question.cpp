@@ -24,6 +24,16 @@ Digest Question::hash(std::size_t argument) const {
   return Digest::from_hex(claim.argument(argument)).value();
 }
 
+void RowBudget::hold(const Row& row) {
+  for (const Cell& cell : row) {
+    if (const auto* text = std::get_if<std::string>(&cell)) held_ += text->size();
+    if (const auto* number = std::get_if<Number>(&cell)) held_ += number->text.size();
+  }
+  if (held_ > limit_)
+    fail(ErrorKind::over_limit, "the rows need more than ", limit_ >> 20,
+         " MiB of memory, which is their limit");
+}
+
 Parameter ClaimKind::parameter(std::size_t index) const {
   const std::size_t fixed = parameters.size() - repeated;
   return parameters.at(index < parameters.size() ? index : fixed + (index - fixed) % repeated);

@@ -28,6 +28,20 @@ struct Question {
   [[nodiscard]] Digest hash(std::size_t argument) const;
 };
 
+/// Keeps the text in an answer's rows within the limit on memory. A proof holds a long name once, and any
+/// number of rows can repeat it.
+class RowBudget {
+ public:
+  explicit RowBudget(const Question& question) : limit_(question.options.limits.bytes) {}
+
+  /// Throws `over_limit`.
+  void hold(const Row& row);
+
+ private:
+  std::uint64_t limit_;
+  std::uint64_t held_ = 0;
+};
+
 /// What the first word of a claim stands for.
 struct ClaimKind {
   std::string_view name;

@@ -26,7 +26,7 @@ struct Verdict {
 };
 
 /// Checks that `proof` answers `claim` completely under `anchor`. A claim with weights also accepts a
-/// proof without them; the answer's columns show which it was. A query that takes more than its limits is
+/// proof without them; the answer's columns show which it was. A claim that takes more than its limits is
 /// refused.
 [[nodiscard]] Verdict verify(const Anchor& anchor, const Claim& claim, ByteView proof,
                              const ClaimOptions& options = {});

@@ -4,6 +4,7 @@
 #include "bbg/merkle/witness.h"
 #include "bbg/proof/fraud_proof.h"
 #include "bbg/proof/proof_file.h"
+#include "bbg/trible/fact_encoder.h"
 
 #include "support/economy.h"
 
@@ -309,6 +310,26 @@ TEST_F(ProofTest, AnAncestorCannotBeDeniedByDroppingTheHint) {
       refusal(words,
               [&](ProofFile& proof) { proof.hint = {}, proof.witnesses[Tree::accumulator] = whole_list; }),
       HasSubstr("position"));
+}
+
+TEST_F(ProofTest, RowsThatRepeatALongNameCountAgainstTheLimit) {
+  const std::string name(4000, 'x');
+  Links links;
+  FactEncoder encoder(graph.strings);
+  for (int i = 0; i < 40; ++i) {
+    links.push_back({concat("user ", i), name});
+    encoder.add({{links.back().from}, {"note"}, {TermKind::string, name}});
+  }
+  graph.commit(links);
+  graph.commit_facts(encoder.finish());
+  const ask::Limits limits{.bytes = 100'000};
+  for (const Words& words : std::vector<Words>{{"in", name}, {"facts", "_", "note", "_"}}) {
+    const Bytes proof = graph.prove(words).proof;
+    ASSERT_LT(proof.size(), limits.bytes);
+    EXPECT_TRUE(verify_any_claim(graph.checkpoint.root(), proof));
+    EXPECT_THAT(verify_any_claim(graph.checkpoint.root(), proof, {limits}).reason,
+                HasSubstr("rows need more"));
+  }
 }
 
 TEST_F(ProofTest, AFraudProofAnswersNoClaimButThatOfAFile) {
