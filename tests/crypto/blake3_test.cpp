@@ -75,7 +75,7 @@ TEST_P(Kernel, AStreamCanBeCutAnywhere) {
 
 TEST(HashSuite, EveryDomainGivesAnotherDigest) {
   std::set<Digest> digests;
-  constexpr int count = static_cast<int>(Domain::claim) + 1;
+  constexpr int count = static_cast<int>(Domain::edge) + 1;
   for (int domain = 0; domain < count; ++domain)
     digests.insert(suite().hash(static_cast<Domain>(domain), as_bytes("x")));
   EXPECT_EQ(digests.size(), count);
