@@ -92,7 +92,8 @@ bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
   if (kind_ != other.kind_ || argument_count() != other.argument_count()) return false;
   for (std::size_t i = 0; i < argument_count(); ++i) {
     const Parameter parameter = this->parameter(i);
-    if (identity_of(parameter, argument(i), suite) != identity_of(parameter, other.argument(i), suite))
+    if (meaning_of_argument(parameter, argument(i), suite) !=
+        meaning_of_argument(parameter, other.argument(i), suite))
       return false;
   }
   return true;

@@ -1,5 +1,7 @@
 // The claim `edge P Q [P Q]...`. P's set is sorted, so opening the edges to Q and one on either side shows
 // that there is no other. LogUp then shows that each of them is in all its sets.
+#include <set>
+
 #include "bbg/proof/edge_claims.h"
 #include "bbg/state/edge_store.h"
 

@@ -1,5 +1,7 @@
 #include "bbg/proof/parameter.h"
 
+#include <algorithm>
+
 #include "bbg/ask/datum_json.h"
 #include "bbg/ask/lexer.h"
 #include "bbg/base/text.h"
@@ -101,7 +103,7 @@ std::string spell_argument(Parameter parameter, std::string_view word, std::stri
   return ascii_lower(word);
 }
 
-std::string identity_of(Parameter parameter, const std::string& word, const HashSuite& suite) {
+std::string meaning_of_argument(Parameter parameter, const std::string& word, const HashSuite& suite) {
   return parameter == Parameter::particle || parameter == Parameter::id
              ? ParticleRef::parse(word).id(suite).hex()
              : word;

@@ -40,6 +40,7 @@ inline constexpr std::string_view any_word = "_";
 void sort_bindings(std::span<std::string> words);
 
 /// What canonical words share if they mean the same, as a particle's text and its cid do.
-[[nodiscard]] std::string identity_of(Parameter parameter, const std::string& word, const HashSuite& suite);
+[[nodiscard]] std::string meaning_of_argument(Parameter parameter, const std::string& word,
+                                              const HashSuite& suite);
 
 }  // namespace bbg
