@@ -47,6 +47,7 @@ Answer check(const Anchor& anchor, const Claim* wanted, ByteView bytes, const Cl
 }
 
 Verdict judge(const Anchor& anchor, const Claim* wanted, ByteView proof, const ClaimOptions& options) {
+  std::ignore = preferred_instruction_set();  // A bad choice of kernel is no fault of the proof.
   try {
     return {check(anchor, wanted, proof, options), {}};
   } catch (const Error& error) {

@@ -118,6 +118,7 @@ class Determinism(BbgTest):
         for threads in (1, 5):
             self.assertEqual(self.build(f"threads-{threads}", batches, "--threads", threads), expected)
         supported = self.bbg("hash", stdin="", env={"BBG_KERNEL": "none"}, status=2).err.split("only ")[1]
+        self.bbg("verify", "-", "--root", "0" * 64, stdin="", env={"BBG_KERNEL": "none"}, status=2)
         for kernel in supported.strip().split(", "):
             self.assertEqual(self.build(kernel, batches, env={"BBG_KERNEL": kernel}), expected)
 
