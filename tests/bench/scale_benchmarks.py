@@ -44,6 +44,9 @@ class Graph:
         root = output_of(self.command("root"))
         return seconds_of([self.bbg, "verify", self.folder / "claim.proof", "out", node, "--root", root, "--json"])
 
+    def two_hops(self, node: str) -> float:
+        return seconds_of(self.command("query", TWO_HOPS, "--param", f'start="{node}"', "--json"))
+
     def megabytes(self, part: str) -> float:
         return megabytes_in(self.folder / ".bbg" / part)
 
@@ -75,9 +78,9 @@ def tenfold(bbg: Path, report: Report) -> None:
     compare("10,000 more links, mean of 20", map(statistics.mean, batches), 3)
 
 
-def small_commits(bbg: Path, report: Report, start: str, first_links: list[Path]) -> None:
+def small_commits(bbg: Path, report: Report, start: str, nodes: int, first_links: list[Path]) -> None:
     aged, fresh = graphs = [Graph(bbg, Path("aged")), Graph(bbg, Path("fresh"))]
-    every_link = write_links(10_000, seed=2)
+    every_link = write_links(10_000, 2, nodes)
     header, *rows = every_link.read_text().splitlines(keepends=True)
     fresh.fresh_ingest(*first_links, every_link)
     aged.start_afresh()
@@ -90,7 +93,7 @@ def small_commits(bbg: Path, report: Report, start: str, first_links: list[Path]
 
     reads: dict[str, Callable[[Graph, str], float]] = {
         "`prove out P`": lambda graph, node: graph.prove("out", node),
-        "two hops": lambda graph, node: seconds_of(graph.command("query", TWO_HOPS, "--param", f'start="{node}"')),
+        "two hops": Graph.two_hops,
     }
     sources = [row.split(",")[0] for row in rows[::100]]
     work = f"1,000 commits on {start}"
@@ -105,5 +108,5 @@ def small_commits(bbg: Path, report: Report, start: str, first_links: list[Path]
 
 
 def aging(bbg: Path, report: Report) -> None:
-    small_commits(bbg, report, "nothing", [])
-    small_commits(bbg, report, "1M links", [write_links(1_000_000, seed=1)])
+    small_commits(bbg, report, "nothing", 2_000, [])
+    small_commits(bbg, report, "1M links", 200_000, [write_links(1_000_000, seed=1)])
