@@ -12,64 +12,63 @@ namespace {
 
 using pile::SalvagedRecord;
 
-class SalvagedBlobs final : public BlobSource {
- public:
-  /// False if it is no blob, or one that is here already.
-  bool add(const SalvagedRecord& salvaged) {
-    const auto* blob = std::get_if<pile::BlobHeader>(&salvaged.record);
-    return blob != nullptr && payloads_.emplace(Handle{blob->hash}, salvaged.payload).second;
-  }
-
-  std::optional<Blob> find(const Handle& handle) override {
-    const auto found = payloads_.find(handle);
-    return found == payloads_.end() ? std::nullopt : std::optional(Blob{handle, found->second});
-  }
-
-  /// The handle of a blob that `written` may be a damaged spelling of, or else itself.
-  [[nodiscard]] Handle meant_by(const Handle& written) const {
-    if (payloads_.contains(written)) return written;
-    const auto near =
-        std::ranges::find_if(payloads_, [&](const auto& blob) { return pile::is_near(blob.first, written); });
-    return near == payloads_.end() ? written : near->first;
-  }
-
- private:
-  std::map<Handle, ByteView> payloads_;
-};
+/// False if it is no blob, or one that is there already. The payload is not copied.
+bool add_salvaged(BlobBuffer& blobs, const SalvagedRecord& salvaged) {
+  const auto* blob = std::get_if<pile::BlobHeader>(&salvaged.record);
+  if (blob == nullptr || blobs.contains({blob->hash})) return false;
+  blobs.put(Blob{{blob->hash}, salvaged.payload});
+  return true;
+}
 
 /// Branch records have no checksum, so each is checked against the metadata that it points at.
 class BranchMender {
  public:
-  explicit BranchMender(SalvagedBlobs& blobs) : blobs_(blobs) {}
+  explicit BranchMender(BlobBuffer& blobs) : blobs_(blobs) {}
 
   /// Throws `damaged` if it cannot be used.
   void mend(SalvagedRecord& salvaged, pile::BranchHeader& header) {
     const pile::BranchHeader written = header;
-    const auto known = std::ranges::find_if(ids_, [&](const Id& id) { return pile::is_near(id, header.id); });
     if (header.metadata) {
-      const Handle metadata = blobs_.meant_by({*header.metadata});
+      const Handle metadata = blob_meant_by({*header.metadata});
       const Branch branch = Branch::read(
           blobs_, {branch_id_in(blobs_, metadata), metadata, concat("offset ", salvaged.offset)});
       if (branch.head) std::ignore = Commit::read(blobs_, *branch.head);
       header = {branch.id.bytes, metadata.bytes};
       ids_.insert(branch.id);
-    } else if (!ids_.contains({header.id}) && known != ids_.end()) {
-      header.id = known->bytes;
+    } else {
+      header.id = branch_meant_by({header.id}).bytes;
     }
     salvaged.was_mended |= header.id != written.id || header.metadata != written.metadata;
   }
 
  private:
-  SalvagedBlobs& blobs_;
+  /// Each gives a known name of which `written` may be a damaged spelling, or else `written`.
+  [[nodiscard]] Handle blob_meant_by(const Handle& written) const {
+    if (blobs_.contains(written)) return written;
+    for (const Blob& blob : blobs_.blobs()) {
+      if (pile::is_near(blob.handle, written)) return blob.handle;
+    }
+    return written;
+  }
+
+  [[nodiscard]] Id branch_meant_by(const Id& written) const {
+    if (ids_.contains(written)) return written;
+    for (const Id& id : ids_) {
+      if (pile::is_near(id, written)) return id;
+    }
+    return written;
+  }
+
+  BlobBuffer& blobs_;
   std::set<Id> ids_;
 };
 
 /// The result points into `other` too.
 std::vector<SalvagedRecord> sift(pile::Salvage salvage, ByteView other, Repair& repair) {
-  SalvagedBlobs blobs;
-  for (const SalvagedRecord& salvaged : salvage.records) blobs.add(salvaged);
+  BlobBuffer blobs;
+  for (const SalvagedRecord& salvaged : salvage.records) add_salvaged(blobs, salvaged);
   std::vector<SalvagedRecord> kept = pile::salvage(other, *pile_hasher()).records;
-  std::erase_if(kept, [&](const SalvagedRecord& salvaged) { return !blobs.add(salvaged); });
+  std::erase_if(kept, [&](const SalvagedRecord& salvaged) { return !add_salvaged(blobs, salvaged); });
   repair.restored = kept.size();
 
   for (const auto& [offset, size, blob] : salvage.gaps) {
