@@ -3,8 +3,8 @@
 #pragma once
 
 #include "bbg/net/documents.h"
+#include "bbg/sync/downloads.h"
 #include "bbg/sync/remote.h"
-#include "bbg/sync/spool.h"
 
 namespace bbg {
 

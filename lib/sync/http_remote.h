@@ -1,9 +1,9 @@
 #pragma once
 
+#include "bbg/sync/downloads.h"
 #include "bbg/sync/proof_source.h"
 #include "bbg/sync/remote.h"
 #include "bbg/sync/server_client.h"
-#include "bbg/sync/spool.h"
 
 namespace bbg {
 

@@ -1,11 +1,6 @@
 #include "bbg/sync/spool.h"
 
-#include <unistd.h>
-
 #include <map>
-
-#include "bbg/base/environment.h"
-#include "bbg/repo/location.h"
 
 namespace bbg {
 
@@ -55,43 +50,6 @@ void Spool::trim(std::uint64_t size, std::chrono::hours age) const {
 void Spool::clear() const {
   std::error_code in_use;
   std::filesystem::remove_all(folder_, in_use);
-}
-
-Downloads::Downloads(std::string_view url) : url_(url) {
-  const std::optional<Path> cache = user_folder("XDG_CACHE_HOME", ".cache");
-  if (cache && is_writable(*cache))
-    spool_.emplace(*cache / "downloads" / handle_of(as_bytes(url)).hex().substr(0, 32));
-}
-
-std::uint64_t Downloads::size_limit() {
-  const auto memory = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
-  return environment_number("BBG_MAX_DOWNLOAD", 1, INT64_MAX).value_or(memory / 2);
-}
-
-void Downloads::keep(ByteView bytes) {
-  try {
-    if (spool_) spool_->put(bytes);
-  } catch (const Error&) {
-    forget();
-    spool_.reset();
-  }
-}
-
-void Downloads::forget() const {
-  if (spool_) spool_->clear();
-}
-
-void Downloads::run(const std::function<void()>& download) const {
-  try {
-    download();
-  } catch (const std::bad_alloc&) {
-    forget();
-    fail(ErrorKind::io, "what ", url_, " sends does not fit in memory");
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::malformed) throw;
-    forget();
-    fail(ErrorKind::io, "a bundle from ", url_, " is refused: ", error.what());
-  }
 }
 
 }  // namespace bbg
