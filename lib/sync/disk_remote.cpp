@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/repo/history.h"
+#include "bbg/sync/needed_blobs.h"
 #include "bbg/sync/receive.h"
 
 namespace bbg {
@@ -26,8 +27,9 @@ std::vector<Handle> DiskRemote::blobs_for(std::span<const RemoteBranch> wanted,
     if (branch.head) heads.push_back(*branch.head);
   }
   Store& store = repository_.store();
-  return with_files(blobs_between(store, known, heads, std::move(metadata)), store,
-                    FileLister{store, &repository_.index(), repository_.runtime()}.listed_by(heads, known));
+  const std::vector<ListedFile> files =
+      FileLister{store, &repository_.index(), repository_.runtime()}.listed_by(heads, known);
+  return needed_blobs(store, known, heads, std::move(metadata), files);
 }
 
 void DiskRemote::get_blobs(std::span<const Handle> handles, BlobBuffer& into) {

@@ -1,4 +1,5 @@
 #include "bbg/repo/history.h"
+#include "bbg/sync/needed_blobs.h"
 #include "bbg/sync/receive.h"
 #include "bbg/sync/transfer.h"
 
@@ -67,8 +68,7 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
           concat("the branch lists file ", file.cid, ", whose content was reclaimed"));
     }
   }
-  const std::vector<Handle> needed =
-      with_files(blobs_between(all, known, {&head.id, 1}, {pushed.metadata}), store, files);
+  const std::vector<Handle> needed = needed_blobs(all, known, {&head.id, 1}, {pushed.metadata}, files);
   const std::optional<Traffic> traffic = remote.upload(swap, needed, all, author.clock);
   if (!traffic) return {PushOutcome::behind};
   track(repository, name, pushed, written, author.clock);

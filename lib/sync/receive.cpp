@@ -3,7 +3,7 @@
 #include "bbg/repo/check.h"
 #include "bbg/repo/file_content.h"
 #include "bbg/repo/history.h"
-#include "bbg/sync/remote.h"
+#include "bbg/sync/needed_blobs.h"
 
 namespace bbg {
 
@@ -41,8 +41,7 @@ Arrival::Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Br
   // What was sent for no reason is dropped, and what was not sent must still be there at the swap.
   BlobBuffer reached;
   needs_ = boundary_of(commits);
-  for (const Handle& handle :
-       with_files(blobs_between(all_, known, heads, std::move(metadata)), all_, files)) {
+  for (const Handle& handle : needed_blobs(all_, known, heads, std::move(metadata), files)) {
     if (std::optional<Blob> blob = blobs_.find(handle)) {
       reached.put(std::move(*blob));
     } else {

@@ -1,9 +1,5 @@
 #include "bbg/sync/remote.h"
 
-#include "bbg/base/sort.h"
-#include "bbg/repo/history.h"
-#include "bbg/repo/reachability.h"
-
 namespace bbg {
 
 Json json_of(const RemoteBranch& branch) {
@@ -54,33 +50,6 @@ std::optional<Traffic> ListingRemote::upload(const BranchSwap& swap, std::span<c
   for (const Handle& handle : lacking(needed)) outgoing.put(blobs.get(handle, "blob"));
   const Traffic traffic = Traffic::of(outgoing);
   return push(swap, outgoing, clock) ? std::optional(traffic) : std::nullopt;
-}
-
-std::vector<Handle> blobs_between(BlobSource& blobs, std::span<const Handle> known,
-                                  std::span<const Handle> heads, std::vector<Handle> metadata) {
-  std::vector<Handle> shared;
-  std::ranges::copy_if(known, std::back_inserter(shared),
-                       [&](const Handle& commit) { return blobs.contains(commit); });
-  const std::vector<Commit> commits = commits_between(blobs, shared, heads);
-
-  const std::vector<Handle> boundary = boundary_of(commits);
-  HandleSet stops(boundary.begin(), boundary.end());
-  stops.insert(heads.begin(), heads.end());
-  for (const Commit& commit : commits) {
-    stops.erase(commit.id);
-    metadata.push_back(commit.id);  // From here they are all one step away, instead of a long chain.
-  }
-  const HandleSet reached = reachable_from(blobs, std::move(metadata), stops);
-  std::vector<Handle> sorted(reached.begin(), reached.end());
-  std::ranges::sort(sorted);
-  return sorted;
-}
-
-std::vector<Handle> with_files(std::vector<Handle> handles, BlobSource& blobs,
-                               std::span<const ListedFile> files) {
-  std::ranges::copy(stored_blobs_of(blobs, files), std::back_inserter(handles));
-  sort_distinct(handles);
-  return handles;
 }
 
 }  // namespace bbg

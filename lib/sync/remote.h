@@ -3,7 +3,6 @@
 #pragma once
 
 #include "bbg/formats/json_value.h"
-#include "bbg/repo/file_list.h"
 #include "bbg/repo/repository.h"
 
 namespace bbg {
@@ -83,14 +82,5 @@ class ListingRemote : public Remote {
   /// the new head does not extend the old. Repeating a push that succeeded succeeds.
   [[nodiscard]] virtual bool push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& clock) = 0;
 };
-
-/// The blobs that branch `metadata` with these `heads` reach, apart from the history of `known`
-/// commits. Those of `known` that `blobs` lacks are ignored.
-[[nodiscard]] std::vector<Handle> blobs_between(BlobSource& blobs, std::span<const Handle> known,
-                                                std::span<const Handle> heads, std::vector<Handle> metadata);
-
-/// `handles` and the stored blobs of `files`, in order and each once.
-[[nodiscard]] std::vector<Handle> with_files(std::vector<Handle> handles, BlobSource& blobs,
-                                             std::span<const ListedFile> files);
 
 }  // namespace bbg

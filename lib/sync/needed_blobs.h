@@ -1,0 +1,14 @@
+// What a transfer consists of. The sender goes by it, and the receiver drops whatever else arrives.
+#pragma once
+
+#include "bbg/repo/file_list.h"
+
+namespace bbg {
+
+/// The blobs that branch `metadata` with these `heads` reach, apart from the history of `known` commits, and
+/// the stored blobs of `files`; in order, and each once. Those of `known` that `blobs` lacks are ignored.
+[[nodiscard]] std::vector<Handle> needed_blobs(BlobSource& blobs, std::span<const Handle> known,
+                                               std::span<const Handle> heads, std::vector<Handle> metadata,
+                                               std::span<const ListedFile> files);
+
+}  // namespace bbg
