@@ -39,12 +39,43 @@ auto identity_of(const ListedFile& file) {
   return std::tuple(file.cid, file.commitment.size, file.commitment.shares_root, file.commitment.body);
 }
 
-bool gives_up(const Operation& operation, const ListedFile& file) {
-  if (const auto* put = std::get_if<PutFile>(&operation))
-    return put->file == file.cid && put->commitment != file.commitment;
-  const auto* reclaim = std::get_if<ReclaimFile>(&operation);
-  return reclaim != nullptr && reclaim->file == file.cid;
-}
+/// The files of a list whose bodies are missing, and which of those the signals so far have given up.
+class MissingFiles {
+ public:
+  MissingFiles(BlobSource& blobs, std::span<const ListedFile> files)
+      : files_(files), given_up_(files.size()) {
+    for (std::size_t i = 0; i < files.size(); ++i) {
+      if (!blobs.contains(files[i].commitment.body)) unexplained_.emplace(files[i].cid, i);
+    }
+  }
+
+  [[nodiscard]] bool are_explained() const { return unexplained_.empty(); }
+  [[nodiscard]] const std::vector<bool>& given_up() const { return given_up_; }
+
+  void read(const Signal& signal) {
+    for (const Operation& operation : signal.operations) {
+      if (const auto* put = std::get_if<PutFile>(&operation)) give_up(put->file, &put->commitment);
+      if (const auto* reclaim = std::get_if<ReclaimFile>(&operation)) give_up(reclaim->file, nullptr);
+    }
+  }
+
+ private:
+  void give_up(const Cid& cid, const FileCommitment* kept) {
+    auto [entry, end] = unexplained_.equal_range(cid);
+    while (entry != end) {
+      if (kept != nullptr && *kept == files_[entry->second].commitment) {
+        ++entry;
+      } else {
+        given_up_[entry->second] = true;
+        entry = unexplained_.erase(entry);
+      }
+    }
+  }
+
+  std::span<const ListedFile> files_;
+  std::vector<bool> given_up_;
+  std::multimap<Cid, std::size_t> unexplained_;  ///< Places in `files_`.
+};
 
 }  // namespace
 
@@ -127,18 +158,18 @@ void expect_content(BlobSource& blobs, const ListedFile& file) {
   }
 }
 
-bool was_given_up(BlobSource& blobs, std::span<const Handle> heads, const ListedFile& file) {
-  if (blobs.contains(file.commitment.body)) return false;
+std::vector<bool> were_given_up(BlobSource& blobs, std::span<const Handle> heads,
+                                std::span<const ListedFile> files) {
+  MissingFiles missing(blobs, files);
+  if (missing.are_explained()) return missing.given_up();
   for (const Commit& commit : history_of(blobs, heads)) {
     if (!commit.step) continue;
     const std::optional<Batch> batch = commit.read_batch(blobs, commit.read_checkpoint(blobs).suite());
     if (!batch) continue;
-    for (const Signal& signal : batch->signals()) {
-      if (std::ranges::any_of(signal.operations, [&](const Operation& each) { return gives_up(each, file); }))
-        return true;
-    }
+    for (const Signal& signal : batch->signals()) missing.read(signal);
+    if (missing.are_explained()) break;
   }
-  return false;
+  return missing.given_up();
 }
 
 }  // namespace bbg

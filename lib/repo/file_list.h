@@ -34,8 +34,9 @@ struct FileLister {
 /// Throws `damaged`, naming the ways out, unless every blob of the file is there.
 void expect_content(BlobSource& blobs, const ListedFile& file);
 
-/// Whether the file's body is missing, and a signal in the history of `heads` reclaims it or puts another
-/// commitment for it. Its content is then gone for good, although a branch may still list it.
-[[nodiscard]] bool was_given_up(BlobSource& blobs, std::span<const Handle> heads, const ListedFile& file);
+/// For each of `files`: whether its body is missing, and a signal in the history of `heads` reclaims it or
+/// puts another commitment for it. Its content is then gone for good, although a branch may still list it.
+[[nodiscard]] std::vector<bool> were_given_up(BlobSource& blobs, std::span<const Handle> heads,
+                                              std::span<const ListedFile> files);
 
 }  // namespace bbg

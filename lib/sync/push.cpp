@@ -59,13 +59,14 @@ Pushed push(Repository& repository, Remote& remote, std::string_view name, const
                         pushed.metadata};
   const std::vector<ListedFile> files =
       FileLister{store, &repository.index(), repository.runtime()}.listed_by({&head.id, 1}, known);
-  for (const ListedFile& file : files) {
-    // A merge can skip a reclaim whose content is already gone, and the receiver allows for that.
-    if (!was_given_up(store, {&head.id, 1}, file)) {
-      expect_content(store, file);
-    } else {
+  // A merge can skip a reclaim whose content is already gone, and the receiver allows for that.
+  const std::vector<bool> given_up = were_given_up(store, {&head.id, 1}, files);
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (given_up[i]) {
       repository.runtime().reporter.warn(
-          concat("the branch lists file ", file.cid, ", whose content was reclaimed"));
+          concat("the branch lists file ", files[i].cid, ", whose content was reclaimed"));
+    } else {
+      expect_content(store, files[i]);
     }
   }
   const std::vector<Handle> needed = needed_blobs(all, known, {&head.id, 1}, {pushed.metadata}, files);

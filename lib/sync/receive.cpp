@@ -70,12 +70,13 @@ void Arrival::check_related(std::span<const Commit> commits, std::span<const Han
 void Arrival::check_files(std::span<const ListedFile> files, std::span<const Handle> heads) {
   std::vector<Handle> all_heads = repository_.heads();
   all_heads.insert(all_heads.end(), heads.begin(), heads.end());
-  for (const ListedFile& file : files) {
-    if (!was_given_up(all_, all_heads, file)) {
-      check_content(all_, file);
-    } else {
+  const std::vector<bool> given_up = were_given_up(all_, all_heads, files);
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (given_up[i]) {
       repository_.runtime().reporter.warn(
-          concat("a branch lists file ", file.cid, ", whose content was reclaimed and did not arrive"));
+          concat("a branch lists file ", files[i].cid, ", whose content was reclaimed and did not arrive"));
+    } else {
+      check_content(all_, files[i]);
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "bbg/repo/file_content.h"
 
+#include "bbg/repo/file_list.h"
 #include "bbg/repo/fsck.h"
 #include "bbg/repo/gc.h"
 #include "bbg/repo/memory_store.h"
@@ -30,6 +31,23 @@ TEST(FileContent, SeveralFilesShareOneCommitInAnyStore) {
     EXPECT_EQ(read_file(repository, workspace.head(), files.at(i).file), contents.at(i));
     EXPECT_FALSE(read_file(repository, before, files.at(i).file));
   }
+}
+
+TEST(FileContent, OnlyAReclaimOrAnotherPutExplainsAMissingBody) {
+  Warnings warnings;
+  Repository repository(std::make_unique<MemoryStore>(), {2, warnings});
+  repository.found("files", author());
+  Workspace workspace = workspace_of(repository);
+  const std::array puts{PutFile{cid_of("kept"), {1}}, PutFile{cid_of("reclaimed"), {1}}};
+  commit_files(workspace, puts);
+  SignalBuilder reclaim;
+  reclaim.add(ReclaimFile{puts[1].file});
+  workspace.commit(workspace.sign(reclaim), "Reclaim");
+
+  const std::array files{ListedFile{nullptr, puts[0].file, puts[0].commitment},
+                         ListedFile{nullptr, puts[0].file, {2}},
+                         ListedFile{nullptr, puts[1].file, puts[1].commitment}};
+  EXPECT_EQ(were_given_up(workspace, {&workspace.head().id, 1}, files), (std::vector{false, true, true}));
 }
 
 TEST(FileContent, AGcBetweenPuttingAndCommittingLosesNothing) {
