@@ -4,8 +4,7 @@ namespace bbg::cli {
 
 OutputFile::OutputFile(Context& context, const std::string& name) : console_(context.console()) {
   if (name == "-") return;
-  const Location location = context.location();
-  check_output(name, location.light ? location.witnesses() : location.pile);
+  context.check_binary_output(name, "the output");
   std::error_code missing;
   const std::filesystem::file_status status = std::filesystem::status(name, missing);
   if (name.empty() || std::filesystem::is_directory(status))

@@ -24,16 +24,12 @@ void Submission::divert(std::string file, std::optional<Checkpoint> base) {
 }
 
 Workspace& Submission::workspace() {
-  if (workspace_) return *workspace_;
-  Repository& repository = context_.repository();
-  turn_ = repository.take_turn();
-  workspace_.emplace(repository, repository.current_branch().name, author_).adopt();
-  return *workspace_;
+  if (!turn_) turn_.emplace(context_.repository(), author_).workspace().adopt();
+  return turn_->workspace();
 }
 
 const Checkpoint& Submission::checkpoint() {
-  if (!checkpoint_)
-    checkpoint_ = signal_file_ ? context_.checkpoint_to_read() : head().read_checkpoint(workspace());
+  if (!checkpoint_) checkpoint_ = signal_file_ ? context_.checkpoint_to_read() : workspace().checkpoint();
   return *checkpoint_;
 }
 

@@ -6,6 +6,7 @@
 #include "bbg/repo/wallet.h"
 
 #include "publish.h"
+#include "turn.h"
 
 namespace bbg::cli {
 
@@ -75,8 +76,7 @@ class Submission {
   const Arguments& arguments_;
   Author author_;
   std::optional<std::string> signal_file_;
-  std::optional<File> turn_;
-  std::optional<Workspace> workspace_;
+  std::optional<Turn> turn_;
   std::optional<Checkpoint> checkpoint_;
 
   std::unique_ptr<SignalDrafts> drafts_ = std::make_unique<SignalDrafts>();

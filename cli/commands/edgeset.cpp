@@ -3,6 +3,7 @@
 #include "bbg/state/edge.h"
 
 #include "publish.h"
+#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -14,14 +15,12 @@ std::uint64_t changed_sets(ProvableState& before, ProvableState& after, Tree tre
 }
 
 Exit run_edgeset_commit(Context& context, const Arguments& arguments) {
-  Repository& repository = context.repository();
-  const Author author = context.author();
-  const File turn = repository.take_turn();
-  Workspace workspace(repository, repository.current_branch().name, author);
+  Turn turn{context.repository(), context.author()};
+  Workspace& workspace = turn.workspace();
   workspace.adopt();
 
   Workspace parent = workspace;
-  workspace.commit(Batch::of_edge_sets(workspace.head().read_checkpoint(workspace).suite()),
+  workspace.commit(Batch::of_edge_sets(workspace.checkpoint().suite()),
                    arguments.find("--message").value_or("Commit the EdgeSets"));
   Coverage coverage;
   std::uint64_t neurons = 0;

@@ -1,19 +1,18 @@
 #include "publish.h"
+#include "turn.h"
 
 namespace bbg::cli {
 namespace {
 
 Exit run_epoch(Context& context, const Arguments& arguments) {
-  Repository& repository = context.repository();
-  const Author author = context.author();
-  const File turn = repository.take_turn();
-  Workspace workspace(repository, repository.current_branch().name, author);
+  Turn turn{context.repository(), context.author()};
+  Workspace& workspace = turn.workspace();
   workspace.adopt();
 
   Ledger before;
   workspace.read_state([&](StateReader& state) { before = Ledger::read(state); });
   const std::uint64_t epoch = before.epoch + 1;
-  workspace.commit(Batch::of_epoch(workspace.head().read_checkpoint(workspace).suite(), epoch),
+  workspace.commit(Batch::of_epoch(workspace.checkpoint().suite(), epoch),
                    arguments.find("--message").value_or(concat("Epoch ", epoch)));
   std::uint64_t decayed = 0;
   workspace.read_state(

@@ -20,7 +20,7 @@ class FileWriter {
       : repository_(repository),
         workspace_(workspace),
         read_(read),
-        suite_(workspace.head().read_checkpoint(workspace).suite()),
+        suite_(workspace.checkpoint().suite()),
         hasher_(suite_.content_hasher()) {
     if (shares != nullptr) draft_.emplace(*shares);
   }

@@ -79,10 +79,10 @@ Commit Workspace::state_to_adopt_into() {
 
 Batch Workspace::sign(SignalBuilder& links) {
   adopt();
-  const Checkpoint checkpoint = head().read_checkpoint(*this);
-  const ByteWriter signal = links.sign(checkpoint.suite(), header_on(checkpoint, author_.clock), author_.key);
+  const Checkpoint base = checkpoint();
+  const ByteWriter signal = links.sign(base.suite(), header_on(base, author_.clock), author_.key);
   return blame_malformed(ErrorKind::invalid_input, "nothing was committed",
-                         [&] { return Batch::of(checkpoint.suite(), std::array{signal.view()}); });
+                         [&] { return Batch::of(base.suite(), std::array{signal.view()}); });
 }
 
 std::optional<Rejection> Workspace::try_commit(const Batch& batch, std::string_view message,
@@ -250,7 +250,7 @@ std::optional<Workspace> Workspace::push() {
   }
   branch_ = std::move(moved);
   unpushed_ = {};
-  if (state_) repository_->save_state(head_->read_checkpoint(*this), *state_);
+  if (state_) repository_->save_state(checkpoint(), *state_);
   repository_->update_names();
   return std::nullopt;
 }

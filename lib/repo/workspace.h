@@ -41,6 +41,8 @@ class Workspace final : public BlobSource {
   [[nodiscard]] const Clock& clock() const { return author_.clock; }
   /// Throws `invalid_input` on a branch that has no commit yet.
   [[nodiscard]] const Commit& head() const;
+  /// That of `head`. Throws `invalid_input` if that has none and was not adopted.
+  [[nodiscard]] Checkpoint checkpoint() { return head().read_checkpoint(*this); }
 
   /// Keeps a blob for facts to refer to.
   Handle put(ByteView bytes) { return unpushed_.put(bytes); }
