@@ -85,7 +85,7 @@ class FileWriter {
                             ? last_chunks_.put(chunk)
                             : early.emplace_back(Blob{handle_of(chunk), chunk}).handle);
     }
-    if (!early.empty()) repository_.store().add(early, Clock::from_environment().unix_ms());
+    if (!early.empty()) repository_.store().add(early, workspace_.clock().unix_ms());
   }
 
   /// No branch reaches them yet, so a collection could still take them. The workspace would then write them
