@@ -15,13 +15,14 @@ Address Address::parse(std::string_view text) {
   return address;
 }
 
-bool Address::is_valid() const {
+bool Address::is_valid_part(std::string_view text) {
   const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; };
-  const auto fits = [&](const std::string& part) {
-    return !part.empty() && part.size() <= longest_part && is_utf8(part) &&
-           std::ranges::none_of(part, is_control);
-  };
-  return fits(name) && fits(branch) && branch.find(':') == std::string::npos;
+  return !text.empty() && text.size() <= longest_part && is_utf8(text) &&
+         std::ranges::none_of(text, is_control);
+}
+
+bool Address::is_valid() const {
+  return is_valid_part(name) && is_valid_part(branch) && branch.find(':') == std::string::npos;
 }
 
 void Address::check() const {

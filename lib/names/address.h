@@ -16,7 +16,9 @@ struct Address {
   [[nodiscard]] static Address parse(std::string_view text);
 
   [[nodiscard]] std::string text() const { return name + ':' + branch; }
-  /// Whether each part is printable UTF-8 of a fitting length, and the branch has no colon.
+  /// Whether `text` is UTF-8 of 1 to `longest_part` bytes, with no control character.
+  [[nodiscard]] static bool is_valid_part(std::string_view text);
+  /// Whether both parts are, and the branch has no colon.
   [[nodiscard]] bool is_valid() const;
   /// Throws `invalid_input` unless it is valid.
   void check() const;

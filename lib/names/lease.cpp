@@ -47,7 +47,7 @@ std::string describe(const Json& lock, UnixTime now) {
 WriteResult change_status(
     NameService& names, const Lease& lease, UnixTime now,
     const std::function<std::optional<Json>(const Json& status, const Json& lock)>& change) {
-  if (!Address{lease.holder, "main"}.is_valid())
+  if (!Address::is_valid_part(lease.holder))
     fail(ErrorKind::invalid_input, "a holder has 1 to ", Address::longest_part, " bytes of printable UTF-8");
   if (lease.seconds == 0 || lease.seconds > longest_lease)
     fail(ErrorKind::invalid_input, "a lease lasts from 1 to ", longest_lease, " seconds");

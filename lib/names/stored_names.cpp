@@ -32,7 +32,7 @@ Record record_of(const StoredRecord& stored) {
 void check(const Registration& registration) {
   registration.address.check();
   for (const Address& dependency : registration.dependencies) dependency.check();
-  if (const auto& type = registration.source_type; type && !Address{*type, "main"}.is_valid())
+  if (const auto& type = registration.source_type; type && !Address::is_valid_part(*type))
     fail(ErrorKind::invalid_input, quote(*type), " cannot be a source type; f:Bm25Index is an example");
   if (!registration.source_type && !registration.dependencies.empty())
     fail(ErrorKind::invalid_input, "only a graph source has dependencies; give it a source type");

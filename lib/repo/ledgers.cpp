@@ -20,7 +20,7 @@ std::string ledger_name_of(BlobSource& blobs, Commit commit) {
   while (!commit.parents.empty()) commit = Commit::read(blobs, commit.parents.front());
   if (!commit.step) fail(ErrorKind::damaged, "commit ", commit.id, " is no genesis");
   std::string name = blobs.read(commit.step->genesis.value(), "genesis", Genesis::decode).name;
-  if (Address{name, "main"}.is_valid()) return name;
+  if (Address::is_valid_part(name)) return name;
   name = printable(name).substr(0, Address::longest_part);
   return name.empty() ? "graph" : name.substr(0, valid_utf8_size(name));
 }
