@@ -33,11 +33,6 @@ std::unique_ptr<NameService> names_in_use(Context& context, const Arguments& arg
   return std::make_unique<Ledgers>(context.repository(), Clock::from_environment());
 }
 
-template <class Parse>
-auto parse_if_given(const Arguments& arguments, std::string_view key, const Parse& parse) {
-  return arguments.has(key) ? std::optional(parse(arguments.get(key))) : std::nullopt;
-}
-
 Json json_in(Context& context, const Arguments& arguments, const std::string& option) {
   return blame_malformed(ErrorKind::invalid_input, option, [&] {
     if (arguments.get(option) != "-") return Json::parse(arguments.get(option));
@@ -63,9 +58,8 @@ Exit report_write(Context& context, const WriteResult& conflict, std::string_vie
 }
 
 Exit run_ns_list(Context& context, const Arguments& arguments) {
-  const RecordFilter filter{parse_if_given(arguments, "--kind", kind_named), arguments.find("--source-type"),
-                            arguments.find("--state"),
-                            parse_if_given(arguments, "--depends", Address::parse)};
+  const RecordFilter filter = RecordFilter::parse(arguments.find("--kind"), arguments.find("--source-type"),
+                                                  arguments.find("--state"), arguments.find("--depends"));
   for (const Record& record : names_in_use(context, arguments)->list(filter)) {
     const Meta& meta = record.meta;
     const std::uint64_t t = record.values[meta.source_type ? Concern::index : Concern::head].v;
@@ -161,7 +155,7 @@ Exit run_ns_lock(Context& context, const Arguments& arguments) {
               .holder = arguments.get("--holder"),
               .target_t = arguments.number("--target-t")};
   lease.seconds = arguments.number("--ttl").value_or(lease.seconds);
-  lease.purpose = parse_if_given(arguments, "--for", lease_purpose_named).value_or(lease.purpose);
+  if (arguments.has("--for")) lease.purpose = lease_purpose_named(arguments.get("--for"));
 
   const std::unique_ptr<NameService> names = names_in_use(context, arguments);
   const UnixTime now = Clock::from_environment().now();
@@ -182,22 +176,22 @@ Subscriptions subscriptions_in(const Path& file, Reporter& reporter) {
 /// A watch is meant to run for good, so it outlasts an outage.
 std::vector<Change> outlasting_failures(Reporter& reporter,
                                         const std::function<std::vector<Change>()>& look) {
-  for (Backoff backoff(UINT32_MAX, std::chrono::seconds(1), std::chrono::seconds(60));;
-       std::ignore = backoff.wait()) {
+  Backoff backoff(UINT32_MAX, std::chrono::seconds(1), std::chrono::seconds(60));
+  for (;;) {
     try {
       return look();
     } catch (const Error& error) {
       if (error.kind() != ErrorKind::io) throw;
       reporter.warn(concat(error.what(), "; trying again"));
     }
+    std::ignore = backoff.wait();
   }
 }
 
 Exit run_ns_watch(Context& context, const Arguments& arguments) {
   constexpr std::chrono::seconds longest_wait = std::chrono::hours(24);
-  Interest interest{parse_if_given(arguments, "ADDR", Address::parse),
-                    parse_if_given(arguments, "--kind", kind_named)};
-  for (const std::string& name : arguments.all("--concern")) interest.concerns.insert(concern_named(name));
+  const Interest interest =
+      Interest::parse(arguments.find("ADDR"), arguments.find("--kind"), arguments.all("--concern"));
   const bool once = arguments.has("--once");
   if (arguments.has("--wait") && !once) fail(ErrorKind::invalid_input, "--wait goes with --once");
   const std::chrono::seconds wait(
@@ -233,9 +227,11 @@ Exit run_ns_upstream(Context& context, const Arguments& arguments) {
   const std::string key = scheme_of(url).empty() ? absolute_url(url) : url;
   Replication replication{*local, *upstream, Clock::from_environment().now(),
                           own != nullptr ? own->database().agreed_with(key) : Json()};
+  std::optional<Address> only;
+  if (arguments.has("ADDR")) only = Address::parse(arguments.get("ADDR"));
   const std::vector<Replicated> parts =
-      replication.run(direction == "push" ? Replication::Direction::push : Replication::Direction::pull,
-                      parse_if_given(arguments, "ADDR", Address::parse), arguments.has("--force"));
+      replication.run(direction == "push" ? Replication::Direction::push : Replication::Direction::pull, only,
+                      arguments.has("--force"));
   if (own != nullptr) own->database().set_agreed_with(key, replication.agreed);
 
   for (const Replicated& part : parts) {
@@ -265,9 +261,8 @@ Command ns_command() {
       .example = "bbg ns show deps:main",
       .parameters = {{"--ns", Takes::value, "Use this one, not the repository's own", "URL"}, token_option},
       .notes =
-          "URL is a remote's name, http(s)://, s3://BUCKET/PREFIX, dynamodb://TABLE, sqlite://FILE, a "
-          "repository,\n"
-          "or a folder for ns@v2 files.",
+          "URL is a remote's name, http(s)://, s3://BUCKET/PREFIX, dynamodb://TABLE, sqlite://FILE,\n"
+          "a repository, or a folder for ns@v2 files.",
       .subcommands = {
           {"list",
            "List the records",

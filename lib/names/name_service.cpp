@@ -55,6 +55,15 @@ void check_status(const Json& status) {
 
 }  // namespace
 
+RecordFilter RecordFilter::parse(const std::optional<std::string>& kind,
+                                 std::optional<std::string> source_type, std::optional<std::string> state,
+                                 const std::optional<std::string>& dependency) {
+  RecordFilter filter{.source_type = std::move(source_type), .state = std::move(state)};
+  if (kind) filter.kind = kind_named(*kind);
+  if (dependency) filter.dependency = Address::parse(*dependency);
+  return filter;
+}
+
 bool RecordFilter::matches(const Record& record) const {
   const Meta& meta = record.meta;
   return (!kind || kind == meta.kind()) && (!source_type || source_type == meta.source_type) &&

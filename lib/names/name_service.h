@@ -18,6 +18,12 @@ struct RecordFilter {
   std::optional<std::string> state;
   std::optional<Address> dependency;
 
+  /// From the words of a command or a request. Throws `invalid_input`.
+  [[nodiscard]] static RecordFilter parse(const std::optional<std::string>& kind,
+                                          std::optional<std::string> source_type,
+                                          std::optional<std::string> state,
+                                          const std::optional<std::string>& dependency);
+
   [[nodiscard]] bool matches(const Record& record) const;
 };
 

@@ -45,6 +45,15 @@ Change read_change(const Json& json) {
           json.whole_at("generation")};
 }
 
+Interest Interest::parse(const std::optional<std::string>& address, const std::optional<std::string>& kind,
+                         const std::vector<std::string>& concerns) {
+  Interest interest;
+  if (address) interest.address = Address::parse(*address);
+  if (kind) interest.kind = kind_named(*kind);
+  for (const std::string& name : concerns) interest.concerns.insert(concern_named(name));
+  return interest;
+}
+
 bool Interest::covers(const Change& change) const {
   return (!address || address == change.address) && (!kind || kind == change.kind) &&
          (concerns.empty() || concerns.contains(change.concern));

@@ -28,6 +28,11 @@ struct Interest {
   std::optional<Kind> kind;
   std::set<Concern> concerns;
 
+  /// From the words of a command or a request. Throws `invalid_input`.
+  [[nodiscard]] static Interest parse(const std::optional<std::string>& address,
+                                      const std::optional<std::string>& kind,
+                                      const std::vector<std::string>& concerns);
+
   [[nodiscard]] bool covers(const Change& change) const;
 };
 

@@ -8,19 +8,30 @@ namespace {
 /// Each holds a connection, and others need some too.
 constexpr std::size_t max_watchers = HttpLimits().connections / 2;
 
-template <class Parse>
-auto parse_if_given(const Call& call, std::string_view parameter, const Parse& parse) {
-  const std::optional<std::string> text = call.parameters.find(parameter);
-  return text ? std::optional(parse(*text)) : std::nullopt;
-}
+/// Counts one watcher for as long as it lives.
+class Watching {
+ public:
+  explicit Watching(std::atomic<std::size_t>& watchers) : watchers_(watchers), place_(++watchers) {}
+  Watching(const Watching&) = delete;
+  Watching& operator=(const Watching&) = delete;
+  ~Watching() { --watchers_; }
+
+  [[nodiscard]] bool is_one_too_many() const { return place_ > max_watchers; }
+
+ private:
+  std::atomic<std::size_t>& watchers_;
+  std::size_t place_;
+};
 
 Reply records(Call& call) {
   call.parameters.allow_only({"address", "kind", "source_type", "state", "depends"});
-  const RecordFilter filter{parse_if_given(call, "kind", kind_named), call.parameters.find("source_type"),
-                            call.parameters.find("state"), parse_if_given(call, "depends", Address::parse)};
+  const RecordFilter filter =
+      RecordFilter::parse(call.parameters.find("kind"), call.parameters.find("source_type"),
+                          call.parameters.find("state"), call.parameters.find("depends"));
   Json::Array found;
-  if (const std::optional<Address> address = parse_if_given(call, "address", Address::parse)) {
-    const std::optional<Record> record = call.service.names()->find(*address);
+  if (const std::optional<std::string> text = call.parameters.find("address")) {
+    const Address address = Address::parse(*text);
+    const std::optional<Record> record = call.service.names()->find(address);
     if (record && filter.matches(*record)) found.push_back(json_of(*record));
   } else {
     for (const Record& record : call.service.names()->list(filter)) found.push_back(json_of(record));
@@ -70,9 +81,8 @@ Reply push(Call& call) {
 std::vector<Change> await_changes(const Call& call, const Interest& interest, const Subscriptions& seen,
                                   std::chrono::seconds patience) {
   ServiceState& service = call.service;
-  const std::unique_ptr<ServiceState, void (*)(ServiceState*)> counted(
-      &service, [](ServiceState* state) { --state->watchers; });
-  if (++service.watchers > max_watchers && patience.count() > 0) throw Overloaded();
+  const Watching watching(service.watchers);
+  if (watching.is_one_too_many() && patience.count() > 0) throw Overloaded();
   for (const auto deadline = std::chrono::steady_clock::now() + patience;;) {
     auto names = service.names();
     std::vector<Change> changes = names->watch(interest, seen, {});
@@ -86,10 +96,8 @@ std::vector<Change> await_changes(const Call& call, const Interest& interest, co
 
 Reply watch(Call& call) {
   call.parameters.allow_only({"address", "kind", "concern", "wait"});
-  Interest interest{parse_if_given(call, "address", Address::parse),
-                    parse_if_given(call, "kind", kind_named)};
-  for (const std::string& name : call.parameters.all("concern"))
-    interest.concerns.insert(concern_named(name));
+  const Interest interest = Interest::parse(call.parameters.find("address"), call.parameters.find("kind"),
+                                            call.parameters.all("concern"));
   Subscriptions seen = call.body.empty() ? Subscriptions() : Subscriptions(call.json());
   const std::chrono::seconds patience(std::min<std::uint64_t>(call.number("wait", 0), longest_watch.count()));
 
