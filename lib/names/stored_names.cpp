@@ -29,6 +29,14 @@ Record record_of(const StoredRecord& stored) {
   return record;
 }
 
+bool is_live_ledger(const std::optional<StoredRecord>& stored) {
+  return stored && !stored->meta.source_type && !record_of(*stored).meta.retracted;
+}
+
+bool stands_for_branch(const std::optional<StoredRecord>& stored, const GenesisId& repo) {
+  return is_live_ledger(stored) && stored->meta.repo == repo;
+}
+
 void check(const Registration& registration) {
   registration.address.check();
   for (const Address& dependency : registration.dependencies) dependency.check();
@@ -164,32 +172,37 @@ std::chrono::milliseconds StoredNames::poll_interval() const {
 void StoredNames::follow_branch(const Address& address, const GenesisId& repo, const ConcernValue& head,
                                 const std::function<bool()>& is_latest) {
   bool overruled = false;
-  // Each attempt takes one step, and returns false if another has to follow.
-  until_settled(address, [&](const std::optional<StoredRecord>& stored) {
-    const std::optional<Record> record = stored ? std::optional(record_of(*stored)) : std::nullopt;
-    if (!record || record->meta.retracted || record->meta.source_type) {
-      if (record) std::ignore = retract(address, "a branch took its address", Writer::pile_owner);
-      Meta meta{{address}};
-      meta.repo = repo;
-      return !create_record(meta) && head.v == 0;
-    }
-    if (stored->meta.repo != repo) {
-      Meta meta = stored->meta;
-      meta.repo = repo;
-      std::ignore = backend_->swap_meta(stored->meta, meta);
-      return false;
-    }
-    const ConcernValue& shown = record->values[Concern::head];
-    if (shown.v < head.v) return write(*stored, Concern::head, head);
+  const auto move_head = [&](const StoredRecord& stored) {
+    const ConcernValue shown = record_of(stored).values[Concern::head];
+    if (shown.v < head.v) return write(stored, Concern::head, head);
     if (shown == head || !is_latest()) return true;
-    overruled = write(*stored, Concern::index, {}) && write(*stored, Concern::head, head);
+    overruled = write(stored, Concern::index, {}) && write(stored, Concern::head, head);
     return overruled;
+  };
+  until_settled(address, [&](const std::optional<StoredRecord>& stored) {
+    if (stands_for_branch(stored, repo)) return move_head(*stored);
+    if (!claim_for_branch(address, stored, repo)) return false;
+    const std::optional<StoredRecord> claimed = backend_->read(address);
+    return stands_for_branch(claimed, repo) && move_head(*claimed);
   });
   if (overruled) {
     std::ignore = push_with_retry(*this, address, Concern::status, [](const ConcernValue& old) {
       return ConcernValue{old.v + 1, old.payload};
     });
   }
+}
+
+bool StoredNames::claim_for_branch(const Address& address, const std::optional<StoredRecord>& stored,
+                                   const GenesisId& repo) {
+  if (is_live_ledger(stored)) {
+    Meta meta = stored->meta;
+    meta.repo = repo;
+    return backend_->swap_meta(stored->meta, meta);
+  }
+  if (stored) std::ignore = retract(address, "a branch took its address", Writer::pile_owner);
+  Meta meta{{address}};
+  meta.repo = repo;
+  return !create_record(meta);
 }
 
 void StoredNames::end_branch(const Address& address) {

@@ -38,7 +38,10 @@ class StoredNames final : public NameService {
   [[nodiscard]] WriteResult create_record(Meta meta);
   [[nodiscard]] WriteResult retract(const Address& address, const std::optional<std::string>& reason,
                                     Writer writer);
-  /// Calls `attempt` with a fresh read until it returns true.
+  /// Makes `stored` a live ledger of `repo`, or puts one in its place. False if another writer came between.
+  [[nodiscard]] bool claim_for_branch(const Address& address, const std::optional<StoredRecord>& stored,
+                                      const GenesisId& repo);
+  /// Calls `attempt` with a fresh read until it returns true, and backs off in between.
   void until_settled(const Address& address,
                      const std::function<bool(const std::optional<StoredRecord>&)>& attempt);
   [[nodiscard]] bool write(const StoredRecord& stored, Concern concern, const ConcernValue& value);

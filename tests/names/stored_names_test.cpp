@@ -74,6 +74,19 @@ TEST(StoredNames, RetractingAndReusingAreDecidedByTheirFirstWrite) {
   }
 }
 
+TEST(StoredNames, ABranchTakesOverWhateverHasItsAddress) {
+  StoredNames names(std::make_shared<SqliteBackend>(std::nullopt), Clock(1));
+  ASSERT_FALSE(names.create({{"db", "ledger"}}) || names.create({{"db", "source"}, "f:Bm25Index"}) ||
+               names.create({{"db", "retracted"}}) || names.retract({"db", "retracted"}, std::nullopt));
+  const ConcernValue head{3, Json().set("id", "a").set("t", 3)};
+  for (const char* branch : {"unknown", "ledger", "source", "retracted"}) {
+    names.follow_branch({"db", branch}, GenesisId(), head, [] { return true; });
+    const Record record = names.find({"db", branch}).value();
+    EXPECT_TRUE(record.meta.repo && !record.meta.retracted && !record.meta.source_type) << branch;
+    EXPECT_TRUE(record.values[Concern::head] == head) << branch;
+  }
+}
+
 TEST(JsonLdFiles, AreReadAndWrittenInFlureesWords) {
   const TemporaryFolder folder;
   const Path main = folder.path() / "ns@v2/mydb/main.json";
