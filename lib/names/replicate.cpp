@@ -37,22 +37,31 @@ class Transfer {
     if (only) {
       const std::optional<Record> record = source_.find(*only);
       if (!record) fail(ErrorKind::invalid_input, unknown_address(*only).reason);
-      copy(*record);
+      copy_with_sources(*record);
     } else {
-      for (const Record& record : source_.list({})) copy(record);
+      for (const Record& record : source_.list({})) copy_with_sources(record);
     }
     return std::move(results_);
   }
 
  private:
+  /// A branch is counted by its source only if that is there first. The chain may be of any length.
+  void copy_with_sources(const Record& record) {
+    std::vector<Record> chain;
+    for (std::optional<Record> next = record; next && visited_.insert(next->meta.address).second;
+         next = missing_source_of(chain.back().meta))
+      chain.push_back(*next);
+    for (; !chain.empty(); chain.pop_back()) copy(chain.back());
+  }
+
+  std::optional<Record> missing_source_of(const Meta& meta) {
+    if (!meta.source_branch) return std::nullopt;
+    const Address address{meta.address.name, *meta.source_branch};
+    return target_.find(address) ? std::nullopt : source_.find(address);
+  }
+
   void copy(const Record& record) {
     const Meta& meta = record.meta;
-    if (!visited_.insert(meta.address).second) return;
-    // A branch is counted by its source only if that is there first.
-    if (meta.source_branch && !target_.find({meta.address.name, *meta.source_branch})) {
-      if (const std::optional<Record> parent = source_.find({meta.address.name, *meta.source_branch}))
-        copy(*parent);
-    }
     Json base = sides_.agreed[meta.address.text()];
     const std::optional<Record> theirs = counterpart_of(record, base);
     if (!theirs) return;

@@ -2,6 +2,7 @@
 
 #include "bbg/names/content_id.h"
 #include "bbg/names/document_backend.h"
+#include "bbg/names/replicate.h"
 #include "bbg/names/sqlite_backend.h"
 #include "bbg/trible/blob.h"
 
@@ -85,6 +86,18 @@ TEST(StoredNames, ABranchTakesOverWhateverHasItsAddress) {
     EXPECT_TRUE(record.meta.repo && !record.meta.retracted && !record.meta.source_type) << branch;
     EXPECT_TRUE(record.values[Concern::head] == head) << branch;
   }
+}
+
+TEST(Replication, CopiesAChainOfBranchesFromItsFarEnd) {
+  constexpr std::size_t length = 50;
+  StoredNames local(std::make_shared<SqliteBackend>(std::nullopt), Clock(1));
+  StoredNames upstream(std::make_shared<SqliteBackend>(std::nullopt), Clock(1));
+  for (std::size_t i = 0; i < length; ++i)
+    ASSERT_FALSE(local.create({.address = {"db", concat(i)}, .source_branch = concat(i + 1)}));
+  Replication replication{local, upstream, 1};
+  EXPECT_EQ(replication.run(Replication::Direction::push).size(), length);
+  for (std::size_t i = 1; i < length; ++i)
+    EXPECT_EQ(upstream.find({"db", concat(i)}).value().meta.branches, 1);
 }
 
 TEST(JsonLdFiles, AreReadAndWrittenInFlureesWords) {
