@@ -19,7 +19,10 @@ Document parse(std::string_view text, const std::string& place, std::string vers
 
 std::optional<std::string> text_in(const Path& path) {
   std::optional<File> file = File::open(path);
-  return file ? std::optional(std::string(as_text(file->read_all().view()))) : std::nullopt;
+  if (!file) return std::nullopt;
+  if (file->size().value_or(UINT64_MAX) > largest_document)
+    fail(ErrorKind::io, path.string(), " is not a regular file of at most ", largest_document, " bytes");
+  return std::string(as_text(file->read_all().view()));
 }
 
 std::optional<std::string> version_of(const std::optional<Document>& document) {
@@ -46,13 +49,12 @@ bool FolderDocuments::replace(const std::string& key, const std::optional<Docume
 
 std::vector<std::string> FolderDocuments::list(const std::string& folder) {
   std::vector<std::string> keys;
-  for (const std::string& name : names_in(top_ / folder)) {
-    std::string key = concat(folder, '/', name);
-    std::error_code gone;
-    if (std::filesystem::is_directory(top_ / key, gone)) {
-      std::ranges::move(list(key), std::back_inserter(keys));
-    } else {
-      keys.push_back(std::move(key));
+  std::error_code gone;
+  for (const std::string& group : names_in(top_ / folder)) {
+    if (!std::filesystem::is_directory(top_ / folder / group, gone)) continue;
+    for (const std::string& name : names_in(top_ / folder / group)) {
+      std::string key = concat(folder, '/', group, '/', name);
+      if (!std::filesystem::is_directory(top_ / key, gone)) keys.push_back(std::move(key));
     }
   }
   return keys;

@@ -20,14 +20,14 @@ class DocumentStore {
   /// For messages.
   [[nodiscard]] virtual std::string place_of(std::string_view key) const = 0;
 
-  /// Throws `io`, also if it is not JSON.
+  /// Throws `io`, also if it is not JSON or has more than 16 MiB.
   [[nodiscard]] virtual std::optional<Document> read(const std::string& key) = 0;
 
   /// Durably stores `body` if the document is still as `seen`, or still absent.
   [[nodiscard]] virtual bool replace(const std::string& key, const std::optional<Document>& seen,
                                      Json body) = 0;
 
-  /// The keys at any depth below `folder`.
+  /// The keys of the form FOLDER/GROUP/NAME, and perhaps others below `folder`.
   [[nodiscard]] virtual std::vector<std::string> list(const std::string& folder) = 0;
 };
 

@@ -134,6 +134,17 @@ TEST(JsonLdFiles, AreReadAndWrittenInFlureesWords) {
   EXPECT_THAT(error_of(ErrorKind::io, [&] { std::ignore = names.find(address); }), HasSubstr("main.json"));
 }
 
+TEST(JsonLdFiles, AreBoundedInSizeAndDepth) {
+  const TemporaryFolder folder;
+  StoredNames names(std::make_shared<DocumentBackend>(folder.path()), Clock(1));
+  ASSERT_FALSE(names.create({{"db", "main"}}));
+  const Path group = folder.path() / "ns@v2/db";
+  for (const char* loop : {"one", "two"}) std::filesystem::create_directory_symlink(".", group / loop);
+  EXPECT_EQ(names.list({}).size(), 1);
+  std::filesystem::resize_file(group / "main.json", (16U << 20) + 1);
+  EXPECT_THAT(error_of(ErrorKind::io, [&] { std::ignore = names.list({}); }), HasSubstr("at most"));
+}
+
 TEST(SqliteBackend, LeavesOtherDatabasesAlone) {
   const TemporaryFolder folder;
   const Path file = folder.path() / "names.sqlite";
