@@ -8,6 +8,8 @@ namespace {
 
 constexpr std::string_view extension = ".key";
 constexpr std::string_view label = "bbg-secret-key 1 ed25519 ";
+/// Leaves room for whatever white space an editor adds.
+constexpr std::size_t largest_key_file = 4096;
 
 }  // namespace
 
@@ -34,10 +36,12 @@ SigningKey KeyStore::get(std::string_view name) const {
   }
   if (!file) fail(ErrorKind::invalid_input, "there is no key '", name, "'; make it with: bbg key new ", name);
 
-  const FileBytes bytes(*file);
-  const std::string_view text = trim(as_text(bytes.view()));
+  Bytes bytes(largest_key_file + 1);
+  bytes.resize(file->read(bytes));
+  const std::string_view text = trim(as_text(bytes));
   const auto seed = text.starts_with(label) ? KeySeed::from_hex(text.substr(label.size())) : std::nullopt;
-  if (!seed) fail(ErrorKind::invalid_input, path.string(), " is not a bbg key file of version 1");
+  if (!seed || bytes.size() > largest_key_file)
+    fail(ErrorKind::invalid_input, path.string(), " is not a bbg key file of version 1");
   return SigningKey(*seed);
 }
 

@@ -5,6 +5,9 @@
 namespace bbg {
 namespace {
 
+/// With its line end.
+constexpr std::uint64_t largest_setting = std::uint64_t{64} << 10;
+
 Path remote_file(std::string_view name) {
   if (!is_plain_name(name) || name.ends_with(".tmp")) {
     fail(ErrorKind::invalid_input, quote(name),
@@ -54,6 +57,9 @@ std::optional<std::string> Settings::read(const Path& name) const {
   if (!folder_) return memory_.contains(name) ? std::optional(memory_.at(name)) : std::nullopt;
   std::optional<File> file = File::open(*folder_ / name);
   if (!file) return std::nullopt;
+  if (file->size().value_or(UINT64_MAX) > largest_setting)
+    fail(ErrorKind::invalid_input, file->path().string(), " is not a regular file of at most ",
+         largest_setting, " bytes; remove it");
   std::string text(as_text(file->read_all().view()));
   if (text.ends_with('\n')) text.pop_back();
   return text;
@@ -69,6 +75,9 @@ std::vector<std::string> Settings::list(const Path& group) const {
 }
 
 void Settings::write(const Path& name, std::string_view text) {
+  if (text.size() >= largest_setting)
+    fail(ErrorKind::invalid_input, quote(text), " is too long for a setting; it must have fewer than ",
+         largest_setting, " bytes");
   if (!folder_) {
     memory_[name] = text;
     return;

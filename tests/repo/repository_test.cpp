@@ -3,6 +3,7 @@
 #include "bbg/repo/attributes.h"
 #include "bbg/repo/fsck.h"
 #include "bbg/repo/gc.h"
+#include "bbg/repo/key_store.h"
 #include "bbg/repo/revision.h"
 #include "bbg/repo/workspace.h"
 
@@ -260,6 +261,24 @@ TEST_F(RepositoryTest, ACommitsSealCoversItsMessage) {
     return Commit::read(blobs, blobs.put(record.write()));
   });
   EXPECT_THAT(problems(false), ElementsAre(HasSubstr("signature is not valid")));
+}
+
+TEST_F(RepositoryTest, OversizedSettingsAndKeysAreRefused) {
+  Settings settings(location.home);
+  const std::string longest((64U << 10) - 1, 'x');
+  settings.add_remote("longest", longest);
+  EXPECT_TRUE(settings.url_of("longest") == longest);
+  error_of(ErrorKind::invalid_input, [&] { settings.add_remote("longer", longest + 'x'); });
+  std::filesystem::resize_file(*location.home / "HEAD", 1U << 20);
+  EXPECT_THAT(error_of(ErrorKind::invalid_input, [&] { std::ignore = settings.branch(); }),
+              HasSubstr("at most"));
+
+  const KeyStore keys(folder.path() / "keys");
+  keys.create("padded");
+  const Path file = keys.path_of("padded");
+  write_file(file, as_bytes(concat(as_text(read_file(file)), std::string(4096, ' '))));
+  EXPECT_THAT(error_of(ErrorKind::invalid_input, [&] { std::ignore = keys.get("padded"); }),
+              HasSubstr("not a bbg key"));
 }
 
 TEST_F(RepositoryTest, RevisionsNameCommitsAsInGit) {
