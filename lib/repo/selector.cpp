@@ -44,7 +44,7 @@ class Selector {
   };
 
   CommitSet list(Bare bare) {
-    if (++depth_ > max_selector_depth) refuse("it nests more than ", max_selector_depth, " deep");
+    if (depth_++ > max_selector_depth) refuse("it nests more than ", max_selector_depth, " deep");
     Terms terms;
     do {
       const std::string_view next = word();
@@ -260,7 +260,7 @@ class Selector {
   const Refs& refs_;
   std::string_view text_;
   std::size_t at_ = 0;
-  std::size_t depth_ = 0;
+  std::size_t depth_ = 0;  ///< How many lists are open.
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include "bbg/repo/fsck.h"
 #include "bbg/repo/gc.h"
 #include "bbg/repo/key_store.h"
-#include "bbg/repo/revision.h"
+#include "bbg/repo/selector.h"
 #include "bbg/repo/workspace.h"
 
 #include "support/faulty_files.h"
@@ -279,6 +279,18 @@ TEST_F(RepositoryTest, OversizedSettingsAndKeysAreRefused) {
   write_file(file, as_bytes(concat(as_text(read_file(file)), std::string(4096, ' '))));
   EXPECT_THAT(error_of(ErrorKind::invalid_input, [&] { std::ignore = keys.get("padded"); }),
               HasSubstr("not a bbg key"));
+}
+
+TEST_F(RepositoryTest, SelectorsNestUpToTheirLimit) {
+  Repository repository = open();
+  std::string selector = "HEAD";
+  for (std::size_t depth = 0; depth < max_selector_depth; ++depth)
+    selector = concat("commit(", selector, ')');
+  EXPECT_EQ(select_commits(repository.refs(), selector).size(), 1);
+  selector = concat("commit(", selector, ')');
+  EXPECT_THAT(
+      error_of(ErrorKind::invalid_input, [&] { std::ignore = select_commits(repository.refs(), selector); }),
+      HasSubstr("nests more than"));
 }
 
 TEST_F(RepositoryTest, RevisionsNameCommitsAsInGit) {
