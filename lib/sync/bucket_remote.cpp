@@ -139,8 +139,7 @@ std::optional<Traffic> BucketRemote::upload(const BranchSwap& swap, std::span<co
 }
 
 Handle BucketRemote::put_pack(BlobBuffer& outgoing) {
-  std::vector<Handle> handles;
-  std::ranges::transform(outgoing.blobs(), std::back_inserter(handles), &Blob::handle);
+  const std::vector<Handle> handles = handles_of(outgoing);
   BundleWriter writer(outgoing, handles);
   const Bytes first_bundle = writer.next();
   Pack pack{.first_bundle = first_bundle};

@@ -112,6 +112,13 @@ std::uint64_t BundleReader::missing_piece(const Handle& blob) const {
   return partial == partials_.end() ? 0 : pieces_in(partial->second.start.size());
 }
 
+std::vector<Handle> handles_of(const BlobBuffer& blobs) {
+  std::vector<Handle> handles;
+  handles.reserve(blobs.blobs().size());
+  for (const Blob& blob : blobs.blobs()) handles.push_back(blob.handle);
+  return handles;
+}
+
 std::vector<Handle> read_handles(ByteView bytes) {
   std::vector<Handle> handles;
   for (ByteReader in(bytes); !in.at_end();) handles.push_back(in.fixed<Handle>());

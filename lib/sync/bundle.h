@@ -68,6 +68,9 @@ class BundleReader {
   std::map<Handle, Partial> partials_;
 };
 
+/// In the order that they were put.
+[[nodiscard]] std::vector<Handle> handles_of(const BlobBuffer& blobs);
+
 /// A list of handles as it is sent: side by side, with nothing between them.
 [[nodiscard]] inline ByteView bytes_of_handles(std::span<const Handle> handles) {
   return std::as_bytes(handles);

@@ -66,7 +66,8 @@ std::vector<Record> HttpNames::records_where(Fields query) {
 WriteResult HttpNames::write(std::string_view route, const Address& address, Json request) {
   address.check();
   const std::string body = request.set("address", address.text()).text();
-  return server_.ask({"POST", route, {}, as_bytes(body), true}, read_write_result);
+  return server_.ask({.method = "POST", .route = route, .body = as_bytes(body), .writes = true},
+                     read_write_result);
 }
 
 }  // namespace bbg

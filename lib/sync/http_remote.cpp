@@ -61,12 +61,12 @@ void HttpRemote::get_blobs(std::span<const Handle> handles, BlobBuffer& into) {
     for (std::span<const Handle> rest = missing; !rest.empty();) {
       reporter_.progress("Downloading", missing.size() - rest.size(), missing.size());
       const std::uint64_t piece = reader.missing_piece(rest.front());
-      const HttpReply reply = server_.send({"POST",
-                                            "bundle",
-                                            {{"piece", concat(piece)}},
-                                            bytes_of_handles(rest.first(std::min(asked, rest.size()))),
-                                            false,
-                                            max_bundle_size});
+      const HttpReply reply =
+          server_.send({.method = "POST",
+                        .route = "bundle",
+                        .query = {{"piece", concat(piece)}},
+                        .body = bytes_of_handles(rest.first(std::min(asked, rest.size()))),
+                        .reply_limit = max_bundle_size});
       reader.add(as_bytes(reply.body));
       std::size_t arrived = 0;
       while (arrived < rest.size() && into.contains(rest[arrived])) ++arrived;
@@ -83,7 +83,8 @@ std::vector<Handle> HttpRemote::lacking(std::span<const Handle> handles) {
   std::vector<Handle> missing;
   for (std::size_t start = 0; start < handles.size(); start += max_bundle_blobs) {
     const std::span part = handles.subspan(start, std::min(max_bundle_blobs, handles.size() - start));
-    std::vector<Handle> named = ask_for_handles({"POST", "blobs/lacking", {}, bytes_of_handles(part), true});
+    std::vector<Handle> named = ask_for_handles(
+        {.method = "POST", .route = "blobs/lacking", .body = bytes_of_handles(part), .writes = true});
     std::ranges::sort(named);
     // Only what was offered is sent, or a server could ask for the blobs of any other branch.
     std::ranges::copy_if(part, std::back_inserter(missing),
@@ -97,8 +98,7 @@ bool HttpRemote::push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& /*
     fail(ErrorKind::invalid_input, "this push has ", size, " bytes, and ", server_.url(), " takes at most ",
          max_push_, " bytes; push an earlier commit first, or raise its --max-push");
   }
-  std::vector<Handle> handles;
-  std::ranges::transform(blobs.blobs(), std::back_inserter(handles), &Blob::handle);
+  const std::vector<Handle> handles = handles_of(blobs);
   std::optional<std::vector<Handle>> uploaded;
   Json::Array digests;
   for (BundleWriter writer(blobs, handles); !writer.is_done();) {
@@ -110,7 +110,7 @@ bool HttpRemote::push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& /*
     if (!uploaded && !writer.is_done())
       uploaded = ask_for_handles({.method = "GET", .route = "uploads", .writes = true});
     if (!uploaded || std::ranges::count(*uploaded, digest) == 0)
-      std::ignore = server_.send({"POST", "uploads", {}, bundle, true});
+      std::ignore = server_.send({.method = "POST", .route = "uploads", .body = bundle, .writes = true});
   }
   const std::string body = Json()
                                .set("id", swap.id)
@@ -131,8 +131,12 @@ Bytes HttpRemote::proof_of(const Claim& claim, std::string_view revision) {
   for (const std::string& word : claim.words()) form.add("claim", word);
   if (claim.edges_only()) form.add("edges_only", "true");
   const std::string body = form.encode();
-  return to_bytes(
-      as_bytes(server_.send({"POST", "proof", {}, as_bytes(body), false, largest_proof, time_to_read}).body));
+  const HttpReply reply = server_.send({.method = "POST",
+                                        .route = "proof",
+                                        .body = as_bytes(body),
+                                        .reply_limit = largest_proof,
+                                        .extra_time = time_to_read});
+  return to_bytes(as_bytes(reply.body));
 }
 
 std::vector<Handle> HttpRemote::ask_for_handles(const ServerCall& call) {

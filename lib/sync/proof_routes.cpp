@@ -33,7 +33,7 @@ Reply root(Call& call) {
   call.parameters.allow_only({"at"});
   const auto worker = call.service.reader();
   const Commit commit = worker->prover.resolve(revision_in(call));
-  const Checkpoint checkpoint = commit.read_checkpoint(worker->remote.repository().store());
+  const Checkpoint checkpoint = commit.read_checkpoint(worker->store());
   return Reply::of(Json()
                        .set("root", checkpoint.root())
                        .set("repo", checkpoint.genesis())

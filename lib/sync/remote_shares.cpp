@@ -62,7 +62,13 @@ std::string ServerShares::ask(std::string_view method, std::string_view route, s
   const Fields query{{"file", file_.cid.hex()},
                      {"shares_root", file_.commitment.shares_root.hex()},
                      {"square", concat(square)}};
-  return server_.send({method, route, query, as_bytes(body), false, largest_reply, time_to_extend}).body;
+  const ServerCall call{.method = method,
+                        .route = route,
+                        .query = query,
+                        .body = as_bytes(body),
+                        .reply_limit = largest_reply,
+                        .extra_time = time_to_extend};
+  return server_.send(call).body;
 }
 
 }  // namespace bbg

@@ -35,6 +35,8 @@ struct Worker {
   Worker(const Location& location, const Runtime& runtime, const AnswerLimits& limits)
       : remote(location, runtime), prover(remote.repository(), limits) {}
 
+  [[nodiscard]] Store& store() { return remote.repository().store(); }
+
   DiskRemote remote;
   Prover prover;
   std::optional<Blob> blob_in_pieces;  ///< Kept so that it is not hashed again for each piece.

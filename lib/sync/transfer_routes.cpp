@@ -18,7 +18,7 @@ class OfferedBlobs final : public BlobSource {
 
   std::optional<Blob> find(const Handle& handle) override {
     if (worker_.blob_in_pieces && worker_.blob_in_pieces->handle == handle) return worker_.blob_in_pieces;
-    std::optional<Blob> blob = worker_.remote.repository().store().find(handle);
+    std::optional<Blob> blob = worker_.store().find(handle);
     if (!blob) fail(ErrorKind::invalid_input, "there is no blob ", handle, "; fetch again");
     if (blob->bytes.size() > bundle_capacity) worker_.blob_in_pieces = blob;
     return blob;
@@ -59,7 +59,7 @@ Reply list_blobs(Call& call) {
   std::ranges::transform(request.array_at("wanted"), std::back_inserter(wanted), read_remote_branch);
   const std::optional<Handle> after = request.find_hash<Handle>("after");
   const auto worker = call.service.reader();
-  worker->remote.repository().store().refresh();
+  worker->store().refresh();
   return blaming_client(call, "the blobs cannot be listed", [&] {
     const std::vector<Handle> all = worker->remote.blobs_for(wanted, handles_at(request, "known"));
     const std::span<const Handle> rest(after ? std::ranges::upper_bound(all, *after) : all.begin(),
@@ -72,14 +72,14 @@ Reply bundle(Call& call) {
   call.parameters.allow_only({"piece"});
   const std::vector<Handle> handles = read_handles(as_bytes(call.body));
   const auto worker = call.service.reader();
-  worker->remote.repository().store().refresh();
+  worker->store().refresh();
   OfferedBlobs blobs(*worker);
   return Reply::of(BundleWriter(blobs, handles, call.number("piece", 0)).next());
 }
 
 Reply lacking_blobs(Call& call) {
   const auto worker = call.service.reader();
-  worker->remote.repository().store().refresh();
+  worker->store().refresh();
   return Reply::of(bytes_of_handles(worker->remote.lacking(read_handles(as_bytes(call.body)))));
 }
 

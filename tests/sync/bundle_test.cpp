@@ -8,8 +8,7 @@ namespace bbg::test {
 namespace {
 
 std::vector<Bytes> bundles_of(BlobBuffer& blobs) {
-  std::vector<Handle> handles;
-  std::ranges::transform(blobs.blobs(), std::back_inserter(handles), &Blob::handle);
+  const std::vector<Handle> handles = handles_of(blobs);
   std::vector<Bytes> bundles;
   for (BundleWriter writer(blobs, handles); !writer.is_done();) bundles.push_back(writer.next());
   return bundles;
