@@ -81,14 +81,17 @@ void Submission::add_signed(const std::string& file, ByteView bytes) {
   });
 }
 
-void Submission::take(const std::string& file, Signal signal, bool sealed) {
+void Submission::take(const std::string& file, Signal signal, bool seal_anyway) {
   if (!file.empty() && !signal_file_) check_put_files(workspace(), checkpoint().suite(), signal);
   entries_.push_back({file, signal.bytes, signal.id});
   linked_ += signal.links.size();
   for (const Operation& operation : signal.operations)
     unlinked_ += std::holds_alternative<Unlink>(operation) ? 1U : 0U;
-  if (sealed || signal.is_private) return private_.push_back(std::move(signal));
-  public_.push_back(signal.bytes);
+  if (seal_anyway || signal.is_private) {
+    private_.push_back(std::move(signal));
+  } else {
+    public_.push_back(signal.bytes);
+  }
 }
 
 void Submission::sign_drafts() {

@@ -67,7 +67,9 @@ class Submission {
   [[nodiscard]] Workspace& workspace();
   [[nodiscard]] Commit head() { return signal_file_ ? context_.commit_to_read() : workspace().head(); }
   void sign_drafts();
-  void take(const std::string& file, Signal signal, bool sealed);
+  /// `signal` points into `storage_`. `seal_anyway` makes it private even if its signer did not ask for that.
+  void take(const std::string& file, Signal signal, bool seal_anyway);
+  /// Seals the private signals and frees `storage_`, after which only the ids and files of entries are valid.
   [[nodiscard]] Batch gather();
   [[noreturn]] void refuse(const Rejection& rejection) const;
   [[nodiscard]] Exit write_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields);

@@ -8,7 +8,8 @@
 namespace bbg {
 namespace {
 
-CommitStep read_step(const EntityRecord& record, Commit& commit) {
+/// Also moves the first parent of `commit` to the front.
+CommitStep decode_step(const EntityRecord& record, Commit& commit) {
   const CommitStep step{read_number_value(record.get(attribute::t, "t")),
                         record.get<Handle>(attribute::checkpoint, "checkpoint"),
                         record.find<Handle>(attribute::genesis), record.find<Handle>(attribute::batch),
@@ -43,7 +44,7 @@ Commit decode(const Handle& id, ByteView bytes) {
     commit.short_message = read_short_string(*text);
   if (const auto time = record.find(attribute::legacy_timestamp)) commit.time = read_legacy_time_value(*time);
   if (const auto time = record.find(attribute::created_at)) commit.time = read_time_value(*time);
-  if (record.find(attribute::checkpoint)) commit.step = read_step(record, commit);
+  if (record.find(attribute::checkpoint)) commit.step = decode_step(record, commit);
   return commit;
 }
 

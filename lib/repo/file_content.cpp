@@ -106,7 +106,7 @@ class FileWriter {
   const HashSuite& suite_;
   std::optional<ShareStore::Draft> draft_;
 
-  std::mutex mutex_;  ///< For the first three members, and those below.
+  std::mutex mutex_;  ///< For `repository_`, `workspace_`, `read_` and the members below.
   std::unique_ptr<ContentHasher> hasher_;
   FileBody body_;
   /// Those of a square that is not full. They come last, since storing them gives the pile a new mapping, and

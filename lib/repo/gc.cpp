@@ -8,16 +8,22 @@
 namespace bbg {
 namespace {
 
+enum class TrackingBranches { kept, dropped };
+
+struct Reached {
+  PileStore::Selection selection;
+  std::vector<ListedFile> files;  ///< Those whose content is in it.
+};
+
 /// A damaged header can hide a commit, and all that it leads to would then look unreachable. Reading
 /// the branches and their histories first turns that into an error.
-PileStore::Selection select_reachable(PileStore& store, bool with_tracking, const StateIndex* index,
-                                      std::vector<ListedFile>& files) {
+Reached select_reachable(PileStore& store, TrackingBranches tracking, const StateIndex* index) {
   PileStore::Selection selection;
   std::vector<Handle> roots;
   std::vector<Handle> heads;
   for (const BranchPointer& pointer : store.branches()) {
     const Branch branch = Branch::read(store, pointer);
-    if (branch.upstream && !with_tracking) continue;
+    if (branch.upstream && tracking == TrackingBranches::dropped) continue;
     selection.branches.push_back(pointer);
     roots.push_back(pointer.metadata);
     if (branch.head) heads.push_back(*branch.head);
@@ -25,9 +31,9 @@ PileStore::Selection select_reachable(PileStore& store, bool with_tracking, cons
   for (const Commit& commit : history_of(store, heads)) roots.push_back(commit.id);
   selection.blobs = reachable_from(store, std::move(roots));
   Reporter silent;
-  files = FileLister{store, index, {available_threads(), silent}}.listed_by(heads);
+  std::vector<ListedFile> files = FileLister{store, index, {available_threads(), silent}}.listed_by(heads);
   for (const Handle& handle : stored_blobs_of(store, files)) selection.blobs.insert(handle);
-  return selection;
+  return {std::move(selection), std::move(files)};
 }
 
 }  // namespace
@@ -35,7 +41,9 @@ PileStore::Selection select_reachable(PileStore& store, bool with_tracking, cons
 Collection collect_garbage(PileStore& store, bool dry_run, const StateIndex* index) {
   Collection collection;
   const auto select = [&] {
-    PileStore::Selection selection = select_reachable(store, true, index, collection.kept_files);
+    Reached reached = select_reachable(store, TrackingBranches::kept, index);
+    collection.kept_files = std::move(reached.files);
+    PileStore::Selection selection = std::move(reached.selection);
     HandleSet uncounted = selection.blobs;
     collection.new_size = selection.branches.size() * pile::header_size;
     store.scan([&](const pile::ScannedRecord& scanned) {
@@ -68,8 +76,7 @@ PileStore::Selection write_archive(PileStore& store, const Path& target, const S
   if (std::filesystem::exists(target, missing) && !std::filesystem::is_regular_file(target, missing)) {
     fail(ErrorKind::invalid_input, target.string(), " is not a regular file; name a file for the archive");
   }
-  std::vector<ListedFile> files;
-  PileStore::Selection selection = select_reachable(store, false, index, files);
+  PileStore::Selection selection = select_reachable(store, TrackingBranches::dropped, index).selection;
   store.copy_to(target, selection);
   return selection;
 }

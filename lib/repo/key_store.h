@@ -8,7 +8,7 @@ namespace bbg {
 
 inline constexpr std::string_view default_key_name = "default";
 
-/// Bad names and files are `invalid_input`.
+/// Bad names and files are `invalid_input`. A key file has at most 4 KiB.
 class KeyStore {
  public:
   explicit KeyStore(Path folder) : folder_(std::move(folder)) {}

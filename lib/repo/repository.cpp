@@ -98,14 +98,14 @@ Branch Repository::branch(std::string_view name) {
 }
 
 std::optional<Branch> Repository::find_current_branch() {
-  if (std::optional<Branch> chosen = find_branch(settings_.branch().value_or(std::string(default_branch))))
-    return chosen;
+  const std::string name = settings_.branch().value_or(std::string(default_branch));
+  if (std::optional<Branch> chosen = find_branch(name)) return chosen;
+  if (name != default_branch) return std::nullopt;
   // A pile from elsewhere need not have the usual branch.
   std::vector<Branch> all = branches();
   std::erase_if(all, [](const Branch& branch) { return branch.upstream.has_value(); });
   std::ranges::stable_partition(all, [](const Branch& branch) { return branch.head.has_value(); });
-  const bool was_chosen = settings_.branch().value_or(std::string(default_branch)) != default_branch;
-  return all.empty() || was_chosen ? std::nullopt : std::optional(std::move(all.front()));
+  return all.empty() ? std::nullopt : std::optional(std::move(all.front()));
 }
 
 Branch Repository::current_branch() {

@@ -1,4 +1,5 @@
-// What is a repository's own and travels with no clone. Each setting is a small file, replaced durably.
+// What is a repository's own and travels with no clone. Each setting is a file of at most 64 KiB,
+// replaced durably.
 //
 //   HEAD            the current branch's name
 //   remotes/NAME    a remote's URL

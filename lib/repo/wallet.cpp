@@ -20,9 +20,10 @@ struct LinkKey {
 
 }  // namespace
 
-class Wallet::Recovery {
+/// Fills a wallet from the batches of a history, oldest first.
+class Wallet::Finder {
  public:
-  Recovery(Wallet& wallet, StateReader& state, const SigningKey& key, Reporter& reporter)
+  Finder(Wallet& wallet, StateReader& state, const SigningKey& key, Reporter& reporter)
       : wallet_(wallet),
         state_(state),
         key_(key),
@@ -139,13 +140,13 @@ class Wallet::Recovery {
 Wallet::Wallet(BlobSource& blobs, const Commit& head, StateReader& state, const SigningKey& key,
                Reporter& reporter)
     : suite_(&head.read_checkpoint(blobs).suite()), neuron_(neuron_id(*suite_, key.public_key())) {
-  Recovery recovery(*this, state, key, reporter);
+  Finder finder(*this, state, key, reporter);
   const std::vector<Commit> commits = commits_between(blobs, {}, {&head.id, 1});
   for (std::size_t done = 0; const Commit& commit : commits) {
     reporter.progress("Finding your records", done++, commits.size());
-    if (const std::optional<Batch> batch = commit.read_batch(blobs, *suite_)) recovery.read(*batch);
+    if (const std::optional<Batch> batch = commit.read_batch(blobs, *suite_)) finder.read(*batch);
   }
-  recovery.finish();
+  finder.finish();
 }
 
 Opening Wallet::opening_of(const OwnedLink& link) const {

@@ -63,7 +63,7 @@ class Wallet {
                             SignalDrafts& drafts) const;
 
  private:
-  class Recovery;
+  class Finder;
 
   const HashSuite* suite_;
   NeuronId neuron_;
