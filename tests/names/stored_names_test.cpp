@@ -79,12 +79,12 @@ TEST(StoredNames, ABranchTakesOverWhateverHasItsAddress) {
   StoredNames names(std::make_shared<SqliteBackend>(std::nullopt), Clock(1));
   ASSERT_FALSE(names.create({{"db", "ledger"}}) || names.create({{"db", "source"}, "f:Bm25Index"}) ||
                names.create({{"db", "retracted"}}) || names.retract({"db", "retracted"}, std::nullopt));
-  const ConcernValue head{3, Json().set("id", "a").set("t", 3)};
+  const ConcernValue third{3, Json().set("id", "a").set("t", 3)};
   for (const char* branch : {"unknown", "ledger", "source", "retracted"}) {
-    names.follow_branch({"db", branch}, GenesisId(), head, [] { return true; });
+    names.follow_branch({"db", branch}, GenesisId(), third, [] { return true; });
     const Record record = names.find({"db", branch}).value();
     EXPECT_TRUE(record.meta.repo && !record.meta.retracted && !record.meta.source_type) << branch;
-    EXPECT_TRUE(record.values[Concern::head] == head) << branch;
+    EXPECT_TRUE(record.values[Concern::head] == third) << branch;
   }
 }
 
