@@ -4,6 +4,7 @@
 
 #include "bbg/names/name_service.h"
 #include "bbg/proof/share_commitment.h"
+#include "bbg/repo/file_list.h"
 #include "bbg/sync/proof_source.h"
 #include "bbg/sync/remote.h"
 

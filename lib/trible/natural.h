@@ -20,6 +20,8 @@ class Natural {
   [[nodiscard]] bool is_zero() const { return limbs_.empty(); }
   [[nodiscard]] bool is_odd() const { return !is_zero() && limbs_.front() % 2 == 1; }
   [[nodiscard]] std::size_t bit_width() const;
+  /// `index` counts from the lowest, and must be below the width.
+  [[nodiscard]] bool bit(std::size_t index) const { return (limbs_[index / 64] >> index % 64 & 1) != 0; }
 
   void multiply_add(std::uint64_t factor, std::uint64_t addend);
   void multiply_by_power_of_ten(std::size_t exponent);
