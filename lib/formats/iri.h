@@ -1,4 +1,4 @@
-// IRIs, as far as RDF and URLs need them. Internal.
+// IRIs, as far as RDF and URLs need them.
 #pragma once
 
 #include <string>

@@ -5,21 +5,41 @@
 #include "bbg/base/text.h"
 #include "bbg/formats/json_reader.h"
 #include "bbg/formats/link_columns.h"
+#include "bbg/formats/link_sources.h"
 
 namespace bbg {
 namespace {
 
-class JsonLinks final : public JsonHandler {
+class JsonLinks : LinkReading {
  public:
-  JsonLinks(const LinkOptions& options, SignalBuilder& links) : options_(options), links_(links) {}
+  explicit JsonLinks(const LinkReading& reading) : LinkReading(reading), json_(input, reporter) {}
 
-  void open(JsonContainer container) override {
+  void read() {
+    for (JsonToken token = json_.next(); token != JsonToken::end; token = json_.next()) {
+      input.blame(json_.offset(), [&] { take(token, json_.text()); });
+      json_.release_texts();
+    }
+    if (empty_amounts_ > 0)
+      reporter.warn(
+          concat(input.name(), ": an empty amount counts as 1, in ", counted(empty_amounts_, "link")));
+  }
+
+ private:
+  /// What an open object or array is taken for. One at the top is a link until its content shows otherwise.
+  enum class Frame { link, list, document, ignored };
+
+  void take(JsonToken token, std::string_view text) {
+    if (token == JsonToken::object || token == JsonToken::array) return open(token);
+    if (token == JsonToken::close) return close();
+    token == JsonToken::key ? key(text) : scalar(token, text);
+  }
+
+  void open(JsonToken container) {
     if (!frames_.empty() && frames_.back() == Frame::link) {
       const bool top = frames_.size() == 1;
       if (top && !row_is_object_ && cells_.empty()) {
         frames_.back() = Frame::list;
-      } else if (top && row_is_object_ && container == JsonContainer::array &&
-                 names_link_list(keys_.back())) {
+      } else if (top && row_is_object_ && container == JsonToken::array && names_link_list(keys_.back())) {
         frames_ = {Frame::document, Frame::list};
         return;
       } else {
@@ -28,41 +48,36 @@ class JsonLinks final : public JsonHandler {
     }
     if (frames_.empty() || frames_.back() == Frame::list) return start_link(container);
     const bool second_list = frames_.back() == Frame::document && names_link_list(document_key_);
-    frames_.push_back(second_list && container == JsonContainer::array ? Frame::list : Frame::ignored);
+    frames_.push_back(second_list && container == JsonToken::array ? Frame::list : Frame::ignored);
   }
 
-  void close() override {
+  void close() {
     const bool empty_list = frames_.size() == 1 && !row_is_object_ && cells_.empty();
     if (frames_.back() == Frame::link && !empty_list) finish_link();
     frames_.pop_back();
   }
 
-  void key(std::string_view name) override {
+  void key(std::string_view name) {
     if (frames_.back() == Frame::link) keys_.emplace_back(name);
     if (frames_.back() == Frame::document) document_key_ = name;
   }
 
-  void scalar(JsonScalar kind, std::string_view text) override {
+  void scalar(JsonToken kind, std::string_view text) {
     if (frames_.empty() || frames_.back() == Frame::list) {
       fail(ErrorKind::invalid_input, "a link is an object such as {\"from\": \"a\", \"to\": \"b\"}, not ",
            quote(text));
     }
     if (frames_.back() == Frame::link)
-      add_cell(kind == JsonScalar::null ? "" : text, kind != JsonScalar::boolean);
+      add_cell(kind == JsonToken::null ? "" : text, kind != JsonToken::boolean);
   }
-
-  [[nodiscard]] std::size_t empty_amounts() const { return empty_amounts_; }
-
- private:
-  enum class Frame { link, list, document, ignored };
 
   static bool names_link_list(std::string_view key) {
     return ascii_lower(key) == "links" || ascii_lower(key) == "edges";
   }
 
-  void start_link(JsonContainer container) {
+  void start_link(JsonToken container) {
     frames_.push_back(Frame::link);
-    row_is_object_ = container == JsonContainer::object;
+    row_is_object_ = container == JsonToken::object;
     keys_.clear();
     cells_.clear();
     unusable_.clear();
@@ -76,8 +91,8 @@ class JsonLinks final : public JsonHandler {
   void finish_link() {
     if (!columns_ || keys_ != column_keys_) {
       columns_ = row_is_object_ ? LinkColumns::by_header(
-                                      std::vector<std::string_view>(keys_.begin(), keys_.end()), options_)
-                                : LinkColumns::by_position(options_);
+                                      std::vector<std::string_view>(keys_.begin(), keys_.end()), options)
+                                : LinkColumns::by_position(options);
       column_keys_ = keys_;
     }
     for (const std::size_t column : {columns_->from, columns_->to, columns_->amount, columns_->valence}) {
@@ -86,11 +101,10 @@ class JsonLinks final : public JsonHandler {
            " is neither a string nor a number");
     }
     row_.assign(cells_.begin(), cells_.end());
-    if (add_link_row(row_, *columns_, links_) && columns_->amount < row_.size()) ++empty_amounts_;
+    if (add_link_row(row_, *columns_, links) && columns_->amount < row_.size()) ++empty_amounts_;
   }
 
-  const LinkOptions& options_;
-  SignalBuilder& links_;
+  JsonReader json_;
   std::vector<Frame> frames_;
   std::string document_key_;
   std::size_t empty_amounts_ = 0;
@@ -98,7 +112,7 @@ class JsonLinks final : public JsonHandler {
   bool row_is_object_ = false;
   std::vector<std::string> keys_;
   std::vector<std::string> cells_;
-  std::vector<std::size_t> unusable_;
+  std::vector<std::size_t> unusable_;  ///< The cells that are neither a string nor a number.
   std::vector<std::string_view> row_;
 
   std::optional<LinkColumns> columns_;  ///< Most links have the same keys as the one before.
@@ -107,14 +121,8 @@ class JsonLinks final : public JsonHandler {
 
 }  // namespace
 
-void read_json_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
-                     Reporter& reporter) {
-  JsonLinks handler(options, links);
-  read_json(input, handler, reporter);
-  if (handler.empty_amounts() > 0) {
-    reporter.warn(
-        concat(input.name(), ": an empty amount counts as 1, in ", counted(handler.empty_amounts(), "link")));
-  }
+void read_json_links(const LinkReading& reading) {
+  JsonLinks(reading).read();
 }
 
 }  // namespace bbg

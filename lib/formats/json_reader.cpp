@@ -16,29 +16,6 @@ std::size_t end_of_plain_text(std::string_view text, std::size_t at) {
   });
 }
 
-void hand_over(JsonToken token, std::string_view text, JsonHandler& handler) {
-  switch (token) {
-    case JsonToken::object:
-      return handler.open(JsonContainer::object);
-    case JsonToken::array:
-      return handler.open(JsonContainer::array);
-    case JsonToken::close:
-      return handler.close();
-    case JsonToken::key:
-      return handler.key(text);
-    case JsonToken::null:
-      return handler.scalar(JsonScalar::null, text);
-    case JsonToken::boolean:
-      return handler.scalar(JsonScalar::boolean, text);
-    case JsonToken::number:
-      return handler.scalar(JsonScalar::number, text);
-    case JsonToken::string:
-      return handler.scalar(JsonScalar::string, text);
-    case JsonToken::end:
-      return;
-  }
-}
-
 }  // namespace
 
 JsonReader::JsonReader(const TextInput& input, Reporter& reporter)
@@ -158,14 +135,6 @@ void JsonReader::fail_expecting(std::string_view wanted) const {
   if (at_ == text_.size()) input_.fail_at(at_ - 1, not_json, "expected ", wanted, ", but the file ends");
   input_.fail_at(at_, not_json, "expected ", wanted, ", but found ",
                  quote(text_.substr(at_, utf8_character_size(text_.substr(at_)))));
-}
-
-void read_json(const TextInput& input, JsonHandler& handler, Reporter& reporter) {
-  JsonReader json(input, reporter);
-  for (JsonToken token = json.next(); token != JsonToken::end; token = json.next()) {
-    input.blame(json.offset(), [&] { hand_over(token, json.text(), handler); });
-    json.release_texts();
-  }
 }
 
 }  // namespace bbg

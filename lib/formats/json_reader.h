@@ -1,4 +1,4 @@
-// JSON as a stream of events, with numbers kept as they were written.
+// JSON as a stream of tokens, with numbers kept as they were written.
 #pragma once
 
 #include <deque>
@@ -54,22 +54,5 @@ class JsonReader {
   std::string_view token_text_;
   std::deque<std::string> unescaped_;
 };
-
-enum class JsonScalar { null, boolean, number, string };
-enum class JsonContainer { object, array };
-
-/// A handler refuses input by throwing `invalid_input`; the reader adds the file and line.
-class JsonHandler {
- public:
-  virtual ~JsonHandler() = default;
-
-  virtual void open(JsonContainer container) = 0;
-  virtual void close() = 0;
-  virtual void key(std::string_view name) = 0;
-  virtual void scalar(JsonScalar kind, std::string_view text) = 0;
-};
-
-/// Gives every token of `input` to `handler`.
-void read_json(const TextInput& input, JsonHandler& handler, Reporter& reporter);
 
 }  // namespace bbg

@@ -88,7 +88,7 @@ LinkColumns LinkColumns::by_header(Cells header, const LinkOptions& options) {
     if (found.empty() && (role.required || given)) {
       fail(ErrorKind::invalid_input, "there is no column ",
            given ? quote(*given) : concat('\'', role.option, "' or '", role.synonym, '\''), " among ",
-           listed(header), "; choose one with --", role.option);
+           listed_columns(header), "; choose one with --", role.option);
     }
     if (!found.empty()) columns.*role.column = found.front();
   }

@@ -31,9 +31,4 @@ struct LinkColumns {
 /// Throws `invalid_input` without a place.
 bool add_link_row(Cells row, const LinkColumns& columns, SignalBuilder& links);
 
-void read_table_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
-                      Reporter& reporter);
-void read_json_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
-                     Reporter& reporter);
-
 }  // namespace bbg

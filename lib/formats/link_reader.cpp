@@ -2,14 +2,13 @@
 
 #include "bbg/base/text.h"
 #include "bbg/formats/format_names.h"
-#include "bbg/formats/link_columns.h"
+#include "bbg/formats/link_sources.h"
 
 namespace bbg {
 namespace {
 
 constexpr FormatNames<LinkFormat, 5> link_formats{{"csv", "tsv", "edges", "json", "jsonl"}};
 
-/// Nothing if it takes a look at the rows to tell a table from an edge list.
 std::optional<LinkFormat> link_format_of(const TextInput& input) {
   const std::string extension = input.extension();
   if (const std::optional<LinkFormat> format = link_formats.find(extension)) return format;
@@ -28,10 +27,10 @@ LinkFormat link_format_named(std::string_view name) {
 
 void read_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
                 Reporter& reporter) {
-  LinkOptions settled = options;
-  if (!settled.format) settled.format = link_format_of(input);
-  const bool is_json = settled.format == LinkFormat::json || settled.format == LinkFormat::jsonl;
-  (is_json ? read_json_links : read_table_links)(input, settled, links, reporter);
+  const LinkReading reading{input, options.format ? options.format : link_format_of(input), options, links,
+                            reporter};
+  const bool is_json = reading.format == LinkFormat::json || reading.format == LinkFormat::jsonl;
+  is_json ? read_json_links(reading) : read_table_links(reading);
 }
 
 }  // namespace bbg

@@ -64,9 +64,7 @@ class TableFacts : FactReading {
 
   /// Nothing if there are no rows.
   [[nodiscard]] std::optional<TableStart> find_table() const {
-    const std::string_view separators = options.separator           ? std::string_view(&*options.separator, 1)
-                                        : format == FactFormat::tsv ? "\t"
-                                                                    : usual_separators;
+    const std::string_view separators = separators_to_try(options.separator, format == FactFormat::tsv);
     if (std::optional<TableStart> table = find_header_by_name(separators)) return table;
     if (std::optional<TableStart> table = find_header_by_shape(separators)) return table;
     if (!options.format && !options.separator) {  // The extension may promise tabs in vain.
@@ -125,11 +123,11 @@ class TableFacts : FactReading {
            " could name the rows; choose one with --id and its number");
     }
     if (found.empty() && options.id) {
-      fail(ErrorKind::invalid_input, "there is no column ", quote(*options.id), " among ", listed(header),
-           "; choose one with --id");
+      fail(ErrorKind::invalid_input, "there is no column ", quote(*options.id), " among ",
+           listed_columns(header), "; choose one with --id");
     }
     if (found.empty()) {
-      return reporter.warn(concat(input.name(), ": there is no column 'id' among ", listed(header),
+      return reporter.warn(concat(input.name(), ": there is no column 'id' among ", listed_columns(header),
                                   ", so the rows are blank nodes; name them with --id"));
     }
     id_column_ = found.front();

@@ -59,7 +59,7 @@ std::vector<std::size_t> columns_chosen(Cells header, std::string_view choice) {
   });
 }
 
-std::string listed(Cells header) {
+std::string listed_columns(Cells header) {
   constexpr std::size_t most = 12;
   std::vector<std::string> names;
   for (const std::string_view cell : header.first(std::min(header.size(), most)))

@@ -20,6 +20,6 @@ namespace bbg {
 [[nodiscard]] std::vector<std::size_t> columns_chosen(Cells header, std::string_view choice);
 
 /// The first few cells, for messages.
-[[nodiscard]] std::string listed(Cells header);
+[[nodiscard]] std::string listed_columns(Cells header);
 
 }  // namespace bbg

@@ -3,24 +3,24 @@
 
 #include "bbg/base/text.h"
 #include "bbg/formats/link_columns.h"
+#include "bbg/formats/link_sources.h"
 #include "bbg/formats/table_start.h"
 
 namespace bbg {
 namespace {
 
-class TableLinks {
+class TableLinks : LinkReading {
  public:
-  TableLinks(const TextInput& input, const LinkOptions& options, Reporter& reporter)
-      : input_(input), options_(options), reporter_(reporter) {}
+  explicit TableLinks(const LinkReading& reading) : LinkReading(reading) {}
 
-  void read(SignalBuilder& links) {
+  void read() {
     RowReader rows = start();
     for (std::size_t count = 0; rows.next(); ++count) {
       if (count % items_between_reports == 0)
-        reporter_.progress("Reading links", rows.offset(), input_.text().size());
+        reporter.progress("Reading links", rows.offset(), input.text().size());
       check_row(rows);
       const bool amount_left_out =
-          input_.blame(rows.offset(), [&] { return add_link_row(rows.cells(), columns_, links); });
+          input.blame(rows.offset(), [&] { return add_link_row(rows.cells(), columns_, links); });
       if (amount_left_out && !header_.empty()) warn_once(warned_amount_, rows, "an empty amount counts as 1");
     }
   }
@@ -28,94 +28,90 @@ class TableLinks {
  private:
   /// A reader whose next row is the first link.
   RowReader start() {
-    if (options_.format == LinkFormat::edges) return start_edge_list();
+    if (format == LinkFormat::edges) return start_edge_list();
     if (const std::optional<TableStart> table = find_table()) {
-      RowReader rows(input_, table->separator, table->offset);
-      options_.has_header ? take_header(rows, *table) : take_positions(table->offset);
+      RowReader rows(input, table->separator, table->offset);
+      options.has_header ? take_header(rows, *table) : take_positions(table->offset);
       return rows;
     }
 
-    RowReader rows(input_, first_line_separator());
+    RowReader rows(input, first_line_separator());
     if (rows.separator() == RowReader::white_space) return start_edge_list();
-    if (!options_.has_header) {
+    if (!options.has_header) {
       take_positions(0);
     } else if (rows.next()) {
       try {
-        columns_ = LinkColumns::by_header(rows.cells(), options_);
+        columns_ = LinkColumns::by_header(rows.cells(), options);
       } catch (const Error& error) {
-        input_.fail_at(rows.offset(), error.what(), ", or pass --no-header if this row is a link");
+        input.fail_at(rows.offset(), error.what(), ", or pass --no-header if this row is a link");
       }
     }
     return rows;
   }
 
   [[nodiscard]] std::optional<TableStart> find_table() const {
-    const std::string_view separators = options_.separator ? std::string_view(&*options_.separator, 1)
-                                        : options_.format == LinkFormat::tsv ? "\t"
-                                                                             : usual_separators;
-    if (!options_.has_header) {
-      const LinkColumns columns = input_.blame(0, [&] { return LinkColumns::by_position(options_); });
-      return find_table_start(input_, separators, 0, [&](Cells row) {
-        return row.size() > std::max(columns.from, columns.to) &&
-               (options_.format || !row.front().starts_with('#'));
+    const std::string_view separators = separators_to_try(options.separator, format == LinkFormat::tsv);
+    if (!options.has_header) {
+      const LinkColumns columns = input.blame(0, [&] { return LinkColumns::by_position(options); });
+      return find_table_start(input, separators, 0, [&](Cells row) {
+        return row.size() > std::max(columns.from, columns.to) && (format || !row.front().starts_with('#'));
       });
     }
     // Numbered columns fit any row that is wide enough, a title too, so the usual names are tried first.
     const auto is_header = [&](Cells row) {
       const auto filled = std::ranges::count_if(row, [](std::string_view cell) { return !cell.empty(); });
-      return filled > 1 && LinkColumns::has_ends(row, options_);
+      return filled > 1 && LinkColumns::has_ends(row, options);
     };
-    auto usual = find_table_start(input_, separators, max_title_rows, [&](Cells row) {
+    auto usual = find_table_start(input, separators, max_title_rows, [&](Cells row) {
       return is_header(row) && LinkColumns::has_ends(row, {});
     });
-    if (usual || (!options_.from && !options_.to) || first_line_is_edge()) return usual;
-    return find_table_start(input_, separators, max_title_rows, is_header);
+    if (usual || (!options.from && !options.to) || first_line_is_edge()) return usual;
+    return find_table_start(input, separators, max_title_rows, is_header);
   }
 
   /// Numbered columns in a file of unknown format: it has a header only if it is not an edge list.
   [[nodiscard]] bool first_line_is_edge() const {
-    return !names_a_column(options_) && first_line_separator() == RowReader::white_space;
+    return !names_a_column(options) && first_line_separator() == RowReader::white_space;
   }
 
   /// The best guess when no row fits, which at least makes for a useful message.
   [[nodiscard]] char first_line_separator() const {
-    if (options_.separator) return *options_.separator;
-    if (options_.format == LinkFormat::tsv) return '\t';
-    RowReader lines(input_, RowReader::white_space);
+    if (options.separator) return *options.separator;
+    if (format == LinkFormat::tsv) return '\t';
+    RowReader lines(input, RowReader::white_space);
     const std::string line = lines.next() ? join(lines.cells(), " ") : "";
     const std::size_t found = line.find_first_of(",;|");
     if (found != std::string::npos) return line[found];
-    if (!options_.format) return RowReader::white_space;
-    return input_.text().substr(lines.offset(), line.size()).find('\t') == std::string_view::npos ? ','
-                                                                                                  : '\t';
+    if (!format) return RowReader::white_space;
+    return input.text().substr(lines.offset(), line.size()).find('\t') == std::string_view::npos ? ',' : '\t';
   }
 
   RowReader start_edge_list() {
-    RowReader rows(input_, RowReader::white_space);
-    if (options_.has_header && rows.next() &&
-        (names_a_column(options_) || LinkColumns::has_ends(rows.cells(), {}))) {
-      RowReader from_header(input_, RowReader::white_space, rows.offset());
+    RowReader rows(input, RowReader::white_space);
+    if (options.has_header && rows.next() &&
+        (names_a_column(options) || LinkColumns::has_ends(rows.cells(), {}))) {
+      RowReader from_header(input, RowReader::white_space, rows.offset());
       take_header(from_header, {RowReader::white_space, rows.offset()});
       return from_header;
     }
     take_positions(rows.offset());
-    return {input_, RowReader::white_space};
+    return {input, RowReader::white_space};
   }
 
   void take_header(RowReader& rows, const TableStart& table) {
     if (rows.next()) header_.assign(rows.cells().begin(), rows.cells().end());
-    columns_ = input_.blame(table.offset, [&] { return LinkColumns::by_header(rows.cells(), options_); });
+    columns_ = input.blame(table.offset, [&] { return LinkColumns::by_header(rows.cells(), options); });
     width_ = header_.size();
     if (std::ranges::any_of(table.titles, [this](const auto& title) { return could_be_link(title); })) {
-      input_.fail_at(table.offset, "this looks like the header, but a row above it could be a link; ",
-                     "move that row below the header, or delete it");
+      input.fail_at(table.offset, "this looks like the header, but a row above it could be a link; ",
+                    "move that row below the header, or delete it");
     }
-    warn_of_titles(input_, table, reporter_);
+    warn_of_titles(input, table, reporter);
   }
 
   void take_positions(std::size_t offset) {
-    columns_ = input_.blame(offset, [&] { return LinkColumns::by_position(options_); });
-    if (columns_.valence != LinkColumns::none && !options_.valence) width_ = columns_.valence + 1;
+    columns_ = input.blame(offset, [&] { return LinkColumns::by_position(options); });
+    if (columns_.valence != LinkColumns::none && !options.valence) width_ = columns_.valence + 1;
   }
 
   [[nodiscard]] bool could_be_link(const std::vector<std::string>& title) const {
@@ -132,28 +128,24 @@ class TableLinks {
   void check_row(const RowReader& rows) {
     const Cells row = rows.cells();
     if (row.size() > width_ && !std::ranges::all_of(row.subspan(width_), &std::string_view::empty)) {
-      input_.fail_at(rows.offset(), "this row has ", row.size(), " cells, but ", width_,
-                     header_.empty()
-                         ? " are expected; choose columns with --from and --to"
-                         : " are in the header; put quotes around a cell that holds the separator");
+      input.fail_at(rows.offset(), "this row has ", row.size(), " cells, but ", width_,
+                    header_.empty()
+                        ? " are expected; choose columns with --from and --to"
+                        : " are in the header; put quotes around a cell that holds the separator");
     }
     if (rows.was_trimmed(columns_.from) || rows.was_trimmed(columns_.to)) {
       warn_once(warned_spaces_, rows, "spaces around a name are dropped unless it is in quotes");
     }
     if (row.size() > std::max(columns_.from, columns_.to) && !header_.empty() &&
         row[columns_.from] == header_[columns_.from] && row[columns_.to] == header_[columns_.to]) {
-      input_.fail_at(rows.offset(),
-                     "this row repeats the header; delete it, or put 'text:' before a name if it is a link");
+      input.fail_at(rows.offset(),
+                    "this row repeats the header; delete it, or put 'text:' before a name if it is a link");
     }
   }
 
   void warn_once(bool& warned, const RowReader& rows, std::string_view message) {
-    if (!std::exchange(warned, true)) reporter_.warn(concat(input_.place(rows.offset()), ": ", message));
+    if (!std::exchange(warned, true)) reporter.warn(concat(input.place(rows.offset()), ": ", message));
   }
-
-  const TextInput& input_;
-  const LinkOptions& options_;
-  Reporter& reporter_;
 
   std::vector<std::string> header_;
   LinkColumns columns_;
@@ -164,9 +156,8 @@ class TableLinks {
 
 }  // namespace
 
-void read_table_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
-                      Reporter& reporter) {
-  TableLinks(input, options, reporter).read(links);
+void read_table_links(const LinkReading& reading) {
+  TableLinks(reading).read();
 }
 
 }  // namespace bbg

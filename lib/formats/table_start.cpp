@@ -39,6 +39,11 @@ char separator_named(std::string_view name) {
   fail(ErrorKind::invalid_input, quote(name), " cannot separate cells; give one character, or 'tab'");
 }
 
+std::string_view separators_to_try(const std::optional<char>& chosen, bool is_tsv) {
+  if (chosen) return {&*chosen, 1};
+  return is_tsv ? "\t" : usual_separators;
+}
+
 std::optional<TableStart> find_table_start(const TextInput& input, std::string_view separators,
                                            std::size_t max_titles, const RowTest& is_first_row) {
   const std::string_view text = input.text();

@@ -13,6 +13,9 @@ inline constexpr std::size_t max_title_rows = 30;
 /// One ASCII character, "tab" or "\t". Throws `invalid_input`.
 [[nodiscard]] char separator_named(std::string_view name);
 
+/// The one that the user chose, which must outlive the result, or else those that the format allows.
+[[nodiscard]] std::string_view separators_to_try(const std::optional<char>& chosen, bool is_tsv);
+
 struct TableStart {
   char separator;
   std::size_t offset;                            ///< Of the first row.
