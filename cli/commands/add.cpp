@@ -56,7 +56,9 @@ Exit run_add(Context& context, const Arguments& arguments) {
     } else if (format ? format == "tribles" : file.extension() == ".tribles") {
       add_tribles(file, encoder);
     } else {
-      read_facts(TextInput::load(file, context.console()), options, encoder, context.console());
+      const TextInput input = TextInput::load(file, context.console());
+      if (trim(input.text()).empty()) context.console().warn(concat(input.name(), " is empty"));
+      read_facts(input, options, encoder, context.console());
     }
   }
   if (encoder.missing_files() > 0) {

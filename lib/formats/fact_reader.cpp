@@ -18,14 +18,12 @@ bool starts_like_turtle(std::string_view text) {
 }
 
 FactFormat fact_format_of(const TextInput& input) {
+  input.refuse_markup("convert it to Turtle, N-Triples, JSON or CSV");
   const std::string extension = input.extension();
   if (const std::optional<FactFormat> format = fact_formats.find(extension)) return *format;
   if (extension == "tab") return FactFormat::tsv;
   const std::string_view text = trim(input.text());
   if (extension == "ndjson" || text.starts_with('{') || text.starts_with('[')) return FactFormat::json;
-  if (text.starts_with("<?xml") || text.starts_with("<rdf:RDF")) {
-    input.fail_at(0, "this is XML; convert it to Turtle, N-Triples, JSON or CSV");
-  }
   // N-Triples is a subset of Turtle, and a table's separator is found from its rows.
   return starts_like_turtle(text) ? FactFormat::ttl : FactFormat::csv;
 }

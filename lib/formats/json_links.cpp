@@ -88,19 +88,27 @@ class JsonLinks : LinkReading {
     cells_.emplace_back(text);
   }
 
+  void find_columns() {
+    const std::vector<std::string_view> header(keys_.begin(), keys_.end());
+    const bool is_first = !columns_;
+    columns_ = row_is_object_ ? LinkColumns::by_header(header, options) : LinkColumns::by_position(options);
+    column_keys_ = keys_;
+    if (!is_first) return;
+    if (const auto warning = overlooked_column(header, *columns_)) warn(*warning);
+    if (!row_is_object_ && options.has_header && looks_like_header(row_, *columns_))
+      warn("this array is read as a link; delete it if it is a header");
+  }
+
+  void warn(std::string_view message) { reporter.warn(concat(input.place(json_.offset()), ": ", message)); }
+
   void finish_link() {
-    if (!columns_ || keys_ != column_keys_) {
-      columns_ = row_is_object_ ? LinkColumns::by_header(
-                                      std::vector<std::string_view>(keys_.begin(), keys_.end()), options)
-                                : LinkColumns::by_position(options);
-      column_keys_ = keys_;
-    }
+    row_.assign(cells_.begin(), cells_.end());
+    if (!columns_ || keys_ != column_keys_) find_columns();
     for (const std::size_t column : {columns_->from, columns_->to, columns_->amount, columns_->valence}) {
       if (std::ranges::find(unusable_, column) == unusable_.end()) continue;
       fail(ErrorKind::invalid_input, row_is_object_ ? quote(keys_[column]) : concat("item ", column + 1),
            " is neither a string nor a number");
     }
-    row_.assign(cells_.begin(), cells_.end());
     if (add_link_row(row_, *columns_, links) && columns_->amount < row_.size()) ++empty_amounts_;
   }
 

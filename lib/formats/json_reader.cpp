@@ -23,7 +23,13 @@ JsonReader::JsonReader(const TextInput& input, Reporter& reporter)
 
 JsonToken JsonReader::next() {
   skip_space();
-  if (closers_.empty()) return at_ == text_.size() ? JsonToken::end : read_value();
+  if (closers_.empty()) {
+    if (values_ > 0 && text_.substr(at_).starts_with(utf8_mark)) {  // Files were joined here.
+      at_ += utf8_mark.size();
+      skip_space();
+    }
+    return at_ == text_.size() ? JsonToken::end : read_value();
+  }
   if (expected_ == Expected::value) return read_value();
 
   const char closer = closers_.back();

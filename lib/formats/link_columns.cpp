@@ -23,6 +23,16 @@ constexpr std::array<Role, 4> roles{{
     {"valence", "valence", &LinkOptions::valence, &LinkColumns::valence, false},
 }};
 
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> words_for_ends{{
+    {"from", "to"},
+    {"source", "target"},
+    {"source", "destination"},
+    {"src", "dst"},
+    {"src", "dest"},
+    {"node1", "node2"},
+    {"node_1", "node_2"},
+}};
+
 std::vector<std::size_t> columns_for(const Role& role, Cells header, const LinkOptions& options) {
   const std::optional<std::string>& given = options.*role.given;
   return given ? columns_chosen(header, *given) : columns_called(header, {role.option, role.synonym});
@@ -65,7 +75,7 @@ int read_valence(std::string_view cell) {
   const std::string_view number = without_zero_fraction(trim(cell));
   if (number == "0") return 0;
   if (number == "1" || number == "+1") return 1;
-  if (number == "-1") return -1;
+  if (number == "-1" || number == "\u22121") return -1;
   fail(ErrorKind::invalid_input, "the valence ", quote(cell), " is not -1, 0 or 1");
 }
 
@@ -118,6 +128,29 @@ bool names_a_column(const LinkOptions& options) {
   });
 }
 
+std::optional<std::string> overlooked_column(Cells header, const LinkColumns& columns) {
+  for (const Role& role : roles) {
+    if (columns.*role.column != LinkColumns::none) continue;
+    for (std::size_t i = 0; i < header.size(); ++i) {
+      const std::string name = plain_header(header[i]);
+      const bool is_read =
+          std::ranges::any_of(roles, [&](const Role& other) { return columns.*other.column == i; });
+      if (!is_read && (name.starts_with(role.option) || name.starts_with(role.synonym)))
+        return concat(quote(header[i]), " is ignored; to read it, name it with --", role.option);
+    }
+  }
+  return std::nullopt;
+}
+
+bool looks_like_header(Cells row, const LinkColumns& columns) {
+  if (row.size() <= std::max(columns.from, columns.to)) return false;
+  const std::string from = plain_header(row[columns.from]);
+  const std::string to = plain_header(row[columns.to]);
+  return std::ranges::any_of(words_for_ends, [&](const auto& words) {
+    return from.starts_with(words.first) && to == concat(words.second, from.substr(words.first.size()));
+  });
+}
+
 bool add_link_row(Cells row, const LinkColumns& columns, SignalBuilder& links) {
   const auto cell = [row](std::size_t column) {
     return column < row.size() ? row[column] : std::string_view();
@@ -126,8 +159,9 @@ bool add_link_row(Cells row, const LinkColumns& columns, SignalBuilder& links) {
   if (cell(columns.to).empty()) fail(ErrorKind::invalid_input, "the 'to' end of the link is missing");
   const std::string_view amount = cell(columns.amount);
   const std::string_view valence = cell(columns.valence);
-  links.add_link(ParticleRef::parse(cell(columns.from)), ParticleRef::parse(cell(columns.to)),
-                 amount.empty() ? 1 : read_amount(amount), valence.empty() ? 0 : read_valence(valence));
+  const std::uint64_t weight = amount.empty() ? 1 : read_amount(amount);
+  links.add_link(ParticleRef::parse(cell(columns.from)), ParticleRef::parse(cell(columns.to)), weight,
+                 valence.empty() ? 0 : read_valence(valence));
   return amount.empty() && columns.amount != LinkColumns::none;
 }
 

@@ -27,6 +27,12 @@ struct LinkColumns {
 /// Whether `options` give a column by a name, which needs a header.
 [[nodiscard]] bool names_a_column(const LinkOptions& options);
 
+/// A warning if a column such as "Amount (EUR)" is left unread, though `columns` has no other for its role.
+[[nodiscard]] std::optional<std::string> overlooked_column(Cells header, const LinkColumns& columns);
+
+/// Whether the ends in `row` are a pair of words such as "src" and "dst", or "from_id" and "to_id".
+[[nodiscard]] bool looks_like_header(Cells row, const LinkColumns& columns);
+
 /// Adds the link in `row`. Returns whether it left an amount column empty, which counts as 1.
 /// Throws `invalid_input` without a place.
 bool add_link_row(Cells row, const LinkColumns& columns, SignalBuilder& links);

@@ -9,11 +9,16 @@ namespace {
 
 constexpr FormatNames<LinkFormat, 5> link_formats{{"csv", "tsv", "edges", "json", "jsonl"}};
 
-std::optional<LinkFormat> link_format_of(const TextInput& input) {
+std::optional<LinkFormat> link_format_of(const TextInput& input, const LinkOptions& options) {
+  input.refuse_markup("convert it to CSV, JSON or an edge list");
   const std::string extension = input.extension();
+  if (extension == "nt" || extension == "ttl") input.fail_at(0, "RDF holds facts; give it to 'bbg add'");
+  if (extension == "dot" || extension == "gv" || extension == "gml")
+    input.fail_at(0, "DOT and GML cannot be read; convert it to CSV, JSON or an edge list");
+  if (extension == "edges" || extension == "edgelist" || extension == "el")
+    return options.separator ? LinkFormat::csv : LinkFormat::edges;
   if (const std::optional<LinkFormat> format = link_formats.find(extension)) return format;
   if (extension == "tab") return LinkFormat::tsv;
-  if (extension == "edgelist" || extension == "el") return LinkFormat::edges;
   const std::string_view text = trim(input.text());
   if (extension == "ndjson" || text.starts_with('{') || text.starts_with('[')) return LinkFormat::json;
   return std::nullopt;
@@ -27,8 +32,8 @@ LinkFormat link_format_named(std::string_view name) {
 
 void read_links(const TextInput& input, const LinkOptions& options, SignalBuilder& links,
                 Reporter& reporter) {
-  const LinkReading reading{input, options.format ? options.format : link_format_of(input), options, links,
-                            reporter};
+  const LinkReading reading{input, options.format ? options.format : link_format_of(input, options), options,
+                            links, reporter};
   const bool is_json = reading.format == LinkFormat::json || reading.format == LinkFormat::jsonl;
   is_json ? read_json_links(reading) : read_table_links(reading);
 }

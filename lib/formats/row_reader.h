@@ -9,7 +9,8 @@ namespace bbg {
 
 using Cells = std::span<const std::string_view>;
 
-/// Lines end in LF, CRLF or CR. Rows whose cells are all empty are skipped.
+/// Lines end in LF, CRLF or CR. Rows whose cells are all empty are skipped, and so is a byte-order mark
+/// before a row.
 class RowReader {
  public:
   /// As a separator: runs of spaces and tabs divide cells, quotes are ordinary characters, and a cell

@@ -27,7 +27,7 @@ Cells without_empty_end(Cells row) {
 std::vector<FactForm::Field> fact_form_columns(Cells header) {
   std::vector<FactForm::Field> fields;
   for (const std::string_view cell : without_empty_end(header)) {
-    const FactForm::Field field = FactForm::field_named(trim_header(cell));
+    const FactForm::Field field = FactForm::field_named(ascii_lower(trim_header(cell)));
     if (field == FactForm::field_count || (!fields.empty() && field <= fields.back())) return {};
     fields.push_back(field);
   }
@@ -55,6 +55,7 @@ class TableFacts : FactReading {
         form_columns_.empty() ? add_entity(rows, number) : add_fact(rows);
       });
     }
+    warn_of_totals(RowReader(input, table->separator, rows.offset()));
   }
 
  private:
@@ -173,6 +174,14 @@ class TableFacts : FactReading {
       fact.value.text = row[i];
       sink.add(fact);
     }
+  }
+
+  void warn_of_totals(RowReader last_row) const {
+    if (!id_column_ || !last_row.next() || last_row.cells().size() <= *id_column_) return;
+    const std::string id = ascii_lower(last_row.cells()[*id_column_]);
+    if (id != "total" && id != "totals" && id != "grand total") return;
+    reporter.warn(concat(input.place(last_row.offset()),
+                         ": this row is read as an entity; delete it if it holds totals"));
   }
 
   [[noreturn]] static void fail_unnamed(std::size_t column) {

@@ -9,6 +9,28 @@
 namespace bbg {
 namespace {
 
+/// Where an edge list goes on below any comments in the style of KONECT, which start with a lone '%'.
+std::size_t after_percent_comments(const TextInput& input) {
+  for (RowReader lines(input, RowReader::white_space); lines.next();) {
+    if (lines.cells().front() != "%") return lines.offset();
+  }
+  return input.text().size();
+}
+
+/// Whether tabs separate some of the words in a row of an edge list, and only spaces others.
+bool mixes_tabs_and_spaces(Cells words) {
+  std::size_t tabs = 0;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const std::string_view gap(words[i - 1].data() + words[i - 1].size(), words[i].data());
+    if (std::ranges::count(gap, '\t') > 0) ++tabs;
+  }
+  return tabs > 0 && tabs + 1 < words.size();
+}
+
+bool looks_like_csv_cell(std::string_view word) {
+  return word.starts_with('"') || word.ends_with(',') || word.ends_with(';');
+}
+
 class TableLinks : LinkReading {
  public:
   explicit TableLinks(const LinkReading& reading) : LinkReading(reading) {}
@@ -18,6 +40,7 @@ class TableLinks : LinkReading {
     for (std::size_t count = 0; rows.next(); ++count) {
       if (count % items_between_reports == 0)
         reporter.progress("Reading links", rows.offset(), input.text().size());
+      if (rows.separator() == RowReader::white_space) check_edge(rows, count);
       check_row(rows);
       const bool amount_left_out =
           input.blame(rows.offset(), [&] { return add_link_row(rows.cells(), columns_, links); });
@@ -29,7 +52,12 @@ class TableLinks : LinkReading {
   /// A reader whose next row is the first link.
   RowReader start() {
     if (format == LinkFormat::edges) return start_edge_list();
-    if (const std::optional<TableStart> table = find_table()) {
+    std::optional<TableStart> table =
+        find_table(separators_to_try(options.separator, format == LinkFormat::tsv));
+    // The extension may promise tabs in vain.
+    if (!table && format == LinkFormat::tsv && !options.format && !options.separator)
+      table = find_table(usual_separators);
+    if (table) {
       RowReader rows(input, table->separator, table->offset);
       options.has_header ? take_header(rows, *table) : take_positions(table->offset);
       return rows;
@@ -49,12 +77,12 @@ class TableLinks : LinkReading {
     return rows;
   }
 
-  [[nodiscard]] std::optional<TableStart> find_table() const {
-    const std::string_view separators = separators_to_try(options.separator, format == LinkFormat::tsv);
+  [[nodiscard]] std::optional<TableStart> find_table(std::string_view separators) const {
     if (!options.has_header) {
       const LinkColumns columns = input.blame(0, [&] { return LinkColumns::by_position(options); });
       return find_table_start(input, separators, 0, [&](Cells row) {
-        return row.size() > std::max(columns.from, columns.to) && (format || !row.front().starts_with('#'));
+        return row.size() > std::max(columns.from, columns.to) &&
+               (format || !(row.front().starts_with('#') || row.front().starts_with("% ")));
       });
     }
     // Numbered columns fit any row that is wide enough, a title too, so the usual names are tried first.
@@ -78,7 +106,7 @@ class TableLinks : LinkReading {
   [[nodiscard]] char first_line_separator() const {
     if (options.separator) return *options.separator;
     if (format == LinkFormat::tsv) return '\t';
-    RowReader lines(input, RowReader::white_space);
+    RowReader lines(input, RowReader::white_space, after_percent_comments(input));
     const std::string line = lines.next() ? join(lines.cells(), " ") : "";
     const std::size_t found = line.find_first_of(",;|");
     if (found != std::string::npos) return line[found];
@@ -87,7 +115,8 @@ class TableLinks : LinkReading {
   }
 
   RowReader start_edge_list() {
-    RowReader rows(input, RowReader::white_space);
+    const std::size_t offset = after_percent_comments(input);
+    RowReader rows(input, RowReader::white_space, offset);
     if (options.has_header && rows.next() &&
         (names_a_column(options) || LinkColumns::has_ends(rows.cells(), {}))) {
       RowReader from_header(input, RowReader::white_space, rows.offset());
@@ -95,7 +124,7 @@ class TableLinks : LinkReading {
       return from_header;
     }
     take_positions(rows.offset());
-    return {input, RowReader::white_space};
+    return {input, RowReader::white_space, offset};
   }
 
   void take_header(RowReader& rows, const TableStart& table) {
@@ -107,6 +136,8 @@ class TableLinks : LinkReading {
                     "move that row below the header, or delete it");
     }
     warn_of_titles(input, table, reporter);
+    if (const auto warning = overlooked_column(rows.cells(), columns_))
+      reporter.warn(concat(input.place(table.offset), ": ", *warning));
   }
 
   void take_positions(std::size_t offset) {
@@ -122,6 +153,28 @@ class TableLinks : LinkReading {
       return true;
     } catch (const Error&) {
       return false;
+    }
+  }
+
+  /// Any words make a link in an edge list, so this looks for signs that the file is something else.
+  void check_edge(const RowReader& rows, std::size_t rows_before) {
+    const Cells words = rows.cells();
+    if (!format && mixes_tabs_and_spaces(words)) {
+      input.fail_at(rows.offset(),
+                    "cells could be separated by tabs alone, or by spaces too; choose with --format tsv or "
+                    "--format edges");
+    }
+    if (rows_before > max_title_rows) return;
+    if (words.size() == 1 && words.front().find_first_of(",;|") != std::string_view::npos)
+      input.fail_at(rows.offset(),
+                    "only white space separates names in an edge list; for a table, pass --separator");
+    if (!options.format && std::ranges::any_of(words, looks_like_csv_cell))
+      warn_once(warned_table_, rows,
+                "quotes and commas are part of a name in an edge list; for a table, pass --separator");
+    if (options.has_header && header_.empty() && looks_like_header(words, columns_)) {
+      warn_once(warned_header_, rows,
+                "this row is read as a link; if it is a header, delete any rows above it and name its "
+                "columns with --from and --to");
     }
   }
 
@@ -152,6 +205,8 @@ class TableLinks : LinkReading {
   std::size_t width_ = SIZE_MAX;  ///< The most cells that a row may fill.
   bool warned_amount_ = false;
   bool warned_spaces_ = false;
+  bool warned_table_ = false;
+  bool warned_header_ = false;
 };
 
 }  // namespace

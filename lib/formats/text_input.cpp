@@ -14,8 +14,17 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 constexpr char dos_end_of_file = '\x1a';
+
+struct Compressor {
+  std::string_view magic, name, reader;
+};
+
+constexpr std::array<Compressor, 3> other_compressors{{
+    {"\x1f\x8b", "gzip", "zcat"},
+    {"\xfd\x37zXZ", "xz", "xzcat"},
+    {"BZh91AY&SY", "bzip2", "bzcat"},
+}};
 
 /// By its byte-order mark, or else by where the zero bytes of its first characters fall.
 const char* wide_encoding_of(std::string_view text) {
@@ -87,8 +96,10 @@ void TextInput::unpack() {
     replace(blame_malformed(ErrorKind::invalid_input, name_,
                             [this] { return decompress(bytes_.view(), max_expanded_input); }));
   }
-  if (text_.starts_with("\x1f\x8b")) {
-    fail(ErrorKind::invalid_input, name_, " is gzip-compressed; pipe it through zcat and read '-'");
+  for (const auto& [magic, name, reader] : other_compressors) {
+    if (text_.starts_with(magic))
+      fail(ErrorKind::invalid_input, name_, " is ", name, "-compressed; pipe it through ", reader,
+           " and read '-'");
   }
   if (text_.starts_with("PK\x03\x04") || text_.starts_with("\xd0\xcf\x11\xe0")) {
     fail(ErrorKind::invalid_input, name_, " is a workbook or a zip archive; save or extract it as CSV");
@@ -124,13 +135,22 @@ void TextInput::convert_legacy_text(std::size_t first_invalid, Reporter& reporte
   }
   const std::string where = place(first_invalid);
   convert_from("WINDOWS-1252", "this is neither UTF-8 nor Windows-1252; save the file as UTF-8");
-  reporter.warn(concat(where, ": this is not UTF-8, so the file is read as Windows-1252"));
+  reporter.warn(concat(where, ": this is not UTF-8, so the file is read as Windows-1252; ",
+                       "save it as UTF-8 if that is wrong"));
 }
 
 std::string TextInput::extension() const {
   Path path = ascii_lower(name_);
   if (path.extension() == ".zst") path = path.stem();
   return path.has_extension() ? path.extension().string().substr(1) : "";
+}
+
+void TextInput::refuse_markup(std::string_view way_out) const {
+  const std::string start = ascii_lower(trim(text_).substr(0, 16));
+  if (start.starts_with("<!doctype html") || start.starts_with("<html>") || start.starts_with("<html "))
+    fail_at(0, "this is a web page; if it came from a download, that may have failed");
+  if (start.starts_with("<?xml") || start.starts_with("<rdf:rdf") || start.starts_with("<graphml"))
+    fail_at(0, "this is XML; ", way_out);
 }
 
 std::string TextInput::place(std::size_t offset) const {

@@ -10,6 +10,8 @@ namespace bbg {
 /// The most that compressed input may expand to.
 inline constexpr std::uint64_t max_expanded_input = std::uint64_t{8} << 30;
 
+inline constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
+
 /// How many rows or values a reader takes before it reports progress again.
 inline constexpr std::size_t items_between_reports = 1 << 16;
 
@@ -29,8 +31,11 @@ class TextInput {
   [[nodiscard]] const std::string& name() const { return name_; }
   /// In lower case and without its dot, ignoring a final ".zst".
   [[nodiscard]] std::string extension() const;
-  /// Valid UTF-8 with no byte-order mark.
+  /// Valid UTF-8 with no byte-order mark at its start. Files that were joined may leave some in it.
   [[nodiscard]] std::string_view text() const { return text_; }
+
+  /// Throws `invalid_input` if this is XML or a web page, as a failed download often is.
+  void refuse_markup(std::string_view way_out) const;
 
   /// "name:line" for a byte of the text.
   [[nodiscard]] std::string place(std::size_t offset) const;
