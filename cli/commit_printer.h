@@ -1,3 +1,4 @@
+// One commit, for `log` and `show`.
 #pragma once
 
 #include "context.h"

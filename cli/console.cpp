@@ -7,6 +7,7 @@
 #include <system_error>
 #include <utility>
 
+#include "bbg/base/code_point.h"
 #include "bbg/base/environment.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
@@ -28,6 +29,27 @@ void write_error_stream(std::string_view text) {
   fail(ErrorKind::io, "cannot write to standard output: ", std::generic_category().message(errno));
 }
 
+void write_output_stream(std::string_view bytes) {
+  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size()) fail_output();
+}
+
+/// Escapes what `printable` does, except tabs and line feeds, in a way that JSON and N-Triples read as the
+/// same text.
+std::string safe_for_terminal(std::string_view text) {
+  std::string safe;
+  while (!text.empty()) {
+    const char32_t code = take_code_point(text);
+    std::string character;
+    append_utf8(character, code);
+    if (code == '\t' || code == '\n' || printable(character) == character) {
+      safe += character;
+    } else {
+      append_hex(safe += "\\u", code, 4);
+    }
+  }
+  return safe;
+}
+
 }  // namespace
 
 Console::Console()
@@ -39,7 +61,7 @@ Console::Console()
 void Console::write(std::string_view bytes) {
   const std::scoped_lock lock(mutex_);
   clear_progress();
-  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size()) fail_output();
+  output_is_terminal_ ? write_output_stream(safe_for_terminal(bytes)) : write_output_stream(bytes);
 }
 
 void Console::flush() {
@@ -54,7 +76,8 @@ void Console::progress(std::string_view activity, std::uint64_t done, std::uint6
   if (Clock::now() < next_progress_) return;
   next_progress_ = Clock::now() + progress_interval;
   progress_shown_ = true;
-  write_error_stream(concat(erase_line, activity, ": ", done * 100 / std::max<std::uint64_t>(total, 1), '%'));
+  write_error_stream(
+      concat(erase_line, printable(activity), ": ", done * 100 / std::max<std::uint64_t>(total, 1), '%'));
 }
 
 void Console::warn(std::string_view message) {

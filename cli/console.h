@@ -7,6 +7,7 @@
 #include "bbg/base/bytes.h"
 #include "bbg/base/concat.h"
 #include "bbg/base/progress.h"
+#include "bbg/formats/text_output.h"
 
 namespace bbg::cli {
 
@@ -19,8 +20,12 @@ class Console final : public Reporter {
   [[nodiscard]] bool is_quiet() const { return quiet_; }
   [[nodiscard]] bool output_is_terminal() const { return output_is_terminal_; }
 
-  /// Writes exactly these bytes.
+  /// A file or a pipe gets exactly these bytes. A terminal gets escapes for any that could drive it.
   void write(std::string_view bytes);
+  /// Calls `write`.
+  [[nodiscard]] TextOutput output() {
+    return [this](std::string_view text) { write(text); };
+  }
 
   template <class... Parts>
   void line(const Parts&... parts) {

@@ -1,26 +1,22 @@
 #include "bbg/repo/checkout.h"
 
-#include "bbg/base/text.h"
 #include "bbg/formats/fact_writer.h"
+#include "bbg/formats/format_names.h"
 #include "bbg/formats/succinct_archive.h"
 
 #include "context.h"
+#include "output_format.h"
 
 namespace bbg::cli {
 namespace {
 
-FactOutput output_named(std::string_view name) {
-  if (name == "facts") return FactOutput::facts;
-  if (name == "nt") return FactOutput::nt;
-  if (name == "csv") return FactOutput::csv;
-  fail(ErrorKind::invalid_input, quote(name),
-       " is not a format of facts; use one of: facts, nt, csv, tribles, succinct");
-}
+constexpr FormatNames<FactOutput, 3> fact_outputs{{"facts", "nt", "csv"}};
 
 Exit run_checkout(Context& context, const Arguments& arguments) {
-  const std::string format = arguments.find("--format").value_or("facts");
+  const std::string format = chosen_format(arguments, "facts").value_or("facts");
   const bool is_binary = format == "tribles" || format == "succinct";
-  const auto output = is_binary ? std::nullopt : std::optional(output_named(format));
+  const auto output =
+      is_binary ? std::nullopt : std::optional(fact_outputs.named(format, "facts", ", tribles, succinct"));
   Console& console = context.console();
   if (is_binary && console.output_is_terminal())
     fail(ErrorKind::invalid_input, "the format ", format, " is binary; send it to a file or a pipe");
@@ -40,7 +36,7 @@ Exit run_checkout(Context& context, const Arguments& arguments) {
     console.write(as_text(archive.view()));
     return Exit::done;
   }
-  name_facts(store, ids, facts, *fact_writer(*output, [&](std::string_view text) { console.write(text); }));
+  name_facts(store, ids, facts, *fact_writer(*output, console.output(), csv_style(arguments)));
   return Exit::done;
 }
 
@@ -53,6 +49,7 @@ Command checkout_command() {
           {selector_words,
            {"--format", Takes::value,
             "facts (JSON Lines; the default), nt, csv, tribles, or succinct (for query --archive)", "FORMAT"},
+           spreadsheet_option,
            at_option},
           run_checkout,
           std::string(selector_notes)};

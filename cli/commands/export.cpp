@@ -1,9 +1,8 @@
-#include "bbg/formats/csv_writer.h"
 #include "bbg/formats/graph_writer.h"
 #include "bbg/repo/axons.h"
 #include "bbg/state/particle.h"
 
-#include "context.h"
+#include "row_printer.h"
 
 namespace bbg::cli {
 namespace {
@@ -15,24 +14,17 @@ Exit export_particles(Context& context, const Arguments& arguments, GraphOutput 
   context.repository().read_state(context.commit_to_read(),
                                   [&](StateReader& state) { particles = all_particles(state); });
 
-  if (format == GraphOutput::csv) context.console().line("name,energy,rank");
-  for (const ParticleTotals& particle : particles) {
-    if (format == GraphOutput::jsonl) {
-      context.print_object([&](JsonWriter& json) {
-        json.field("name", particle.name).field("energy", particle.energy).field("rank", particle.rank);
-      });
-      continue;
-    }
-    std::string name;
-    append_csv_cell(name, particle.name);
-    context.console().line(name, ',', particle.energy, ',', particle.rank);
-  }
+  Rows table{.columns = {{"name"}, {"energy"}, {"rank"}}};
+  table.rows.reserve(particles.size());
+  for (ParticleTotals& particle : particles)
+    table.rows.push_back({std::move(particle.name), particle.energy, particle.rank});
+  print_rows(context, table, format == GraphOutput::csv ? RowFormat::csv : RowFormat::jsonl,
+             csv_style(arguments));
   return Exit::done;
 }
 
 Exit run_export(Context& context, const Arguments& arguments) {
-  const GraphOutput format =
-      graph_output_named(arguments.find("--format").value_or(context.wants_json() ? "jsonl" : "csv"));
+  const GraphOutput format = graph_output_named(chosen_format(arguments, "jsonl").value_or("csv"));
   const std::optional<std::string> centre = arguments.find("--around");
   if (!centre && arguments.has("--depth"))
     fail(ErrorKind::invalid_input, "--depth needs a particle; name one with --around");
@@ -51,7 +43,7 @@ Exit run_export(Context& context, const Arguments& arguments) {
   std::vector<NamedAxon> named;
   named.reserve(axons.size());
   for (const AxonWeights& axon : axons) named.push_back({axon.from, axon.to, axon.weight});
-  write_graph(format, named, [&](std::string_view text) { context.console().write(text); });
+  write_graph(format, named, context.console().output(), csv_style(arguments));
   return Exit::done;
 }
 
@@ -64,6 +56,7 @@ Command export_command() {
       "bbg export --format dot --around curl --depth 2",
       {
           {"--format", Takes::value, "csv (the default), jsonl, dot or graphml", "FORMAT"},
+          spreadsheet_option,
           {"--around", Takes::value, "Only the links near this name, in either direction", "P"},
           {"--depth", Takes::value, "How many links away from it; 1 by default", "N"},
           {"--particles", Takes::flag, "Print the names instead, with energy and rank, highest rank first"},

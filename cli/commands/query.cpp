@@ -5,9 +5,9 @@
 #include "bbg/repo/querying.h"
 #include "bbg/sources/searches.h"
 
-#include "answer_printer.h"
 #include "explanation_printer.h"
 #include "interruption.h"
+#include "row_printer.h"
 
 namespace bbg::cli {
 namespace {
@@ -72,14 +72,16 @@ Rows answer(Context& context, const Arguments& arguments, const Claim& claim) {
 }
 
 Exit run_query(Context& context, const Arguments& arguments) {
-  if (arguments.has("--format") && (arguments.has("--exists") || arguments.has("--explain")))
-    fail(ErrorKind::invalid_input, "--exists and --explain print no rows, so they take no --format");
+  const bool has_format = arguments.has("--format") || arguments.has("--spreadsheet");
+  if (has_format && (arguments.has("--exists") || arguments.has("--explain")))
+    fail(ErrorKind::invalid_input,
+         "--exists and --explain print no rows, so they take no --format or --spreadsheet");
   if (arguments.has("--archive")) check_archive_options(arguments);
-  const RowFormat format = row_format(context, arguments.find("--format"));
+  const RowFormat format = row_format(context, arguments);
   const Rows table = answer(context, arguments, claim_in(context, arguments));
   if (arguments.has("--exists")) return table.rows.empty() ? Exit::no : Exit::done;
   if (arguments.has("--explain")) return Exit::done;
-  print_rows(context, table, format);
+  print_rows(context, table, format, csv_style(arguments));
   if (table.rows.empty() && !context.wants_json()) context.console().remark("No rows.");
   return Exit::done;
 }
@@ -100,6 +102,7 @@ Command query_command() {
           {"--exists", Takes::flag, "Print nothing, and exit with 1 if there is no row"},
           {"--explain", Takes::flag, "Print the order and the counts of each join, instead of the rows"},
           {"--format", Takes::value, "table, csv or jsonl", "FORMAT"},
+          spreadsheet_option,
           at_option,
           timeout_option,
           max_memory_option,

@@ -21,7 +21,7 @@ std::string text_in(Context& context, const Arguments& arguments) {
 }
 
 Exit run_search(Context& context, const Arguments& arguments) {
-  const RowFormat format = row_format(context, arguments.find("--format"));
+  const RowFormat format = row_format(context, arguments);
   const ask::SearchOptions options{size_in(arguments, "--limit"), size_in(arguments, "--ef")};
   const std::string text = text_in(context, arguments);
   Searches searches(context.repository(), context.location(), Clock::from_environment(),

@@ -19,16 +19,16 @@ void write_cells(JsonWriter& json, const Rows& table, const Row& row) {
     std::visit([&](const auto& cell) { write_field(json, table.columns[i].name, cell); }, row[i]);
 }
 
-void write_answer(const Answer& answer, const std::function<void(std::string_view)>& write) {
+void write_answer(const Answer& answer, const TextOutput& output) {
   JsonWriter json;
   json.begin_object().field("claim", answer.claim).field("root", answer.root).field("t", answer.t);
   if (answer.covers) json.field("covers", *answer.covers);
   json.key("rows").begin_array();
   for (const Row& row : answer.rows) {
     write_cells(json.begin_object(), answer, row);
-    write(json.end_object().take());
+    output(json.end_object().take());
   }
-  write(json.end_array().end_object().take() + '\n');
+  output(json.end_array().end_object().take() + '\n');
 }
 
 }  // namespace bbg

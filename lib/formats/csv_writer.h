@@ -2,12 +2,29 @@
 #pragma once
 
 #include <string>
-#include <string_view>
+
+#include "bbg/formats/text_output.h"
 
 namespace bbg {
 
-/// In quotes if it is empty, has a space at an edge, or holds a quote, a control character or any usual
-/// separator.
-void append_csv_cell(std::string& line, std::string_view cell);
+enum class CsvStyle {
+  exact,        ///< Every cell reads back as it was.
+  spreadsheet,  ///< With a byte-order mark, and an apostrophe before whatever could run as a formula.
+};
+
+class CsvWriter {
+ public:
+  CsvWriter(CsvStyle style, TextOutput output);
+
+  /// The empty string goes in quotes, which tells it from `no_value`.
+  CsvWriter& cell(std::string_view text);
+  CsvWriter& no_value();
+  void end_row();
+
+ private:
+  CsvStyle style_;
+  TextOutput output_;
+  std::string line_;  ///< Each cell so far, with a comma after it.
+};
 
 }  // namespace bbg

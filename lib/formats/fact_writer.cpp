@@ -3,7 +3,6 @@
 #include "bbg/base/code_point.h"
 #include "bbg/base/concat.h"
 #include "bbg/base/text.h"
-#include "bbg/formats/csv_writer.h"
 #include "bbg/formats/fact_form.h"
 #include "bbg/formats/rdf_names.h"
 
@@ -18,21 +17,6 @@ void append_json(std::string& line, const Fact& fact) {
   JsonWriter json;
   write_fact_fields(json.begin_object(), fact);
   line += json.end_object().take();
-}
-
-void append_csv(std::string& line, const Fact& fact) {
-  const FactForm form = FactForm::qualifiers_of(fact.value);
-  append_csv_cell(line, fact.entity.spelling());
-  append_csv_cell(line += ',', fact.attribute.spelling());
-  if (fact.value.kind == TermKind::entity) {
-    append_csv_cell(line += ',', fact.value.entity().spelling());
-  } else {
-    append_csv_cell(line += ',', fact.value.text);
-  }
-  for (const std::string_view qualifier : std::span(form.fields).subspan(FactForm::type)) {
-    line += ',';
-    if (!qualifier.empty()) append_csv_cell(line, qualifier);
-  }
 }
 
 /// With the escapes of canonical N-Triples.
@@ -102,6 +86,27 @@ class LineWriter final : public FactSink {
   std::string line_;
 };
 
+class CsvFactWriter final : public FactSink {
+ public:
+  CsvFactWriter(CsvStyle style, TextOutput output) : csv_(style, std::move(output)) {
+    for (const std::string_view name : FactForm::names) csv_.cell(name);
+    csv_.end_row();
+  }
+
+  void add(const Fact& fact) override {
+    const FactForm form = FactForm::qualifiers_of(fact.value);
+    csv_.cell(fact.entity.spelling()).cell(fact.attribute.spelling());
+    fact.value.kind == TermKind::entity ? csv_.cell(fact.value.entity().spelling())
+                                        : csv_.cell(fact.value.text);
+    for (const std::string_view qualifier : std::span(form.fields).subspan(FactForm::type))
+      qualifier.empty() ? csv_.no_value() : csv_.cell(qualifier);
+    csv_.end_row();
+  }
+
+ private:
+  CsvWriter csv_;
+};
+
 /// In angle brackets if it could be taken for several names.
 std::string shown(const Name& name) {
   const std::string spelling = name.spelling();
@@ -122,12 +127,10 @@ std::string shown(const Term& term) {
 
 }  // namespace
 
-std::unique_ptr<FactSink> fact_writer(FactOutput format, TextOutput output) {
-  if (format == FactOutput::csv) output(join(FactForm::names, ",") + '\n');
-  const LineWriter::Append append = format == FactOutput::csv  ? append_csv
-                                    : format == FactOutput::nt ? append_triple
-                                                               : append_json;
-  return std::make_unique<LineWriter>(append, std::move(output));
+std::unique_ptr<FactSink> fact_writer(FactOutput format, TextOutput output, CsvStyle style) {
+  if (format == FactOutput::csv) return std::make_unique<CsvFactWriter>(style, std::move(output));
+  return std::make_unique<LineWriter>(format == FactOutput::nt ? append_triple : append_json,
+                                      std::move(output));
 }
 
 void write_fact_fields(JsonWriter& json, const Fact& fact) {

@@ -1,21 +1,19 @@
 // Writes facts as text that read_facts reads back.
 #pragma once
 
-#include <functional>
 #include <memory>
 
+#include "bbg/formats/csv_writer.h"
 #include "bbg/formats/json_writer.h"
 #include "bbg/trible/fact.h"
 
 namespace bbg {
 
-/// Takes the next piece of output, which lasts only for the call.
-using TextOutput = std::function<void(std::string_view)>;
-
 enum class FactOutput { facts, nt, csv };
 
 /// Writes each fact as it is added, so there is nothing to flush. A csv header is written at once.
-[[nodiscard]] std::unique_ptr<FactSink> fact_writer(FactOutput format, TextOutput output);
+[[nodiscard]] std::unique_ptr<FactSink> fact_writer(FactOutput format, TextOutput output,
+                                                    CsvStyle style = CsvStyle::exact);
 
 /// The fields of the facts form, without the braces around them.
 void write_fact_fields(JsonWriter& json, const Fact& fact);

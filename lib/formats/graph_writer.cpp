@@ -3,8 +3,8 @@
 #include <unordered_map>
 
 #include "bbg/base/code_point.h"
-#include "bbg/formats/csv_writer.h"
 #include "bbg/formats/format_names.h"
+#include "bbg/formats/json_writer.h"
 
 namespace bbg {
 namespace {
@@ -13,15 +13,11 @@ using Axons = std::span<const NamedAxon>;
 
 constexpr FormatNames<GraphOutput, 4> graph_formats{{"csv", "jsonl", "dot", "graphml"}};
 
-void write_csv(Axons axons, const TextOutput& output) {
-  output("from,to,weight\n");
-  std::string line;
+void write_csv(Axons axons, CsvWriter csv) {
+  csv.cell("from").cell("to").cell("weight").end_row();
   for (const NamedAxon& axon : axons) {
-    line.clear();
     const bool repeats_header = axon.from == "from" && axon.to == "to";
-    append_csv_cell(line, repeats_header ? "text:from" : axon.from);
-    append_csv_cell(line += ',', axon.to);
-    output(line += concat(',', axon.weight, '\n'));
+    csv.cell(repeats_header ? "text:from" : axon.from).cell(axon.to).cell(concat(axon.weight)).end_row();
   }
 }
 
@@ -46,6 +42,8 @@ std::string dot_string(std::string_view text) {
       quoted += {'\\', c};
     } else if (c == '&') {
       quoted += "&amp;";
+    } else if (c == '%' && quoted.size() == 1) {
+      quoted += "&#37;";  // It would take the name for one of its own, and number the node instead.
     } else if (c == '\n') {
       quoted += "\\n";
     } else if (is_control(byte)) {
@@ -113,10 +111,11 @@ GraphOutput graph_output_named(std::string_view name) {
   return graph_formats.named(name, "graphs");
 }
 
-void write_graph(GraphOutput format, std::span<const NamedAxon> axons, const TextOutput& output) {
+void write_graph(GraphOutput format, std::span<const NamedAxon> axons, const TextOutput& output,
+                 CsvStyle style) {
   switch (format) {
     case GraphOutput::csv:
-      return write_csv(axons, output);
+      return write_csv(axons, {style, output});
     case GraphOutput::jsonl:
       return write_jsonl(axons, output);
     case GraphOutput::dot:

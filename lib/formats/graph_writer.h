@@ -1,7 +1,10 @@
 // Writes weighted links: as CSV or JSON Lines that read_links reads back, or for drawing tools.
 #pragma once
 
-#include "bbg/formats/fact_writer.h"
+#include <cstdint>
+#include <span>
+
+#include "bbg/formats/csv_writer.h"
 
 namespace bbg {
 
@@ -17,6 +20,7 @@ enum class GraphOutput { csv, jsonl, dot, graphml };
 /// Throws `invalid_input`.
 [[nodiscard]] GraphOutput graph_output_named(std::string_view name);
 
-void write_graph(GraphOutput format, std::span<const NamedAxon> axons, const TextOutput& output);
+void write_graph(GraphOutput format, std::span<const NamedAxon> axons, const TextOutput& output,
+                 CsvStyle style = CsvStyle::exact);
 
 }  // namespace bbg
