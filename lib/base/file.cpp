@@ -245,4 +245,15 @@ void create_durable_folder(const Path& path) {
   sync_folder(path.parent_path());
 }
 
+File open_folder_lock(const Path& folder) {
+  create_folder(folder);
+  return File::create(folder / lock_name);
+}
+
+File lock_folder(const Path& folder) {
+  File file = open_folder_lock(folder);
+  file.lock();
+  return file;
+}
+
 }  // namespace bbg

@@ -103,4 +103,13 @@ void create_folder(const Path& path);
 /// The same, and each folder that it creates survives a crash.
 void create_durable_folder(const Path& path);
 
+/// The file that `lock_folder` keeps in a folder.
+inline constexpr std::string_view lock_name = "lock";
+
+/// Opens that file, creating the folder if need be.
+[[nodiscard]] File open_folder_lock(const Path& folder);
+
+/// The same, and waits for the lock, which lasts as long as the File.
+[[nodiscard]] File lock_folder(const Path& folder);
+
 }  // namespace bbg

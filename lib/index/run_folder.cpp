@@ -7,7 +7,6 @@ namespace {
 
 constexpr std::string_view magic = "bbg-index";
 constexpr std::uint8_t version = 1;
-constexpr std::string_view lock_name = "lock";
 
 ByteWriter encode_manifest(const Manifest& manifest) {
   ByteWriter body;
@@ -45,19 +44,8 @@ Manifest decode_manifest(ByteView bytes) {
 
 }  // namespace
 
-File RunFolder::open_lock() const {
-  create_folder(path_);
-  return File::create(path_ / lock_name);
-}
-
-File RunFolder::lock() const {
-  File file = open_lock();
-  file.lock();
-  return file;
-}
-
 std::optional<File> RunFolder::try_lock() const {
-  File file = open_lock();
+  File file = open_folder_lock(path_);
   return file.try_lock() ? std::optional(std::move(file)) : std::nullopt;
 }
 

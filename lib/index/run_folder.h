@@ -22,7 +22,7 @@ class RunFolder {
   [[nodiscard]] const Path& path() const { return path_; }
 
   /// Creates the folder if need be. The lock lasts as long as the File.
-  [[nodiscard]] File lock() const;
+  [[nodiscard]] File lock() const { return lock_folder(path_); }
   [[nodiscard]] std::optional<File> try_lock() const;
 
   /// Nothing if it is missing, damaged or of another version.
@@ -37,8 +37,6 @@ class RunFolder {
   void keep_only(const std::map<std::string, Manifest>& manifests) const;
 
  private:
-  [[nodiscard]] File open_lock() const;
-
   Path path_;
 };
 

@@ -5,7 +5,6 @@
 namespace bbg {
 namespace {
 
-constexpr std::string_view lock_name = "lock";
 /// It is fixed, so the next writer clears away what one that was killed has left.
 constexpr std::string_view draft_name = "draft";
 /// More than the roots of a square and the deepest path to them.
@@ -85,8 +84,7 @@ void ShareFolder::write_records(std::uint64_t square, Square& complete) const {
 
 File ShareStore::lock() const {
   create_durable_folder(path_);
-  File file = File::create(path_ / lock_name);
-  file.lock();
+  File file = lock_folder(path_);
   remove_folder(path_ / draft_name);
   return file;
 }

@@ -9,7 +9,6 @@ namespace {
 /// It must rise with any change to the bytes of an index. Every source is then rebuilt when it is next used.
 constexpr int layout_version = 2;
 constexpr std::size_t digits = 16;
-constexpr std::string_view lock_name = "lock";
 constexpr std::string_view draft_name = "draft";
 
 std::string short_hash(std::string_view text) {
@@ -18,13 +17,6 @@ std::string short_hash(std::string_view text) {
 
 Path folder_of(const Path& index_folder, const Address& address) {
   return index_folder / "sources" / short_hash(address.text());
-}
-
-File lock_in(const Path& folder) {
-  create_folder(folder);
-  File file = File::create(folder / lock_name);
-  file.lock();
-  return file;
 }
 
 /// In order of name, so that a journal never goes before its file.
@@ -70,7 +62,7 @@ std::optional<SourceFiles::Opened> SourceFiles::open(SourceAccess access) const 
 }
 
 File SourceFiles::lock() const {
-  return lock_in(folder_);
+  return lock_folder(folder_);
 }
 
 Advance SourceFiles::advance(const File& lock, Repository& repository, const Commit& goal,
@@ -125,7 +117,7 @@ void SourceFiles::warn_of_damage(const Error& damage, Reporter& reporter) const 
 
 void SourceFiles::remove(const Path& index_folder, const Address& address) {
   const Path folder = folder_of(index_folder, address);
-  const File lock = lock_in(folder);
+  const File lock = lock_folder(folder);
   remove_files(folder, [](std::string_view) { return true; });
 }
 
