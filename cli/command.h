@@ -116,7 +116,7 @@ inline constexpr Parameter param_option{"--param", Takes::value,
 inline constexpr Parameter timeout_option{"--timeout", Takes::value, "Stop a query after this long",
                                           "SECONDS"};
 inline constexpr Parameter max_memory_option{
-    "--max-memory", Takes::value, "Stop a query that needs more; 4096, or 2048 for a claim", "MIB"};
+    "--max-memory", Takes::value, "Stop a query or claim that needs more; 4096, or 2048 for a claim", "MIB"};
 inline constexpr Parameter max_steps_option{"--max-steps", Takes::value,
                                             "Stop a query that takes more; 268435456 for a claim", "N"};
 inline constexpr Parameter security_option{"--security", Takes::value,

@@ -134,7 +134,7 @@ Author Context::author() const {
 std::optional<std::string> Context::token() const {
   const std::optional<std::string> file = arguments_.find("--token-file");
   if (!file) return token_in_environment();
-  if (!token_) token_ = checked_token(TextInput::load(*file, console_).text(), *file);
+  if (!token_) token_ = checked_token(TextInput::load(*file, argument_limit, console_).text(), *file);
   return token_;
 }
 

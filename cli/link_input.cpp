@@ -44,7 +44,7 @@ std::string read_link_files(Context& context, const Arguments& arguments, Submis
   std::vector<std::string> names;
   bool has_signals = false;
   for (const std::string& path : arguments.all("FILE")) {
-    File file = File::open_input(path);
+    File file = File::open_input(path, data_limit);
     const std::string name = file.path();
     names.push_back(printable(file.path().filename().string()));
     FileBytes bytes(file);

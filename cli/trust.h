@@ -1,11 +1,14 @@
 // The options that say what the user trusts, and what is said when that does not hold.
 #pragma once
 
+#include "bbg/proof/proof_file.h"
 #include "bbg/sync/light_clone.h"
 
 #include "context.h"
 
 namespace bbg::cli {
+
+inline constexpr SizeLimit proof_limit{max_proof_size, "a proof"};
 
 inline constexpr Parameter root_option{"--root", Takes::value, "The root that you trust", "HEX"};
 inline constexpr Parameter trust_option{"--trust", Takes::value,

@@ -10,7 +10,7 @@ namespace bbg::cli {
 namespace {
 
 void add_tribles(const Path& path, FactEncoder& encoder) {
-  File file = File::open_input(path);
+  File file = File::open_input(path, data_limit);
   const FileBytes bytes(file);
   if (bytes.view().size() % sizeof(Trible) != 0) {
     fail(ErrorKind::invalid_input, file.path().string(),
@@ -28,7 +28,7 @@ void add_tribles(const Path& path, FactEncoder& encoder) {
 
 /// Returns the blob's handle.
 Handle add_blob(const Path& path, FactEncoder& encoder) {
-  File file = File::open_input(path);
+  File file = File::open_input(path, data_limit);
   const std::string name = file.path().filename();
   if (!is_utf8(name))
     fail(ErrorKind::invalid_input, "the file name ", quote(name), " is not UTF-8; rename the file");
@@ -56,7 +56,7 @@ Exit run_add(Context& context, const Arguments& arguments) {
     } else if (format ? format == "tribles" : file.extension() == ".tribles") {
       add_tribles(file, encoder);
     } else {
-      const TextInput input = TextInput::load(file, context.console());
+      const TextInput input = TextInput::load(file, data_limit, context.console());
       if (trim(input.text()).empty()) context.console().warn(concat(input.name(), " is empty"));
       read_facts(input, options, encoder, context.console());
     }

@@ -244,7 +244,7 @@ Exit run_file_audit(Context& context, const Arguments& arguments) {
 
 Exit run_file_verify(Context& context, const Arguments& arguments) {
   const Anchor anchor = anchor_in(arguments);
-  File input = File::open_input(arguments.get("PROOF"));
+  File input = File::open_input(arguments.get("PROOF"), proof_limit);
   const FraudVerdict verdict = verify_fraud_proof(anchor, input.read_all().view());
   if (!verdict.finding) {
     context.console().error(concat("the proof in ", input.path().string(), " is refused: ", verdict.reason));

@@ -2,7 +2,7 @@
 #include "bbg/merkle/witness.h"
 #include "bbg/proof/proof_file.h"
 
-#include "context.h"
+#include "trust.h"
 
 namespace bbg::cli {
 namespace {
@@ -83,7 +83,7 @@ void print_text(Console& console, const Summary& summary) {
 }
 
 Exit run_inspect(Context& context, const Arguments& arguments) {
-  File file = File::open_input(arguments.get("PROOF"));
+  File file = File::open_input(arguments.get("PROOF"), proof_limit);
   const FileBytes bytes(file);
   try {
     const Summary summary = summarise(bytes.view());

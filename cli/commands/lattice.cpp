@@ -79,7 +79,7 @@ Exit put_table(Context& context, const Arguments& arguments) {
   const Branch branch = branch_in(arguments);
   TableOptions options{.has_header = arguments.has("--header")};
   if (const auto separator = arguments.find("--separator")) options.separator = separator_named(*separator);
-  const TextInput input = TextInput::load(arguments.get("--file"), context.console());
+  const TextInput input = TextInput::load(arguments.get("--file"), data_limit, context.console());
   const EntryTable table(input, options, context.console());
   if (table.holds_triples()) refuse(arguments, {"--branch"}, "triples");
 

@@ -9,6 +9,7 @@
 namespace bbg::cli {
 namespace {
 
+constexpr SizeLimit noun_limit{std::uint64_t{256} << 20, "a noun"};
 /// Shared subtrees let a small noun spell out to more than any disk holds.
 constexpr std::uint64_t max_printed_atoms = std::uint64_t{1} << 26;
 
@@ -18,13 +19,13 @@ Noun noun_in(Context& context, const Arguments& arguments) {
   const std::string word = arguments.get("NOUN");
   if (arguments.has("NOUN") && word != "-") return Noun::parse(word, "the noun");
 
-  File file = File::open_input(arguments.find("--file").value_or("-"));
+  File file = File::open_input(arguments.find("--file").value_or("-"), noun_limit);
   const std::string name = file.path();
   FileBytes bytes(file);
   if (Noun::starts(bytes.view()))
     return blame_malformed(ErrorKind::invalid_input, concat(name, " is not a valid noun"),
                            [&] { return Noun::decode(bytes.view()); });
-  return Noun::parse(TextInput(name, std::move(bytes), context.console()).text(), name);
+  return Noun::parse(TextInput(name, std::move(bytes), context.console(), noun_limit).text(), name);
 }
 
 Exit run_noun_put(Context& context, const Arguments& arguments) {

@@ -36,7 +36,7 @@ std::unique_ptr<NameService> names_in_use(Context& context, const Arguments& arg
 Json json_in(Context& context, const Arguments& arguments, const std::string& option) {
   return blame_malformed(ErrorKind::invalid_input, option, [&] {
     if (arguments.get(option) != "-") return Json::parse(arguments.get(option));
-    const TextInput input = TextInput::load("-", context.console());
+    const TextInput input = TextInput::load("-", argument_limit, context.console());
     return Json::parse(input.text(), input.name());
   });
 }
@@ -167,7 +167,8 @@ Exit run_ns_lock(Context& context, const Arguments& arguments) {
 Subscriptions subscriptions_in(const Path& file, Reporter& reporter) {
   if (file == "-") fail(ErrorKind::invalid_input, "--since takes a file, since it is written too");
   if (!std::filesystem::exists(file)) return {};
-  const TextInput input = TextInput::load(file, reporter);
+  constexpr SizeLimit watch_file_limit{std::uint64_t{256} << 20, "the file of a watch"};
+  const TextInput input = TextInput::load(file, watch_file_limit, reporter);
   if (trim(input.text()).empty()) return {};
   return blame_malformed(ErrorKind::invalid_input, concat("cannot resume from ", input.name()),
                          [&] { return Subscriptions(Json::parse(input.text(), input.name())); });

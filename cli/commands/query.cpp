@@ -16,7 +16,7 @@ Claim claim_in(Context& context, const Arguments& arguments) {
   const std::optional<std::string> file = arguments.find("--file");
   if (file.has_value() == arguments.has("TEXT"))
     fail(ErrorKind::invalid_input, "give the query either as one word in quotes, or with -f FILE");
-  return context.claim_of({"query", file ? std::string(TextInput::load(*file, context.console()).text())
+  return context.claim_of({"query", file ? std::string(TextInput::load(*file, argument_limit, context.console()).text())
                                          : arguments.get("TEXT")});
 }
 
@@ -33,7 +33,8 @@ void check_archive_options(const Arguments& arguments) {
 /// It leaves no files behind, so Ctrl-C can end it at once.
 ask::Result query_archive_file(const Path& path, const ask::Query& query, ask::Budget& budget,
                                const ask::Options& options) {
-  File file = File::open_input(path);
+  // Only a pipe is read whole.
+  File file = File::open_input(path, path == "-" ? data_limit : SizeLimit());
   const std::string subject = concat(file.path().string(), " is not a sound succinct archive");
   return blame_malformed(ErrorKind::invalid_input, subject, [&] {
     SuccinctArchive archive(std::move(file));

@@ -15,7 +15,7 @@ std::optional<std::size_t> size_in(const Arguments& arguments, std::string_view 
 
 std::string text_in(Context& context, const Arguments& arguments) {
   std::string text = join(arguments.all("TEXT"), " ");
-  if (text == "-") return std::string(trim(TextInput::load("-", context.console()).text()));
+  if (text == "-") return std::string(trim(TextInput::load("-", argument_limit, context.console()).text()));
   if (!is_utf8(text)) fail(ErrorKind::invalid_input, quote(text), " is not UTF-8");
   return text;
 }

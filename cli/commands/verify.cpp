@@ -17,7 +17,7 @@ Exit run_verify(Context& context, const Arguments& arguments) {
     fail(ErrorKind::invalid_input, "verify has no repository to look up ", quote(claim->argument(0)),
          " in; give the commit's hash, or HEAD for the commit with the trusted root");
   }
-  File file = File::open_input(arguments.get("PROOF"));
+  File file = File::open_input(arguments.get("PROOF"), proof_limit);
   // A mapping would let whoever owns the file change it between hashing and reading.
   const ByteWriter proof = file.read_all();
 

@@ -67,7 +67,7 @@ std::optional<File> File::open(const Path& path) {
   return std::nullopt;
 }
 
-File File::open_input(const Path& path) {
+File File::open_input(const Path& path, const SizeLimit& limit) {
   const bool piped = path == "-";
   const int descriptor = piped ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) fail_on("open", path, ErrorKind::invalid_input);
@@ -76,7 +76,16 @@ File File::open_input(const Path& path) {
   if (::fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode)) {
     fail(ErrorKind::invalid_input, file.path().string(), " is a folder; name a file instead");
   }
+  file.limit_ = limit;
+  file.check_limit(file.size().value_or(0));
   return file;
+}
+
+void File::check_limit(std::uint64_t size) const {
+  if (size <= limit_.bytes) return;
+  const bool in_gibibytes = limit_.bytes % (1U << 30) == 0;
+  fail(ErrorKind::over_limit, path_.string(), " is too large: ", limit_.kind, " has at most ",
+       limit_.bytes >> (in_gibibytes ? 30 : 20), in_gibibytes ? " GiB" : " MiB");
 }
 
 File File::create(const Path& path, unsigned mode) {
@@ -86,11 +95,12 @@ File File::create(const Path& path, unsigned mode) {
 }
 
 File::File(File&& other) noexcept
-    : descriptor_(std::exchange(other.descriptor_, -1)), path_(std::move(other.path_)) {}
+    : descriptor_(std::exchange(other.descriptor_, -1)), path_(std::move(other.path_)), limit_(other.limit_) {}
 
 File& File::operator=(File&& other) noexcept {
   std::swap(descriptor_, other.descriptor_);
   std::swap(path_, other.path_);
+  std::swap(limit_, other.limit_);
   return *this;
 }
 
@@ -121,6 +131,7 @@ ByteWriter File::read_all() {
   for (std::size_t wanted = size().value_or(0) + 1;; wanted = pipe_capacity) {
     const std::size_t count = read({bytes.extend(wanted), wanted});
     bytes.truncate(bytes.size() - wanted + count);
+    check_limit(bytes.size());
     if (count < wanted) return bytes;
   }
 }

@@ -11,13 +11,25 @@ namespace bbg {
 
 using Path = std::filesystem::path;
 
+/// The most bytes, in whole MiB, that are taken of some kind of input.
+struct SizeLimit {
+  std::uint64_t bytes = UINT64_MAX;
+  std::string_view kind;  ///< For messages, such as "a proof".
+};
+
+/// For links, facts and other data that is processed in memory.
+inline constexpr SizeLimit data_limit{std::uint64_t{8} << 30, "one input file"};
+/// For what could as well stand on a command line.
+inline constexpr SizeLimit argument_limit{std::uint64_t{16} << 20, "an argument"};
+
 /// An open file descriptor.
 class File {
  public:
   /// Opens for reading; nothing if there is no such file.
   [[nodiscard]] static std::optional<File> open(const Path& path);
   /// Opens a file that the user named, or standard input for "-". Failure is `invalid_input`.
-  [[nodiscard]] static File open_input(const Path& path);
+  /// Throws `over_limit` if it is larger than `limit`; for a pipe, `read_all` does that.
+  [[nodiscard]] static File open_input(const Path& path, const SizeLimit& limit = {});
   /// Opens for reading and writing, creating the file or emptying it.
   [[nodiscard]] static File create(const Path& path, unsigned mode = 0666);
 
@@ -45,8 +57,11 @@ class File {
   friend class FileBytes;
   File(int descriptor, Path path) : descriptor_(descriptor), path_(std::move(path)) {}
 
+  void check_limit(std::uint64_t size) const;
+
   int descriptor_;
   Path path_;
+  SizeLimit limit_;
 };
 
 /// All the bytes of a file: mapped where possible, and otherwise read into memory.

@@ -6,6 +6,36 @@
 #include <memory>
 
 namespace bbg {
+namespace {
+
+/// Nothing if there are more than `most_kept` bytes, though they are still checked against `limit`.
+std::optional<ByteWriter> expand(ByteView compressed, std::uint64_t limit, std::uint64_t most_kept) {
+  const std::unique_ptr<ZSTD_DCtx, decltype(&::ZSTD_freeDCtx)> context(::ZSTD_createDCtx(), ::ZSTD_freeDCtx);
+  if (!context) throw std::bad_alloc();
+
+  ByteWriter out;
+  std::uint64_t size = 0;
+  // The declared size is only believed as far as ordinary data compresses.
+  const std::uint64_t declared = ::ZSTD_getFrameContentSize(compressed.data(), compressed.size());
+  std::size_t room = std::min({declared, 16 * compressed.size(), limit}) + 1;
+  ZSTD_inBuffer in{compressed.data(), compressed.size(), 0};
+  for (;; room = ::ZSTD_DStreamOutSize()) {
+    ZSTD_outBuffer piece{out.extend(room), room, 0};
+    const std::size_t pending = ::ZSTD_decompressStream(context.get(), &piece, &in);
+    out.truncate(out.size() - room + piece.pos);
+    if (::ZSTD_isError(pending) != 0) {
+      fail(ErrorKind::malformed, "its zstd data is not valid: ", ::ZSTD_getErrorName(pending));
+    }
+    size += piece.pos;
+    if (size > most_kept) out.clear();
+    if (size > limit) fail(ErrorKind::malformed, "it expands to more than ", limit, " bytes");
+    if (in.pos < in.size) continue;
+    if (pending == 0) return size > most_kept ? std::nullopt : std::optional(std::move(out));
+    if (piece.pos < room) fail(ErrorKind::malformed, "its zstd data is cut short");
+  }
+}
+
+}  // namespace
 
 bool is_zstd(ByteView bytes) {
   std::uint32_t magic = 0;
@@ -37,26 +67,10 @@ ByteWriter decompress_bounded(ByteView compressed, std::uint64_t limit) {
 }
 
 ByteWriter decompress(ByteView compressed, std::uint64_t limit) {
-  const std::unique_ptr<ZSTD_DCtx, decltype(&::ZSTD_freeDCtx)> context(::ZSTD_createDCtx(), ::ZSTD_freeDCtx);
-  if (!context) throw std::bad_alloc();
-
-  ByteWriter out;
-  // The declared size is only believed as far as ordinary data compresses.
-  const std::uint64_t declared = ::ZSTD_getFrameContentSize(compressed.data(), compressed.size());
-  std::size_t room = std::min({declared, 16 * compressed.size(), limit}) + 1;
-  ZSTD_inBuffer in{compressed.data(), compressed.size(), 0};
-  for (;; room = ::ZSTD_DStreamOutSize()) {
-    ZSTD_outBuffer piece{out.extend(room), room, 0};
-    const std::size_t pending = ::ZSTD_decompressStream(context.get(), &piece, &in);
-    out.truncate(out.size() - room + piece.pos);
-    if (::ZSTD_isError(pending) != 0) {
-      fail(ErrorKind::malformed, "its zstd data is not valid: ", ::ZSTD_getErrorName(pending));
-    }
-    if (out.size() > limit) fail(ErrorKind::malformed, "it expands to more than ", limit, " bytes");
-    if (in.pos < in.size) continue;
-    if (pending == 0) return out;
-    if (piece.pos < room) fail(ErrorKind::malformed, "its zstd data is cut short");
-  }
+  // What expands this much is measured before it is kept, so that a small file cannot fill the memory only
+  // to be refused.
+  std::optional<ByteWriter> ordinary = expand(compressed, limit, compressed.size() * max_expansion);
+  return ordinary ? std::move(*ordinary) : expand(compressed, limit, limit).value();
 }
 
 }  // namespace bbg

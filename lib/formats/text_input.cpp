@@ -56,14 +56,14 @@ std::size_t line_at(std::string_view text, std::size_t offset) {
   return line;
 }
 
-TextInput TextInput::load(const Path& path, Reporter& reporter) {
-  File file = File::open_input(path);
-  return {file.path(), FileBytes(file), reporter};
+TextInput TextInput::load(const Path& path, const SizeLimit& limit, Reporter& reporter) {
+  File file = File::open_input(path, limit);
+  return {file.path(), FileBytes(file), reporter, limit};
 }
 
-TextInput::TextInput(std::string name, FileBytes bytes, Reporter& reporter)
+TextInput::TextInput(std::string name, FileBytes bytes, Reporter& reporter, const SizeLimit& limit)
     : name_(std::move(name)), bytes_(std::move(bytes)), text_(as_text(bytes_.view())) {
-  unpack();
+  unpack(limit);
   if (const char* encoding = wide_encoding_of(text_)) {
     convert_from(encoding, concat("this is not valid ", encoding, "; save the file as UTF-8"));
   }
@@ -91,10 +91,10 @@ void TextInput::replace(ByteWriter bytes) {
   text_ = as_text(bytes_.view());
 }
 
-void TextInput::unpack() {
+void TextInput::unpack(const SizeLimit& limit) {
   if (is_zstd(bytes_.view())) {
     replace(blame_malformed(ErrorKind::invalid_input, name_,
-                            [this] { return decompress(bytes_.view(), max_expanded_input); }));
+                            [&] { return decompress(bytes_.view(), limit.bytes); }));
   }
   for (const auto& [magic, name, reader] : other_compressors) {
     if (text_.starts_with(magic))

@@ -7,9 +7,6 @@
 
 namespace bbg {
 
-/// The most that compressed input may expand to.
-inline constexpr std::uint64_t max_expanded_input = std::uint64_t{8} << 30;
-
 inline constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 
 /// How many rows or values a reader takes before it reports progress again.
@@ -20,10 +17,11 @@ inline constexpr std::size_t items_between_reports = 1 << 16;
 
 class TextInput {
  public:
-  /// Reads a file, or standard input for "-". Throws `invalid_input`.
-  [[nodiscard]] static TextInput load(const Path& path, Reporter& reporter);
+  /// Reads a file, or standard input for "-". Throws `invalid_input` or `over_limit`.
+  [[nodiscard]] static TextInput load(const Path& path, const SizeLimit& limit, Reporter& reporter);
 
-  TextInput(std::string name, FileBytes bytes, Reporter& reporter);
+  /// `limit` bounds what compressed bytes expand to.
+  TextInput(std::string name, FileBytes bytes, Reporter& reporter, const SizeLimit& limit = data_limit);
   /// Takes `text` as it is, which must outlive it. Throws `invalid_input` unless it is UTF-8.
   TextInput(std::string name, std::string_view text);
 
@@ -59,7 +57,7 @@ class TextInput {
 
  private:
   void replace(ByteWriter bytes);
-  void unpack();
+  void unpack(const SizeLimit& limit);
   void convert_from(const char* encoding, std::string_view complaint);
   void convert_legacy_text(std::size_t first_invalid, Reporter& reporter);
 

@@ -17,6 +17,7 @@ ClaimCheck check_of(const ProofFile& proof) {
 }  // namespace
 
 ProofFile ProofFile::decode(ByteView bytes) {
+  if (bytes.size() > max_proof_size) fail(ErrorKind::malformed, "it has more than ", max_proof_size, " bytes");
   ByteReader in(bytes);
   in.expect_format(proof_magic, proof_version);
   ProofFile proof{Claim::decode(in.sized()), Checkpoint::decode(in.sized())};
@@ -68,6 +69,8 @@ Bytes ProofFile::encode() const {
   for (const ByteView text : texts) out.sized(text);
   out.varint(strings.size());
   for (const ByteView string : strings) out.sized(string);
+  if (out.size() > max_proof_size)
+    fail(ErrorKind::over_limit, "the proof would have more than ", max_proof_size, " bytes; ask for less");
   return out.copy();
 }
 

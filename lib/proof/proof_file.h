@@ -7,6 +7,7 @@
 namespace bbg {
 
 inline constexpr std::uint8_t proof_version = 1;
+inline constexpr std::uint64_t max_proof_size = std::uint64_t{1} << 30;
 
 /// Its views point into the bytes that it was decoded from.
 struct ProofFile {

@@ -1,3 +1,4 @@
+#include "bbg/proof/proof_file.h"
 #include "bbg/sync/http_remote.h"
 
 #include "bbg/sync/bundle.h"
@@ -7,7 +8,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::uint64_t largest_proof = std::uint64_t{1} << 30;
 /// For work that may walk or replay a long history before the reply starts.
 constexpr auto time_to_read = 60s;
 constexpr auto time_to_check = 600s;
@@ -134,7 +134,7 @@ Bytes HttpRemote::proof_of(const Claim& claim, std::string_view revision) {
   const HttpReply reply = server_.send({.method = "POST",
                                         .route = "proof",
                                         .body = as_bytes(body),
-                                        .reply_limit = largest_proof,
+                                        .reply_limit = max_proof_size,
                                         .extra_time = time_to_read});
   return to_bytes(as_bytes(reply.body));
 }

@@ -23,7 +23,7 @@ TEST_F(RdfFactsTest, PassesTheW3cNTriplesSuite) {
     if (fact.attribute.text.ends_with("#action")) files[fact.entity.spelling()] = fact.value.text;
     return "";
   };
-  read_facts(TextInput::load(*manifest, warnings), {}, entries, warnings);
+  read_facts(TextInput::load(*manifest, data_limit, warnings), {}, entries, warnings);
 
   std::size_t positive = 0;
   for (const auto& [test, file] : files) {

@@ -42,11 +42,14 @@ SubLattice decode_flat(ByteView bytes, const std::string& name) {
 }
 
 void save_flat(const SubLattice& part, const Path& path) {
-  replace_file_durably(path, encode_flat(part).view());
+  const ByteWriter bytes = encode_flat(part);
+  if (bytes.size() > data_limit.bytes)
+    fail(ErrorKind::over_limit, "a flat file has at most ", data_limit.bytes, " bytes; extract less");
+  replace_file_durably(path, bytes.view());
 }
 
 SubLattice load_flat(const Path& path) {
-  File file = File::open_input(path);
+  File file = File::open_input(path, data_limit);
   return decode_flat(file.read_all().view(), file.path());
 }
 
