@@ -189,6 +189,17 @@ void Context::report(std::string_view summary, const std::function<void(JsonWrit
   if (wants_json() || !console_.is_quiet()) print_item(summary, fill);
 }
 
+Exit Context::report_conflict(std::string_view reason, const std::function<void(JsonWriter&)>& fill) {
+  console_.error(reason);
+  if (wants_json()) {
+    print_object([&](JsonWriter& json) {
+      json.field("result", "conflict").field("reason", reason);
+      if (fill) fill(json);
+    });
+  }
+  return Exit::conflict;
+}
+
 std::optional<std::string> token_in_environment() {
   const std::optional<std::string> token = environment_variable("BBG_TOKEN");
   return token ? std::optional(checked_token(*token, "BBG_TOKEN")) : std::nullopt;

@@ -77,6 +77,10 @@ class Context {
   /// Says what a command did: as that object under --json, and otherwise as `summary` unless --quiet.
   void report(std::string_view summary, const std::function<void(JsonWriter&)>& fill);
 
+  /// Says why another writer's work stopped a command, under --json as an object too, with any `fill` added.
+  [[nodiscard]] Exit report_conflict(std::string_view reason,
+                                     const std::function<void(JsonWriter&)>& fill = {});
+
  private:
   Console& console_;
   const Arguments& arguments_;

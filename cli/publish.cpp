@@ -5,8 +5,8 @@
 namespace bbg::cli {
 namespace {
 
-/// Indexed by MergeOutcome.
-constexpr std::array<std::string_view, 4> outcome_names{"up-to-date", "fast-forward", "merged", "conflict"};
+/// Indexed by MergeOutcome, short of a conflict.
+constexpr std::array<std::string_view, 3> outcome_names{"up-to-date", "fast-forward", "merged"};
 
 void write_rejections(JsonWriter& json, std::string_view key, std::span<const Rejection> rejections) {
   json.key(key).begin_array();
@@ -15,45 +15,47 @@ void write_rejections(JsonWriter& json, std::string_view key, std::span<const Re
   json.end_array();
 }
 
+/// Nothing for a commit of the Rust crate.
+std::optional<Root> root_of(Workspace& workspace) {
+  const Commit& head = workspace.head();
+  return head.step ? std::optional(head.read_checkpoint(workspace).root()) : std::nullopt;
+}
+
 }  // namespace
 
 Exit report_race(Context& context) {
-  context.console().error("another writer changed the repository meanwhile, so nothing was done; try again");
-  return Exit::conflict;
+  return context.report_conflict(
+      "another writer changed the repository meanwhile, so nothing was done; try again");
+}
+
+JsonWriter& write_head(JsonWriter& json, Workspace& workspace) {
+  const Commit& head = workspace.head();
+  json.field("commit", head.id).field("root", root_of(workspace));
+  json.field("t", head.step ? std::optional(head.step->t) : std::nullopt);
+  return json.field("branch", workspace.branch().name);
 }
 
 Exit publish(Context& context, Workspace& workspace, std::string_view what,
              const std::function<void(JsonWriter&)>& fields) {
   if (workspace.push()) return report_race(context);
-  const Commit& head = workspace.head();
-  const std::string& branch = workspace.branch().name;
-  const auto root = head.step ? std::optional(head.read_checkpoint(workspace).root()) : std::nullopt;
-  context.report(
-      concat('[', printable(branch), ' ', abbreviated(head.id), "] ", what,
-             root ? concat(", root ", *root) : ""),
-      [&](JsonWriter& json) {
-        json.field("commit", head.id).field("root", root);
-        fields(
-            json.field("t", head.step ? std::optional(head.step->t) : std::nullopt).field("branch", branch));
-      });
+  const std::optional<Root> root = root_of(workspace);
+  context.report(concat('[', printable(workspace.branch().name), ' ', abbreviated(workspace.head().id), "] ",
+                        what, root ? concat(", root ", *root) : ""),
+                 [&](JsonWriter& json) { fields(write_head(json, workspace)); });
   return Exit::done;
 }
 
 Exit publish_merge(Context& context, Workspace& workspace, const MergeResult& result) {
-  const std::string_view outcome = outcome_names.at(static_cast<std::size_t>(result.outcome));
   if (result.outcome == MergeOutcome::conflict) {
     for (const auto& [signal, reason] : result.rejections)
       context.console().error(concat("signal ", signal, " conflicts: ", reason));
-    context.console().error("nothing was merged; pass --skip-conflicts to merge without those signals");
-    if (context.wants_json()) {
-      context.print_object([&](JsonWriter& json) {
-        write_rejections(json.field("result", outcome), "conflicts", result.rejections);
-      });
-    }
-    return Exit::conflict;
+    return context.report_conflict(
+        "nothing was merged; pass --skip-conflicts to merge without those signals",
+        [&](JsonWriter& json) { write_rejections(json, "conflicts", result.rejections); });
   }
   for (const auto& [signal, reason] : result.rejections)
     context.console().warn(concat("skipped signal ", signal, ": ", reason));
+  const std::string_view outcome = outcome_names.at(static_cast<std::size_t>(result.outcome));
   return publish(context, workspace, outcome, [&](JsonWriter& json) {
     write_rejections(json.field("result", outcome), "skipped", result.rejections);
   });

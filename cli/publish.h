@@ -10,6 +10,9 @@ namespace bbg::cli {
 /// Says that another writer got in the way.
 [[nodiscard]] Exit report_race(Context& context);
 
+/// The fields that every command that can commit has, whether or not it did.
+JsonWriter& write_head(JsonWriter& json, Workspace& workspace);
+
 /// Pushes the workspace and reports its head, with `what` and `fields` saying what it holds.
 [[nodiscard]] Exit publish(Context& context, Workspace& workspace, std::string_view what,
                            const std::function<void(JsonWriter&)>& fields);

@@ -53,6 +53,7 @@ Exit run_clone(Context& context, const Arguments& arguments) {
       concat("Cloned and checked ", counted(fetched.changes.size(), "branch"), " into ", printable(folder)),
       [&](JsonWriter& json) {
         json.field("path", std::filesystem::canonical(folder).string())
+            .field("light", false)
             .field("branches", fetched.changes.size());
         json.field("blobs", fetched.traffic.blobs).field("bytes", fetched.traffic.bytes);
       });

@@ -110,16 +110,12 @@ Exit run_file_put(Context& context, const Arguments& arguments) {
       &shares);
   const std::string what = concat("file ", put.file, ", ", counted(put.commitment.size, "byte"));
 
-  if (!commit_file(
-          repository, workspace, put,
-          arguments.find("--message").value_or("Put " + printable(input.path().filename().string())))) {
-    context.report(concat("Already listed: ", what), [&](JsonWriter& json) {
-      write_listing(json.field("commit", std::optional<Handle>()), put.file, put.commitment);
-    });
-    return Exit::done;
-  }
-  return publish(context, workspace, what,
-                 [&](JsonWriter& json) { write_listing(json, put.file, put.commitment); });
+  const bool is_new = commit_file(
+      repository, workspace, put,
+      arguments.find("--message").value_or("Put " + printable(input.path().filename().string())));
+  return publish(context, workspace, is_new ? what : what + ", already listed", [&](JsonWriter& json) {
+    write_listing(json.field("new", is_new), put.file, put.commitment);
+  });
 }
 
 Exit run_file_get(Context& context, const Arguments& arguments) {
@@ -303,7 +299,7 @@ Exit run_file_reclaim(Context& context, const Arguments& arguments) {
   if (dry_run || cids.empty()) {
     std::string text = cids.empty() ? "Nothing to reclaim" : "Would reclaim " + what;
     for (const Cid& cid : cids) text += concat('\n', cid);
-    context.report(text, [&](JsonWriter& json) { fields(json.field("commit", std::optional<Handle>())); });
+    context.report(text, [&](JsonWriter& json) { fields(write_head(json, workspace)); });
     return Exit::done;
   }
   SignalBuilder signal;

@@ -18,11 +18,8 @@ Exit run_push(Context& context, const Arguments& arguments) {
 
   const std::string target = concat(name, '/', printable(branch.name));
   if (pushed.outcome == PushOutcome::behind) {
-    context.console().error(concat("this branch does not extend ", target,
-                                   ", so nothing was pushed; run 'bbg pull' and push again"));
-    if (context.wants_json())
-      context.print_object([](JsonWriter& json) { json.field("result", "conflict"); });
-    return Exit::conflict;
+    return context.report_conflict(concat("this branch does not extend ", target,
+                                          ", so nothing was pushed; run 'bbg pull' and push again"));
   }
   const bool moved = pushed.outcome == PushOutcome::pushed;
   context.report(moved ? concat("Pushed ", counted(pushed.traffic.blobs, "blob"), ", ",

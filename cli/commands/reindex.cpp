@@ -14,8 +14,8 @@ Exit run_reindex(Context& context, const Arguments& /*arguments*/) {
   }
   Repository& repository = context.repository();
   if (const WriteResult conflict = Ledgers(repository, Clock::from_environment()).reindex()) {
-    context.console().error(concat(conflict->reason, "; wait for it, or end it with 'bbg ns lock release'"));
-    return Exit::conflict;
+    return context.report_conflict(
+        concat(conflict->reason, "; wait for it, or end it with 'bbg ns lock release'"));
   }
   context.report("Rebuilt the index from the pile",
                  [&](JsonWriter& json) { json.field("branches", repository.branches().size()); });

@@ -32,8 +32,7 @@ Sources sources_of(Context& context) {
 }
 
 Exit refuse(Context& context, const Conflict& conflict, std::string_view way_out) {
-  context.console().error(concat(conflict.reason, way_out));
-  return Exit::conflict;
+  return context.report_conflict(concat(conflict.reason, way_out));
 }
 
 Json value_of(const Parameter& setting, const Arguments& arguments) {

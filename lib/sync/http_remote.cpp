@@ -1,6 +1,6 @@
-#include "bbg/proof/proof_file.h"
 #include "bbg/sync/http_remote.h"
 
+#include "bbg/proof/proof_file.h"
 #include "bbg/sync/bundle.h"
 
 namespace bbg {

@@ -245,7 +245,7 @@ class Blake3(EitherSuite, FileTest):
             self.assertIn(cid, self.bbg("fsck", status=1).out)
             self.assertIn(cid, self.bbg("clone", self.folder, self.top / "clone", status=4).err)
             self.assertIn(cid, self.bbg("push", status=4).err)
-            self.assertIsNone(self.json("file", "put", "-", stdin=self.content)["commit"])
+            self.assertFalse(self.json("file", "put", "-", stdin=self.content)["new"])
             self.assert_intact(self.folder, root)
 
     def test_a_reclaim_that_a_merge_skips_does_not_block_pushing(self):

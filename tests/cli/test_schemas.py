@@ -27,7 +27,7 @@ class Schemas(unittest.TestCase):
         self.assertIn("does not match", faults("output/get", answer(old_root="CD" * 32))[0])
         self.assertIn("required", faults("output/get", answer())[0])
         self.assertEqual(faults("output/get", answer(old_root="cd" * 32, weight=1)), ["/rows/0/weight is not listed"])
-        self.assertEqual(faults("output/push", {"result": "conflict", "remote": "origin"}), ["/remote is not listed"])
+        self.assertEqual(faults("conflict", {"result": "conflict", "reason": "", "remote": "origin"}), ["/remote is not listed"])
 
 
 class SchemaTest(NetworkTest):
@@ -51,8 +51,9 @@ class Output(SchemaTest):
             [command] = [command for command in self.commands if tuple(words[: len(command)]) == command]
             printed = self.json_lines(*words, cwd=self.folder / at, **options)
             self.assertTrue(printed, line)
+            schema = "output/" + "-".join(command) + ("-explain" if "--explain" in words else "")
             for value in printed:
-                self.check("output/" + "-".join(command) + ("-explain" if "--explain" in words else ""), value)
+                self.check("conflict" if options.get("status") == 3 and command[0] != "ns" else schema, value)
         return printed[-1]
 
     def test_every_command(self):
@@ -62,7 +63,7 @@ class Output(SchemaTest):
                      self.branches, self.remotes, self.upkeep):
             part()
         self.assertEqual({"output/" + "-".join(command) for command in self.commands} - self.checked, set(), "never run")
-        self.assertEqual(self.checked, names_in("output"))
+        self.assertEqual(self.checked, names_in("output") | {"conflict"})
 
     def claims(self):
         with_rows = set()
@@ -161,6 +162,7 @@ class Output(SchemaTest):
             search whole curl
             source delete more
         """)
+        self.tour("source create words --type bm25", status=3)
 
     def lattices(self):
         self.tour("""
