@@ -90,7 +90,7 @@ void write_listing(JsonWriter& json, const Cid& cid, const FileCommitment& file)
 }
 
 Exit run_file_put(Context& context, const Arguments& arguments) {
-  File input = File::open_input(arguments.get("FILE"));
+  File input = File::open_input(arguments.get("FILE"), {max_file_size, "a file"});
   Repository& repository = context.repository();
   const Author author = context.author();
   const File turn = repository.take_turn();
