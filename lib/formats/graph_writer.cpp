@@ -47,7 +47,7 @@ std::string dot_string(std::string_view text) {
     } else if (c == '\n') {
       quoted += "\\n";
     } else if (is_control(byte)) {
-      append_hex(quoted += "\\x", byte, 2);
+      quoted += concat("&#", byte == 0x7f ? 0x2421 : 0x2400 + byte, ';');  // Unicode's picture of it.
     } else {
       quoted += c;
     }

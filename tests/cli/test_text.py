@@ -143,7 +143,7 @@ class Markup(BbgTest):
         drawing = subprocess.run(["dot", "-Tsvg"], input=graph, capture_output=True, check=True)
         nodes = ElementTree.fromstring(drawing.stdout).iterfind(".//{*}g[@class='node']")
         labels = ["\n".join(line.text or "" for line in node.iterfind("{*}text")) for node in nodes]
-        self.assertCountEqual(labels, [*MARKUP, "hub"])
+        self.assertCountEqual(labels, [name.replace("\t", "␉") for name in [*MARKUP, "hub"]])
 
     def test_sql_in_the_nameservice_is_text(self):
         names = ["it's", 'say "x"', "a' OR '1'='1", "'; DROP TABLE records; --", "%", "_"]

@@ -44,7 +44,7 @@ TEST(GraphWriter, NamesStayTextInDotAndGraphml) {
   const std::vector<NamedAxon> axons{{"\"]; <b>&lt;\\", "a\r\n\0\uffff"sv, 3}, {"b", "\"]; <b>&lt;\\", 1}};
   EXPECT_EQ(written("dot", axons),
             "digraph {\n"
-            R"(  "\"]; <b>&amp;lt;\\" -> "a\x0D\n\x00)"
+            R"(  "\"]; <b>&amp;lt;\\" -> "a&#9229;\n&#9216;)"
             "\uffff\" [label=3];\n"
             R"(  "b" -> "\"]; <b>&amp;lt;\\" [label=1];)"
             "\n}\n");
