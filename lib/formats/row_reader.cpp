@@ -22,7 +22,7 @@ bool RowReader::next() {
       ++at_;
       continue;
     }
-    if (text_.substr(at_).starts_with(utf8_mark)) at_ += utf8_mark.size();
+    if (text_[at_] == utf8_mark.front() && text_.substr(at_).starts_with(utf8_mark)) at_ += utf8_mark.size();
     row_start_ = at_;
     cells_.clear();
     trimmed_.clear();
