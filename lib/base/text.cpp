@@ -3,15 +3,17 @@
 #include <charconv>
 
 #include "bbg/base/bytes.h"
+#include "bbg/base/code_point.h"
 #include "bbg/base/concat.h"
 
 namespace bbg {
 namespace {
 
+/// Also the separators of lines and paragraphs, and what overrides or isolates the direction of text.
 bool is_control(std::string_view character) {
-  const auto lead = static_cast<std::uint8_t>(character[0]);
-  if (character.size() == 1) return lead < 0x20 || lead == 0x7f;
-  return lead == 0xc2 && static_cast<std::uint8_t>(character[1]) < 0xa0;
+  const char32_t code = take_code_point(character);
+  return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x2028 && code <= 0x202e) ||
+         (code >= 0x2066 && code <= 0x2069);
 }
 
 std::string escape(std::string_view byte) {

@@ -17,7 +17,7 @@ from harness import BbgTest
 from network import NetworkTest, Reply
 
 # Even the names in a nameservice may hold these.
-WIDE_CONTROLS = "\x9b\x85"
+WIDE_CONTROLS = "\x9b\x85\u202e\u2066"
 CONTROLS = "\x1b\x07\r\x7f" + WIDE_CONTROLS
 ODD = f"odd{CONTROLS}[2J"
 MARKUP = ['"]; x -> y; "', "ends in \\", "\\N", "<b>&amp;</b>", "]]><!--", "'; DROP TABLE records; --", "%1", "%2", "node",
