@@ -2,6 +2,7 @@
 #include "bbg/repo/stage.h"
 
 #include "publish.h"
+#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -10,13 +11,11 @@ Exit run_commit(Context& context, const Arguments& arguments) {
   if (!arguments.has("--message"))
     fail(ErrorKind::invalid_input, "a commit needs a message; give one with -m");
   const std::string message = arguments.get("--message");
-  Repository& repository = context.repository();
-  const Author author = context.author();
-  const File turn = repository.take_turn();
+  Turn turn{context.repository(), context.author()};
   const Stage stage(context.location());
   const std::vector<std::string> additions = stage.list();
 
-  Workspace workspace(repository, repository.current_branch().name, author);
+  Workspace& workspace = turn.workspace();
   const bool adopted = additions.empty() && workspace.adopt(message);
   const std::optional<std::size_t> count =
       adopted ? 0 : workspace.commit(stage.load(additions), message, arguments.has("--allow-empty"));

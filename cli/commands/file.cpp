@@ -11,6 +11,7 @@
 #include "output_file.h"
 #include "publish.h"
 #include "trust.h"
+#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -92,9 +93,8 @@ void write_listing(JsonWriter& json, const Cid& cid, const FileCommitment& file)
 Exit run_file_put(Context& context, const Arguments& arguments) {
   File input = File::open_input(arguments.get("FILE"), {max_file_size, "a file"});
   Repository& repository = context.repository();
-  const Author author = context.author();
-  const File turn = repository.take_turn();
-  Workspace workspace(repository, repository.current_branch().name, author);
+  Turn turn{repository, context.author()};
+  Workspace& workspace = turn.workspace();
 
   std::uint64_t done = 0;
   const std::uint64_t total = input.size().value_or(0);
@@ -271,7 +271,7 @@ Exit run_file_reclaim(Context& context, const Arguments& arguments) {
   const bool dry_run = arguments.has("--dry-run");
   const std::optional<File> turn = dry_run ? std::nullopt : std::optional(repository.take_turn());
   Workspace workspace(repository, repository.current_branch().name, author);
-  const Checkpoint checkpoint = workspace.head().read_checkpoint(workspace);
+  const Checkpoint checkpoint = workspace.checkpoint();
   const NeuronId neuron = neuron_id(checkpoint.suite(), author.key.public_key());
 
   std::set<Cid> named;

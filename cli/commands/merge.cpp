@@ -1,15 +1,14 @@
 #include "publish.h"
+#include "turn.h"
 
 namespace bbg::cli {
 namespace {
 
 Exit run_merge(Context& context, const Arguments& arguments) {
-  Repository& repository = context.repository();
-  const Author author = context.author();
-  const File turn = repository.take_turn();
+  Turn turn{context.repository(), context.author()};
   const std::string revision = arguments.get("COMMIT");
   const Commit other = context.resolve(revision);
-  Workspace workspace(repository, repository.current_branch().name, author);
+  Workspace& workspace = turn.workspace();
   const MergeOptions options{arguments.find("--message").value_or("Merge " + revision),
                              arguments.has("--skip-conflicts")};
   return publish_merge(context, workspace, workspace.merge(other, options));

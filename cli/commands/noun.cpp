@@ -5,6 +5,7 @@
 #include "bbg/repo/file_content.h"
 
 #include "publish.h"
+#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -31,9 +32,8 @@ Noun noun_in(Context& context, const Arguments& arguments) {
 Exit run_noun_put(Context& context, const Arguments& arguments) {
   const Noun noun = noun_in(context, arguments);
   Repository& repository = context.repository();
-  const Author author = context.author();
-  const File turn = repository.take_turn();
-  Workspace workspace(repository, repository.current_branch().name, author);
+  Turn turn{repository, context.author()};
+  Workspace& workspace = turn.workspace();
   const PutFile put = put_file(repository, workspace, noun.encode());
   commit_file(repository, workspace, put, arguments.find("--message").value_or("Put a noun"));
   return publish(context, workspace, concat("noun ", put.file), [&](JsonWriter& json) {

@@ -1,7 +1,6 @@
 #include "bbg/repo/wallet.h"
 
 #include "bbg/base/sort.h"
-#include "bbg/merkle/mmr.h"
 #include "bbg/repo/history.h"
 #include "bbg/state/axon_ids.h"
 
@@ -37,7 +36,7 @@ class Wallet::Finder {
       if (!is_own && signal.operations.empty()) continue;
       const auto applied = state_.leaf<AppliedLeaf>(Tree::applied, signal.id);
       if (!applied || applied->skipped || !seen_.insert(signal.id).second) continue;
-      if (is_own && !was_sealed(*applied)) read_links(signal, *applied);
+      if (is_own && !was_sealed(state_, *applied)) read_links(signal, *applied);
       read_operations(signal, *applied, is_own);
     }
   }
@@ -55,15 +54,6 @@ class Wallet::Finder {
   }
 
  private:
-  /// One branch may have taken in the open what another sealed.
-  bool was_sealed(const AppliedLeaf& applied) {
-    return applied.records > 0 && record_at(applied.first_record).is_private;
-  }
-
-  RecordLeaf record_at(std::uint64_t position) {
-    return state_.leaf<RecordLeaf>(Tree::cyberlinks, mmr_key(position)).value_or(RecordLeaf());
-  }
-
   void read_links(const Signal& signal, const AppliedLeaf& applied) {
     const LargeVector<Cid> cids = cids_of(*wallet_.suite_, signal.particles);
     if (wallet_.links_.empty()) wallet_.links_.reserve(signal.links.size());
@@ -107,7 +97,7 @@ class Wallet::Finder {
       const std::optional<Bytes> text = key->unlock(commitment, locked);
       const std::uint64_t position = applied->first_record + number;
       // The signal may also be in another batch, and have been applied from there.
-      if (!text || record_at(position).commitment != commitment || !seen_positions_.insert(position).second)
+      if (!text || record_at(state_, position).commitment != commitment || !seen_positions_.insert(position).second)
         continue;
 
       const LinkNote note = LinkNote::decode(*text);

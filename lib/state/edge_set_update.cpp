@@ -1,6 +1,5 @@
 #include "bbg/state/edge_set_update.h"
 
-#include "bbg/merkle/mmr.h"
 #include "bbg/state/axon_ids.h"
 #include "bbg/state/edge_store.h"
 #include "bbg/state/ledger.h"
@@ -59,12 +58,8 @@ LargeVector<CidPair> axons_in_order_of(StateReader& state, Tree tree) {
 EdgeSetUpdate::EdgeSetUpdate(StateStore& state, const HashSuite& suite)
     : state_(state), suite_(suite), old_(Coverage::in(state)), bits_(state, Ledger::read(state).records) {}
 
-/// One branch may have sealed what another took in the open.
 bool EdgeSetUpdate::is_public(const Signal& signal, const AppliedLeaf& applied) {
-  if (applied.records < signal.links.size()) return false;
-  return applied.records == 0 || !state_.leaf<RecordLeaf>(Tree::cyberlinks, mmr_key(applied.first_record))
-                                      .value_or(RecordLeaf())
-                                      .is_private;
+  return applied.records >= signal.links.size() && !was_sealed(state_, applied);
 }
 
 void EdgeSetUpdate::add(const Batch& batch) {

@@ -130,4 +130,12 @@ void SpentBits::write_to(MutableState& state) const {
   for (auto& [tree, list] : edits) state.update(tree, list);
 }
 
+RecordLeaf record_at(StateReader& state, std::uint64_t position) {
+  return state.leaf<RecordLeaf>(Tree::cyberlinks, mmr_key(position)).value_or(RecordLeaf());
+}
+
+bool was_sealed(StateReader& state, const AppliedLeaf& applied) {
+  return applied.records > 0 && record_at(state, applied.first_record).is_private;
+}
+
 }  // namespace bbg

@@ -8,8 +8,8 @@
 #include <bitset>
 #include <unordered_map>
 
+#include "bbg/state/leaves.h"
 #include "bbg/state/record.h"
-#include "bbg/state/state.h"
 
 namespace bbg {
 
@@ -90,5 +90,11 @@ class SpentBits {
   std::unordered_map<std::uint64_t, Chunk> chunks_;
   std::vector<std::uint64_t> unsettled_;
 };
+
+/// All zeros if there is no such record.
+[[nodiscard]] RecordLeaf record_at(StateReader& state, std::uint64_t position);
+
+/// Whether a signal's records are private. One branch may have sealed what another took in the open.
+[[nodiscard]] bool was_sealed(StateReader& state, const AppliedLeaf& applied);
 
 }  // namespace bbg
