@@ -61,7 +61,8 @@ function(add_cli_test name module)
 endfunction()
 
 # These run the binary thousands of times, on code that other tests take through the sanitizers too.
-set(release_only "archives|crashes|docs|history|main_job|query_algorithms|query_cozo|reference|schemas|sync")
+# The limits are tested under a memory cap, which a sanitizer's shadow memory would not fit.
+set(release_only "archives|crashes|docs|history|limits|main_job|query_algorithms|query_cozo|reference|schemas|sync")
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)
   get_filename_component(module "${file}" NAME_WE)
