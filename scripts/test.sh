@@ -13,7 +13,7 @@ if [[ -n ${BBG_TEST_DATA:-} ]]; then
   BBG_TEST_DATA=$(realpath -m "$BBG_TEST_DATA")
 fi
 
-install_packages b3sum curl git jq openssl zstd python3-nacl python3-networkx python3-numpy python3-scipy \
+install_packages b3sum curl git graphviz jq openssl zstd python3-nacl python3-networkx python3-numpy python3-scipy \
   python3-jsonschema python3-zstandard dict-freedict-eng-spa wordnet-base
 install_node_packages answer-peers cozo-lib-wasm@0.7.6 oxigraph@0.5.11
 # Clang builds with sanitizers in little more than half of GCC's time.

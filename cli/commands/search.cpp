@@ -32,7 +32,7 @@ Exit run_search(Context& context, const Arguments& arguments) {
     table.columns.insert(table.columns.end(), {{"index_t"}, {"behind"}});
     for (Row& row : table.rows) row.insert(row.end(), {source.index_t(), source.is_behind()});
   }
-  print_rows(context, table, format);
+  print_rows(context, table, format, csv_style(arguments));
   if (table.rows.empty() && !context.wants_json()) context.console().remark("No hits.");
   return Exit::done;
 }
@@ -49,6 +49,7 @@ Command search_command() {
               {"-k,--limit", Takes::value, "The most hits; 10, or all of a lattice's", "N"},
               {"--ef", Takes::value, "For hnsw: the candidates to keep; more are slower and miss less", "N"},
               {"--format", Takes::value, "table, csv or jsonl", "FORMAT"},
+              spreadsheet_option,
           },
           run_search,
           "No proof covers the hits. In a query, write ~NAME{e, score | query: TEXT, k: 10}."};

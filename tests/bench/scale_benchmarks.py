@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from link_benchmarks import NODES, write_links
-from measure import Command, Report, medians, megabytes_in, output_of, peak_megabytes_of, seconds_of
+from measure import Command, Report, duration, medians, megabytes_in, output_of, peak_megabytes_of, seconds_of
 
 Item = TypeVar("Item")
 TWO_HOPS = "?[c] := *axon[$start, b], *axon[b, c]"
@@ -47,6 +47,13 @@ class Graph:
     def two_hops(self, node: str) -> float:
         return seconds_of(self.command("query", TWO_HOPS, "--param", f'start="{node}"', "--json"))
 
+    def evict(self) -> None:
+        """From the page cache, as if the repository were far larger than memory."""
+        os.sync()
+        for path in filter(Path.is_file, self.folder.rglob("*")):
+            with path.open("rb") as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
     def megabytes(self, part: str) -> float:
         return megabytes_in(self.folder / ".bbg" / part)
 
@@ -55,6 +62,18 @@ def times_of(work: Callable[[Graph, Item], float], graphs: list[Graph], items: I
     """For each graph, a time for each item. The graphs take turns."""
     os.sync()
     return [list(column) for column in zip(*([work(graph, item) for graph in graphs] for item in items))]
+
+
+def from_disk(report: Report, graph: Graph, nodes: int) -> None:
+    def measure(work: str, run: Callable[[Item], float], items: list[Item]) -> None:
+        times = []
+        for item in items:
+            graph.evict()
+            times.append(run(item))
+        report.row(f"{work}, with nothing cached", [duration(statistics.median(times)), "", "", ""], True)
+
+    measure("`prove out P`", functools.partial(graph.prove, "out"), NODES[:21])
+    measure("10,000 more links", graph.ingest, [write_links(10_000, seed, nodes) for seed in range(22, 25)])
 
 
 def tenfold(bbg: Path, report: Report) -> None:
@@ -76,6 +95,9 @@ def tenfold(bbg: Path, report: Report) -> None:
     compare("`verify` of that", map(statistics.median, times_of(Graph.verify_out, graphs, NODES)), 1.5)
     batches = times_of(lambda g, seed: g.ingest(write_links(10_000, seed, nodes[g])), graphs, range(2, 22))
     compare("10,000 more links, mean of 20", map(statistics.mean, batches), 3)
+    from_disk(report, large, nodes[large])
+    epoch, small_epoch = (peak_megabytes_of(graph.command("epoch")) for graph in graphs)
+    report.row("An epoch's peak memory", [f"{epoch:.0f} MB", f"at 1M {small_epoch:.0f} MB", "", ""], True)
 
 
 def small_commits(bbg: Path, report: Report, start: str, nodes: int, first_links: list[Path]) -> None:
