@@ -28,8 +28,8 @@ void run_tasks(unsigned threads, const std::vector<Task>& tasks) {
     }
   };
   {
-    std::vector<std::jthread> helpers;
-    while (helpers.size() + 1 < std::min<std::size_t>(threads, tasks.size())) helpers.emplace_back(work);
+    std::vector<std::jthread> workers;
+    while (workers.size() + 1 < std::min<std::size_t>(threads, tasks.size())) workers.emplace_back(work);
     work();
   }
   for (const std::exception_ptr& failure : failures) {

@@ -9,7 +9,7 @@ namespace bbg {
 /// It stays loaded until the process ends. Failures are Errors of kind `io`.
 class SharedLibrary {
  public:
-  /// What a failure tells the user: "`purpose` needs `package`".
+  /// A failure tells the user that `purpose` needs a library, and to install `package`.
   struct Need {
     std::string_view purpose;
     std::string_view package;

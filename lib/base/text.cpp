@@ -9,8 +9,9 @@
 namespace bbg {
 namespace {
 
-/// Also the separators of lines and paragraphs, and what overrides or isolates the direction of text.
-bool is_control(std::string_view character) {
+/// Control characters, the separators of lines and paragraphs, and what overrides or isolates the direction
+/// of text.
+bool needs_escape(std::string_view character) {
   const char32_t code = take_code_point(character);
   return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x2028 && code <= 0x202e) ||
          (code >= 0x2066 && code <= 0x2069);
@@ -59,7 +60,7 @@ std::string printable(std::string_view text) {
   std::string shown;
   while (!text.empty()) {
     const std::size_t size = utf8_character_size(text);
-    const bool safe = size > 0 && !is_control(text.substr(0, size));
+    const bool safe = size > 0 && !needs_escape(text.substr(0, size));
     if (safe) {
       shown += text.substr(0, size);
     } else {

@@ -1,7 +1,7 @@
 // A folder of runs, and of manifests that say which runs make up which tables.
 //
-// Whoever writes or deletes a manifest holds its lock. Readers take none: they open all of a manifest's runs
-// at once, and a manifest that has lost one counts as missing.
+// Whoever writes or deletes a manifest holds the folder's lock. Readers take none: they open all of a
+// manifest's runs at once, and a manifest that has lost one counts as missing.
 #pragma once
 
 #include <map>

@@ -32,7 +32,7 @@ class StateIndex {
   [[nodiscard]] IndexedState empty_state(const HashSuite& suite) const { return {suite, path()}; }
 
   /// Saves `state`, and then thins out the others. `heads` are always kept; of the rest, about one for
-  /// each doubling of age, as far as they add at most a quarter to the size of the index.
+  /// each doubling of age, as far as they add at most a quarter, or 1 MiB, to the size of the index.
   void save(const Lock& lock, const Checkpoint& checkpoint, const IndexedState& state,
             const std::set<Root>& heads) const;
 
