@@ -47,6 +47,11 @@ void expect(bool holds, const char* what) {
   if (!holds) throw std::logic_error(what);
 }
 
+const Path& scratch() {
+  static const TemporaryFolder folder;
+  return folder.path();
+}
+
 std::vector<Bytes> bytes_of_each(std::initializer_list<std::string_view> texts) {
   std::vector<Bytes> all;
   std::ranges::transform(texts, std::back_inserter(all), test::bytes_of);

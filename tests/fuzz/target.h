@@ -34,6 +34,9 @@ void expect(bool holds, const char* what);
 /// A repository with every kind of operation, a few facts, an epoch and a merge.
 test::Economy& sample();
 
+/// A folder that lasts as long as the process.
+const Path& scratch();
+
 std::vector<Bytes> bytes_of_each(std::initializer_list<std::string_view> texts);
 
 }  // namespace bbg::fuzz
