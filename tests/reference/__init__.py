@@ -20,5 +20,6 @@ The tests use it as an oracle, so it favours plainness over speed. Input that br
 A new tree is a row in `schema` and a value in `leaves`. A new claim is a row in `claim.GRAMMAR` and in
 `answers.ANSWERS`. A new operation is a row in `operations.OPERATIONS` and a case in `actions.perform`.
 
-The claim `transition` is left out, and its proofs are refused: the model needs whole states, not witnesses.
+The claims `query`, `transition`, `edgeset`, `edge` and `cross-index` are left out, and their proofs are
+refused. So is a batch that updates the EdgeSets.
 """

@@ -8,7 +8,8 @@ from .blake3 import blake3, keyed_blake3
 from .encoding import u8
 from .hemera import P, sponge, tree_hash
 
-SUITE = 2 if os.environ.get("BBG_TEST_HASH") == "hemera" else 1
+BLAKE3, HEMERA = 1, 2
+SUITE = HEMERA if os.environ.get("BBG_TEST_HASH") == "hemera" else BLAKE3
 
 
 class Domain(IntEnum):
@@ -33,7 +34,7 @@ class Domain(IntEnum):
 # Trees are hashed from scratch for every commit, and most of their nodes have not changed.
 @lru_cache(maxsize=1 << 16)
 def H(domain: Domain, data: bytes) -> bytes:
-    if SUITE == 2:
+    if SUITE == HEMERA:
         return tree_hash(data) if domain == Domain.CONTENT else sponge(data, 0x62626700 + domain)
     if domain == Domain.CONTENT:
         return blake3(data)
@@ -41,7 +42,7 @@ def H(domain: Domain, data: bytes) -> bytes:
 
 
 def is_digest(data: bytes) -> bool:
-    return SUITE == 1 or all(int.from_bytes(data[at : at + 8], "little") < P for at in range(0, 32, 8))
+    return SUITE == BLAKE3 or all(int.from_bytes(data[i : i + 8], "little") < P for i in range(0, 32, 8))
 
 
 def text_cid(text: str) -> bytes:

@@ -7,6 +7,7 @@ from .checkpoint import Checkpoint
 from .claim import Claim
 from .encoding import Reader, ascending, counted, decode, require, sized, text, u8, u64
 from .hashes import Domain, H, text_cid
+from .schema import MAX_TEXT_SIZE
 from .signatures import HEAD_TAG, check_tagged
 
 MAGIC = b"bbg-proof"
@@ -49,9 +50,9 @@ class Proof:
         head = SignedHead.read(reader) if reader.flag() else None
         hint = reader.sized()
         witnesses = reader.counted(lambda r: (r.u8(), r.sized()))
-        require(ascending([u8(number) for number, _ in witnesses]), "witnesses are out of order")
+        require(ascending([number for number, _ in witnesses]), "witnesses are out of order")
         texts = reader.counted(Reader.text)
-        require(all(0 < len(each.encode()) <= 1 << 20 for each in texts), "a text is empty or too long")
+        require(all(0 < len(t.encode()) <= MAX_TEXT_SIZE for t in texts), "a text is empty or too long")
         require(ascending([text_cid(each) for each in texts]), "texts are out of order")
         strings = reader.counted(Reader.sized)
         require(ascending([blake3(each) for each in strings]), "strings are out of order")

@@ -1,15 +1,12 @@
 """A claim that is being answered, and the reads that answers share."""
 
 from collections.abc import Callable
-from typing import TypeVar
 
 from .claim import Claim, spell
-from .encoding import Reader, decode
+from .encoding import Reader, T, decode
 from .schema import Tree
 from .source import Source
 from .witness import KeyRange
-
-T = TypeVar("T")
 
 
 class Question:

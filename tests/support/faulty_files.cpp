@@ -89,19 +89,19 @@ void FaultyFiles::cut_power(Loss loss) {
 void stop_at_every_operation(const std::function<void(FaultyFiles&)>& work,
                              const std::function<void(bool)>& check) {
   for (const FaultyFiles::Loss loss : FaultyFiles::all_losses) {
-    bool reported = false;
-    for (std::size_t operations = 0; !reported && !::testing::Test::HasFailure(); ++operations) {
+    bool finished = false;
+    for (std::size_t operations = 0; !finished && !::testing::Test::HasFailure(); ++operations) {
       SCOPED_TRACE(concat("loss ", static_cast<int>(loss), " after ", operations));
       FaultyFiles files;
       files.fail_after(operations);
       try {
         work(files);
-        reported = true;
+        finished = true;
       } catch (const std::runtime_error& error) {
         ASSERT_THAT(error.what(), HasSubstr("stopped by the test"));
       }
       files.cut_power(loss);
-      check(reported);
+      check(finished);
     }
   }
 }

@@ -45,6 +45,6 @@ class FaultyFiles final : public pile::FileSystem {
 /// For every kind of loss, runs `work` stopped at each of its file operations in turn and then to its
 /// end, cuts the power, and calls `check` with whether the work had finished.
 void stop_at_every_operation(const std::function<void(FaultyFiles&)>& work,
-                             const std::function<void(bool reported)>& check);
+                             const std::function<void(bool finished)>& check);
 
 }  // namespace bbg::test

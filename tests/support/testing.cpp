@@ -1,7 +1,5 @@
 #include "support/testing.h"
 
-#include <cstdlib>
-
 #include "bbg/base/environment.h"
 
 namespace bbg::test {
@@ -33,8 +31,7 @@ void write_file(const Path& path, ByteView bytes) {
 }
 
 std::optional<Path> shared_data(const Path& name) {
-  const char* folder = std::getenv("BBG_TEST_DATA");
-  const Path path = Path(folder != nullptr ? folder : BBG_DEFAULT_TEST_DATA) / name;
+  const Path path = Path(environment_variable("BBG_TEST_DATA").value_or(BBG_DEFAULT_TEST_DATA)) / name;
   return std::filesystem::exists(path) ? std::optional(path) : std::nullopt;
 }
 

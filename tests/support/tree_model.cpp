@@ -16,17 +16,22 @@ Digest hash_of(Leaves::const_iterator first, Leaves::const_iterator end) {
   return model_fork(hash_of(first, right), hash_of(right, end), first->first, bits);
 }
 
+/// Hashes each node of a witness, and notes in `smaller` the witness with that node behind its hash.
 struct Hider {
+  // The kinds of node, as docs/formats/tree.md numbers them. Any other is a fork.
+  static constexpr std::uint8_t hidden = 0;
+  static constexpr std::uint8_t leaf = 1;
+
   Digest read(Bytes key, std::size_t slot_bits) {
     const ByteView before = whole.first(whole.size() - in.remaining());
     const std::uint8_t kind = in.u8();
-    if (kind == 0) return in.fixed<Digest>();
-    const std::size_t bits = kind == 1 ? key.size() * 8 : in.varint();
+    if (kind == hidden) return in.fixed<Digest>();
+    const std::size_t bits = kind == leaf ? key.size() * 8 : in.varint();
     std::ranges::copy(in.raw((bits + 7) / 8 - slot_bits / 8), key.data() + slot_bits / 8);
-    const Digest hash = kind == 1 ? model_leaf(key, in.sized()) : read_children(key, bits);
+    const Digest hash = kind == leaf ? model_leaf(key, in.sized()) : read_children(key, bits);
     ByteWriter out;
     out.raw(before);
-    out.u8(0);
+    out.u8(hidden);
     out.raw(hash);
     out.raw(in.rest());
     smaller.push_back(out.copy());
