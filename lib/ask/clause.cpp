@@ -227,7 +227,7 @@ class ClauseBuilder {
 
   /// `known`, and all that conditions and `supplies` can give from there.
   [[nodiscard]] VariableSet reachable_from(VariableSet known, std::span<const Supply> supplies = {}) const {
-    for (VariableSet before; std::exchange(before, known) != known;) {
+    for (std::optional<VariableSet> before; std::exchange(before, known) != known;) {
       database_.budget.work(waiting_.size() + supplies.size());
       for (const Condition& condition : waiting_) {
         if (condition.binds() && (condition.inputs - known).empty()) known.insert(condition.subject);
