@@ -15,8 +15,10 @@ std::optional<LinkFormat> link_format_of(const TextInput& input, const LinkOptio
   if (extension == "nt" || extension == "ttl") input.fail_at(0, "RDF holds facts; give it to 'bbg add'");
   if (extension == "dot" || extension == "gv" || extension == "gml")
     input.fail_at(0, "DOT and GML cannot be read; convert it to CSV, JSON or an edge list");
-  if (extension == "edges" || extension == "edgelist" || extension == "el")
-    return options.separator ? LinkFormat::csv : LinkFormat::edges;
+  if (extension == "edges" || extension == "edgelist" || extension == "el") {
+    const char separator = options.separator.value_or(' ');
+    return separator == ' ' || separator == '\t' ? LinkFormat::edges : LinkFormat::csv;
+  }
   if (const std::optional<LinkFormat> format = link_formats.find(extension)) return format;
   if (extension == "tab") return LinkFormat::tsv;
   const std::string_view text = trim(input.text());

@@ -116,6 +116,7 @@ class TableLinks : LinkReading {
 
   RowReader start_edge_list() {
     const std::size_t offset = after_percent_comments(input);
+    warn_of_comments_like_links(offset);
     RowReader rows(input, RowReader::white_space, offset);
     if (options.has_header && rows.next() &&
         (names_a_column(options) || LinkColumns::has_ends(rows.cells(), {}))) {
@@ -125,6 +126,14 @@ class TableLinks : LinkReading {
     }
     take_positions(rows.offset());
     return {input, RowReader::white_space, offset};
+  }
+
+  void warn_of_comments_like_links(std::size_t end) {
+    for (RowReader lines(input, RowReader::white_space); lines.next() && lines.offset() < end;) {
+      if (lines.cells().size() != 2) continue;
+      return reporter.warn(concat(input.place(lines.offset()),
+                                  ": this row is read as a comment; write 'text:%' if it is a link"));
+    }
   }
 
   void take_header(RowReader& rows, const TableStart& table) {
@@ -167,7 +176,8 @@ class TableLinks : LinkReading {
     if (rows_before > max_title_rows) return;
     if (words.size() == 1 && words.front().find_first_of(",;|") != std::string_view::npos)
       input.fail_at(rows.offset(),
-                    "only white space separates names in an edge list; for a table, pass --separator");
+                    "only white space separates names in an edge list; for a table, pass ",
+                    options.format ? "--format csv" : "--separator");
     if (!options.format && std::ranges::any_of(words, looks_like_csv_cell))
       warn_once(warned_table_, rows,
                 "quotes and commas are part of a name in an edge list; for a table, pass --separator");

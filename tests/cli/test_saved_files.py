@@ -42,6 +42,7 @@ class Links(SavedFileTest):
             ("a.txt", '"from" "to" "weight"\n"José" "b" 2\n"b" "c" 1\n', "--separator", " "),
             ("a.txt", "src\tdst\tn\nJosé\tb\t2\nb\tc\t1\n", "--from", "src", "--to", "dst", "--amount", "n"),
             ("a.csv", "from,to,Amount (EUR)\nJosé,b,2\nb,c,1\n", "--amount", "Amount (EUR)"),
+            ("a.edges", "# From\tTo\nJosé\tb\t2\nb\tc\n", "--separator", "tab"),
             ("a.txt", "José b\t2\nb c\n", "--format", "edges"),
         ]:
             with self.subTest(file):
@@ -54,6 +55,7 @@ class Links(SavedFileTest):
             ("a.txt", "src\tdst\na\tb\n", ("src", "dst", 1), "a.txt:1: this row is read as a link"),
             ("a.txt", "My links\nFrom_id To_id\na b\n", ("My", "links", 1), "a.txt:2: this row is read as a link"),
             ("a.json", '[["from", "to"], ["a", "b"]]', ("from", "to", 1), "delete it if it is a header"),
+            ("a.edges", "% mod\na b\n", ("a", "b", 1), "a.edges:1: this row is read as a comment"),
             ("a.txt", '"a" "b"\n', ('"a"', '"b"', 1), "a.txt:1: quotes and commas are part of a name"),
             ("a.edges", "a, b\n", ("a,", "b", 1), "a.edges:1: quotes and commas are part of a name"),
         ]:
