@@ -33,7 +33,7 @@ void write_output_stream(std::string_view bytes) {
   if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size()) fail_output();
 }
 
-/// Escapes what `printable` does, except tabs and line feeds, in a way that JSON and N-Triples read as the
+/// Escapes what `printable` does, except tabs and line ends, in a way that JSON and N-Triples read as the
 /// same text.
 std::string safe_for_terminal(std::string_view text) {
   std::string safe;
@@ -41,13 +41,25 @@ std::string safe_for_terminal(std::string_view text) {
     const char32_t code = take_code_point(text);
     std::string character;
     append_utf8(character, code);
-    if (code == '\t' || code == '\n' || printable(character) == character) {
+    const bool ends_line = code == '\n' || (code == '\r' && text.starts_with('\n'));
+    if (code == '\t' || ends_line || printable(character) == character) {
       safe += character;
     } else {
       append_hex(safe += "\\u", code, 4);
     }
   }
   return safe;
+}
+
+/// How much of `text` reads the same whatever follows it.
+std::size_t finished_size(std::string_view text) {
+  constexpr std::size_t longest_character = 4;
+  if (text.ends_with('\r')) return text.size() - 1;
+  for (std::size_t tail = 1; tail < longest_character && tail <= text.size(); ++tail) {
+    const auto size = static_cast<std::size_t>(std::countl_one(static_cast<std::uint8_t>(text[text.size() - tail])));
+    if (size != 1) return size > tail ? text.size() - tail : text.size();
+  }
+  return text.size();
 }
 
 }  // namespace
@@ -61,12 +73,17 @@ Console::Console()
 void Console::write(std::string_view bytes) {
   const std::scoped_lock lock(mutex_);
   clear_progress();
-  output_is_terminal_ ? write_output_stream(safe_for_terminal(bytes)) : write_output_stream(bytes);
+  if (!output_is_terminal_) return write_output_stream(bytes);
+  unfinished_ += bytes;
+  const std::size_t size = finished_size(unfinished_);
+  write_output_stream(safe_for_terminal(std::string_view(unfinished_).substr(0, size)));
+  unfinished_.erase(0, size);
 }
 
 void Console::flush() {
   const std::scoped_lock lock(mutex_);
   clear_progress();
+  write_output_stream(safe_for_terminal(std::exchange(unfinished_, {})));
   if (std::fflush(stdout) != 0) fail_output();
 }
 

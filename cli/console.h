@@ -54,6 +54,7 @@ class Console final : public Reporter {
   std::mutex mutex_;
   Clock::time_point next_progress_;
   bool progress_shown_ = false;
+  std::string unfinished_;  ///< For a terminal: the start of a character or line end that a write was cut in.
 };
 
 }  // namespace bbg::cli

@@ -106,6 +106,11 @@ class Terminals(NetworkTest):
                 self.assert_escaped(self.on_terminal(*command))
                 self.assertIn(WIDE_CONTROLS, self.bbg(*command).out)
 
+    def test_a_terminal_shows_a_long_text_whole(self):
+        text = "€😀€\r\n" * 30_000
+        cid = self.json("file", "put", self.write("long", text))["cid"]
+        self.assertTrue(self.on_terminal("file", "get", cid) == text)
+
     def test_json_on_a_terminal_keeps_its_meaning(self):
         for command in (["get", "in", "hub"], ["show"], ["checkout"], ["export"]):
             shown = self.on_terminal("--json", *command)
@@ -180,8 +185,11 @@ class Spreadsheets(BbgTest):
         names = [*self.FORMULAS, *self.HARMLESS]
         self.ingest(*[(name, name) for name in names])
         self.commit_facts({"id": "e", "a": names})
-        for command, column in [(["export"], 0), (["export"], 1), (["export", "--particles"], 0), (["checkout"], 2),
-                                (["query", "?[x] := *axon[x, _]"], 0)]:
+        self.commit_facts(*({"id": name, "word": "oak"} for name in names))
+        self.bbg("source", "create", "words", "--type", "bm25", "--fields", "word")
+        self.bbg("source", "update")
+        for command, column in [(["export"], 0), (["export"], 1), (["export", "--particles"], 0), (["checkout", "commit(HEAD~1)"], 2),
+                                (["query", "?[x] := *axon[x, _]"], 0), (["search", "words", "oak", "-k", 99], 0)]:
             with self.subTest(command):
                 self.assertCountEqual(self.cells(*command, "--format", "csv", column=column), names)
                 self.assertCountEqual(self.cells(*command, "--spreadsheet", column=column),
