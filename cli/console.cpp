@@ -56,7 +56,8 @@ std::size_t finished_size(std::string_view text) {
   constexpr std::size_t longest_character = 4;
   if (text.ends_with('\r')) return text.size() - 1;
   for (std::size_t tail = 1; tail < longest_character && tail <= text.size(); ++tail) {
-    const auto size = static_cast<std::size_t>(std::countl_one(static_cast<std::uint8_t>(text[text.size() - tail])));
+    const auto size =
+        static_cast<std::size_t>(std::countl_one(static_cast<std::uint8_t>(text[text.size() - tail])));
     if (size != 1) return size > tail ? text.size() - tail : text.size();
   }
   return text.size();

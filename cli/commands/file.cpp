@@ -110,9 +110,9 @@ Exit run_file_put(Context& context, const Arguments& arguments) {
       &shares);
   const std::string what = concat("file ", put.file, ", ", counted(put.commitment.size, "byte"));
 
-  const bool is_new = commit_file(
-      repository, workspace, put,
-      arguments.find("--message").value_or("Put " + printable(input.path().filename().string())));
+  const bool is_new =
+      commit_file(repository, workspace, put,
+                  arguments.find("--message").value_or("Put " + printable(input.path().filename().string())));
   return publish(context, workspace, is_new ? what : what + ", already listed", [&](JsonWriter& json) {
     write_listing(json.field("new", is_new), put.file, put.commitment);
   });

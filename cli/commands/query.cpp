@@ -16,8 +16,9 @@ Claim claim_in(Context& context, const Arguments& arguments) {
   const std::optional<std::string> file = arguments.find("--file");
   if (file.has_value() == arguments.has("TEXT"))
     fail(ErrorKind::invalid_input, "give the query either as one word in quotes, or with -f FILE");
-  return context.claim_of({"query", file ? std::string(TextInput::load(*file, argument_limit, context.console()).text())
-                                         : arguments.get("TEXT")});
+  return context.claim_of(
+      {"query", file ? std::string(TextInput::load(*file, argument_limit, context.console()).text())
+                     : arguments.get("TEXT")});
 }
 
 void check_archive_options(const Arguments& arguments) {
@@ -34,7 +35,8 @@ void check_archive_options(const Arguments& arguments) {
 ask::Result query_archive_file(const Path& path, const ask::Query& query, ask::Budget& budget,
                                const ask::Options& options) {
   // Only a pipe is read whole.
-  File file = File::open_input(path, path == "-" ? data_limit : SizeLimit());
+  const bool is_pipe = path == "-" || !std::filesystem::is_regular_file(path);
+  File file = File::open_input(path, is_pipe ? data_limit : SizeLimit());
   const std::string subject = concat(file.path().string(), " is not a sound succinct archive");
   return blame_malformed(ErrorKind::invalid_input, subject, [&] {
     SuccinctArchive archive(std::move(file));

@@ -175,8 +175,7 @@ class TableLinks : LinkReading {
     }
     if (rows_before > max_title_rows) return;
     if (words.size() == 1 && words.front().find_first_of(",;|") != std::string_view::npos)
-      input.fail_at(rows.offset(),
-                    "only white space separates names in an edge list; for a table, pass ",
+      input.fail_at(rows.offset(), "only white space separates names in an edge list; for a table, pass ",
                     options.format ? "--format csv" : "--separator");
     if (!options.format && std::ranges::any_of(words, looks_like_csv_cell))
       warn_once(warned_table_, rows,

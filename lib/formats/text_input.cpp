@@ -148,7 +148,9 @@ std::string TextInput::extension() const {
 void TextInput::refuse_markup(std::string_view way_out) const {
   const std::string start = ascii_lower(trim(text_).substr(0, 16));
   if (start.starts_with("<!doctype html") || start.starts_with("<html>") || start.starts_with("<html "))
-    fail_at(0, "this is a web page; if it came from a download, that may have failed. If it is data, pass --format");
+    fail_at(
+        0,
+        "this is a web page; if it came from a download, that may have failed. If it is data, pass --format");
   if (start.starts_with("<?xml") || start.starts_with("<rdf:rdf") || start.starts_with("<graphml"))
     fail_at(0, "this is XML; ", way_out);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bbg/base/code_point.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
 
@@ -16,9 +17,8 @@ Address Address::parse(std::string_view text) {
 }
 
 bool Address::is_valid_part(std::string_view text) {
-  const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; };
   return !text.empty() && text.size() <= longest_part && is_utf8(text) &&
-         std::ranges::none_of(text, is_control);
+         std::ranges::none_of(text, [](unsigned char c) { return is_control(c); });
 }
 
 bool Address::is_valid() const {

@@ -17,7 +17,8 @@ ClaimCheck check_of(const ProofFile& proof) {
 }  // namespace
 
 ProofFile ProofFile::decode(ByteView bytes) {
-  if (bytes.size() > max_proof_size) fail(ErrorKind::malformed, "it has more than ", max_proof_size, " bytes");
+  if (bytes.size() > max_proof_size)
+    fail(ErrorKind::malformed, "it has more than ", max_proof_size, " bytes");
   ByteReader in(bytes);
   in.expect_format(proof_magic, proof_version);
   ProofFile proof{Claim::decode(in.sized()), Checkpoint::decode(in.sized())};

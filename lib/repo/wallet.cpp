@@ -97,7 +97,8 @@ class Wallet::Finder {
       const std::optional<Bytes> text = key->unlock(commitment, locked);
       const std::uint64_t position = applied->first_record + number;
       // The signal may also be in another batch, and have been applied from there.
-      if (!text || record_at(state_, position).commitment != commitment || !seen_positions_.insert(position).second)
+      if (!text || record_at(state_, position).commitment != commitment ||
+          !seen_positions_.insert(position).second)
         continue;
 
       const LinkNote note = LinkNote::decode(*text);

@@ -14,7 +14,7 @@ BINARY = str(Path(os.environ.get("BBG", PROJECT / "build" / "bbg")).resolve())
 
 def shared_data(name):
     """A public test file, which is kept outside the project."""
-    path = Path(os.environ.get("BBG_TEST_DATA", PROJECT.parent / "shared" / "data")) / name
+    path = Path(os.environ.get("BBG_TEST_DATA") or PROJECT.parent / "shared" / "data") / name
     if not path.exists():
         raise unittest.SkipTest(f"{name} is not in BBG_TEST_DATA")
     return path.resolve()

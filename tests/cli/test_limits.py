@@ -56,7 +56,9 @@ class Sizes(LimitTest):
         for command in ("ingest", "signal sign", "add", "add --blob", "add --format tribles", "lattice put words --file"):
             self.refuses(*command.split(), huge, saying="one input file has at most 8 GiB")
         self.bbg("lattice", "put", "words", "cat", "n", "gato")
-        self.refuses("lattice", "graft", "words", huge, saying="at most 8 GiB")
+        self.bbg("lattice", "extract", "words", "cat", "-o", "part")
+        os.truncate(self.folder / "part", 8 * GIB + 1)
+        self.refuses("lattice", "graft", "words", "part", saying="at most 8 GiB")
 
     def test_compressed_files(self):
         self.write("bomb.csv.zst", zstd_of_spaces(9 * GIB))
@@ -111,7 +113,7 @@ class Sizes(LimitTest):
 
     def test_a_query_that_outgrows_its_memory(self):
         endless = "n[x] := x = 0; n[y] := n[x], y = x + 1; n[y] := n[x], y = x * 2; ?[x] := n[x]"
-        self.refuses("query", endless, "--max-memory", 32, saying="--max-memory")
+        self.refuses("query", endless, "--max-memory", 32, saying="more than 32 MiB")
 
 
 class Nesting(LimitTest):

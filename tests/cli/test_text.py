@@ -46,13 +46,13 @@ class Terminals(NetworkTest):
         ours, theirs = pty.openpty()
         with self.start(*args, stdout=theirs) as process, open(ours, "rb", buffering=0) as screen:
             os.close(theirs)
-            self.assertEqual((process.communicate()[1], process.returncode), (b"", 0))
             shown = b""
             try:
                 while more := screen.read(1 << 16):
                     shown += more
             except OSError:  # That is how a terminal ends.
                 pass
+            self.assertEqual((process.communicate()[1], process.returncode), (b"", 0))
         return shown.decode().replace("\r\n", "\n")
 
     def test_links_facts_and_messages(self):
