@@ -39,10 +39,12 @@ class Salvager {
     auto* blob = std::get_if<BlobHeader>(&*record);
     const bool has_end =
         blob != nullptr && blob->length <= after.size() && is_boundary(after, padded(blob->length));
-    if (blob != nullptr && !mend(*blob, has_end ? after.first(padded(blob->length)) : after)) {
+    if (blob != nullptr && !mend_hash(*blob, after) &&
+        !mend_length(*blob, after.first(has_end ? padded(blob->length) : std::min(reach(), after.size())))) {
       // Skipping it whole keeps a pile that was stored as a blob from being read as part of this one.
-      return has_end ? skip(offset, header_size + padded(blob->length), blob->hash)
-                     : skip(offset, header_size, std::nullopt);
+      if (has_end) return skip(offset, header_size + padded(blob->length), blob->hash);
+      ++vain_searches_;
+      return skip(offset, header_size, std::nullopt);
     }
     const ByteView payload = after.first(blob != nullptr ? blob->length : 0);
     const bool was_mended = !std::ranges::equal(encode(*record), rest.first(header_size));
@@ -50,15 +52,21 @@ class Salvager {
     return offset + header_size + padded(payload.size());
   }
 
-  /// Corrects the hash or the length, if the other fits the payload. False if neither does.
-  bool mend(BlobHeader& blob, ByteView after) {
-    if (blob.length <= after.size()) {
-      const Hash hash = hasher_.hash(after.first(blob.length));
-      if (is_near(hash, blob.hash)) {
-        blob.hash = hash;
-        return true;
-      }
-    }
+  /// How far to search for the end of a blob. Each bad sector causes a search in vain, so they get shorter,
+  /// and a thousand of them read the pile some 25 times.
+  [[nodiscard]] std::size_t reach() const { return 4 * pile_.size() / (vain_searches_ + 1); }
+
+  /// Whether the payload of the stated length has this hash, or nearly.
+  bool mend_hash(BlobHeader& blob, ByteView after) {
+    if (blob.length > after.size()) return false;
+    const Hash hash = hasher_.hash(after.first(blob.length));
+    if (!is_near(hash, blob.hash)) return false;
+    blob.hash = hash;
+    return true;
+  }
+
+  /// Whether a payload of another length has this hash.
+  bool mend_length(BlobHeader& blob, ByteView after) {
     hasher_.reset();
     std::uint64_t length = 0;
     while (hasher_.digest() != blob.hash) {
@@ -91,6 +99,7 @@ class Salvager {
   ByteView pile_;
   Hasher& hasher_;
   Salvage found_;
+  std::size_t vain_searches_ = 0;
 };
 
 }  // namespace
