@@ -57,6 +57,20 @@ std::vector<Bytes> fresh_signals() {
   return signals;
 }
 
+/// As a committer would. What it seals must decode, or every replica would refuse its batch.
+void submit(ByteView bytes) {
+  std::optional<Signal> signal;
+  if (!accepts({ErrorKind::malformed}, [&] { signal = Signal::decode(suite(), bytes); })) return;
+  if (!signal->is_private) apply_to_sample(Batch::of(suite(), {&bytes, 1}));
+  const std::variant<Bytes, Rejection> entry = sample().main.try_seal({to_bytes(bytes)});
+  if (const auto* sealed = std::get_if<Bytes>(&entry)) apply_to_sample(Batch::of(suite(), {}, *sealed));
+}
+
+Bytes private_spend() {
+  test::Line& line = sample().main;
+  return line.sign(2, {line.wallet(2).links().front().unlink}, Secrecy::required);
+}
+
 /// A proof that verifies has the answer that the state gives.
 void verify_against_sample(ByteView bytes) {
   static const Checkpoint checkpoint = sample().main.checkpoint();
@@ -78,27 +92,27 @@ void verify_against_sample(ByteView bytes) {
 }  // namespace
 
 Target batch_target() {
-  test::Line& line = sample().main;
   const std::vector<Bytes> signals = fresh_signals();
-  const Bytes hidden = line.sign(2, {line.wallet(2).links().front().unlink}, Secrecy::required);
+  const Bytes sealed = sample().main.sealed({signals.front(), private_spend()});
   const std::vector<ByteView> views(signals.begin(), signals.begin() + 2);
-  return {{to_bytes(Batch::of(suite(), views).bytes()),
-           to_bytes(Batch::of(suite(), {}, line.sealed({signals.front(), hidden})).bytes()),
+  return {{to_bytes(Batch::of(suite(), views).bytes()), to_bytes(Batch::of(suite(), {}, sealed).bytes()),
            to_bytes(Batch::of_epoch(suite(), 2).bytes()), to_bytes(Batch::of_edge_sets(suite()).bytes())},
           decode_and_apply};
 }
 
-/// An input is the body of a signal, which gets a right signature.
+/// An input is the body of a signal, which each of the two neurons in the seeds then signs.
 Target signal_target() {
   std::vector<Bytes> bodies = fresh_signals();
+  bodies.push_back(sample().main.sign(1, test::builder_of({{"a", "secret", 3}}), Secrecy::required));
+  bodies.push_back(private_spend());
   for (Bytes& body : bodies) body.resize(body.size() - Signature::size());
-  return {bodies, [key = test::key(1)](ByteView body) {
-            ByteWriter signal;
-            signal.raw(body);
-            signal.raw(key.sign(Purpose::signal, signal_id(suite(), body)));
-            const ByteView bytes = signal.view();
-            if (accepts({ErrorKind::malformed}, [&] { std::ignore = Signal::decode(suite(), bytes); }))
-              apply_to_sample(Batch::of(suite(), {&bytes, 1}));
+  return {bodies, [keys = std::array{test::key(1), test::key(2)}](ByteView body) {
+            for (const SigningKey& key : keys) {
+              ByteWriter signal;
+              signal.raw(body);
+              signal.raw(key.sign(Purpose::signal, signal_id(suite(), body)));
+              submit(signal.view());
+            }
           }};
 }
 

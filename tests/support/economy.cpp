@@ -7,19 +7,6 @@
 namespace bbg::test {
 namespace {
 
-std::variant<Bytes, Rejection> try_seal(Line& line, const std::vector<Bytes>& encoded_signals) {
-  std::vector<Signal> signals;
-  signals.reserve(encoded_signals.size());
-  for (const Bytes& bytes : encoded_signals) signals.push_back(Signal::decode(suite(), bytes));
-  std::variant<Bytes, Rejection> sealed;
-  if (signals.empty()) return sealed;
-  // Roots depend on the sender, and a seeded test has to take the same course each time.
-  const SigningKey sender(signals.front().id.as<KeySeed>());
-  line.workspace.read_state(
-      [&](StateReader& state) { sealed = seal(state, line.checkpoint(), signals, sender); });
-  return sealed;
-}
-
 Repository founded(Reporter& reporter, const Rules& rules) {
   Repository repository(std::make_unique<MemoryStore>(), {1, reporter});
   repository.found("economy", author(), suite().id(), rules);
@@ -42,8 +29,16 @@ Bytes Line::sign(std::uint8_t signer, const std::vector<Operation>& operations, 
   return sign(signer, std::move(builder), secrecy);
 }
 
-Bytes Line::sealed(const std::vector<Bytes>& signals) {
-  return std::get<Bytes>(try_seal(*this, signals));
+std::variant<Bytes, Rejection> Line::try_seal(const std::vector<Bytes>& encoded_signals) {
+  std::vector<Signal> signals;
+  signals.reserve(encoded_signals.size());
+  for (const Bytes& bytes : encoded_signals) signals.push_back(Signal::decode(suite(), bytes));
+  std::variant<Bytes, Rejection> entry;
+  if (signals.empty()) return entry;
+  // Roots depend on the sender, and a seeded test has to take the same course each time.
+  const SigningKey sender(signals.front().id.as<KeySeed>());
+  workspace.read_state([&](StateReader& state) { entry = seal(state, checkpoint(), signals, sender); });
+  return entry;
 }
 
 std::string Line::commit(const Batch& batch) {
@@ -51,7 +46,7 @@ std::string Line::commit(const Batch& batch) {
 }
 
 std::string Line::commit(const std::vector<Bytes>& open, const std::vector<Bytes>& hidden) {
-  const std::variant<Bytes, Rejection> entry = try_seal(*this, hidden);
+  const std::variant<Bytes, Rejection> entry = try_seal(hidden);
   if (const auto* rejection = std::get_if<Rejection>(&entry)) return rejection->reason;
   return commit(Batch::of(suite(), std::vector<ByteView>(open.begin(), open.end()), std::get<Bytes>(entry)));
 }

@@ -21,8 +21,10 @@ class Line {
   Bytes sign(std::uint8_t signer, const std::vector<Operation>& operations,
              Secrecy secrecy = Secrecy::allowed);
 
-  /// The Sealed entry for these signals. Fails the test if one is refused.
-  Bytes sealed(const std::vector<Bytes>& signals);
+  /// The Sealed entry for these signals, or the first that is refused.
+  std::variant<Bytes, Rejection> try_seal(const std::vector<Bytes>& encoded_signals);
+  /// The same, but a refusal fails the test.
+  Bytes sealed(const std::vector<Bytes>& signals) { return std::get<Bytes>(try_seal(signals)); }
   /// These return why the batch is refused, or no text if it is committed.
   std::string commit(const Batch& batch);
   std::string commit(const std::vector<Bytes>& open, const std::vector<Bytes>& hidden = {});
