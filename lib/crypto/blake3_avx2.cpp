@@ -1,3 +1,5 @@
+#include <immintrin.h>
+
 #include "bbg/crypto/blake3_kernel.h"
 
 namespace bbg::blake3 {
@@ -5,6 +7,7 @@ namespace {
 
 struct Avx2 {
   using Vector [[gnu::vector_size(32)]] = std::uint32_t;
+  using Indices [[gnu::vector_size(32)]] = int;
   using ByteVector [[gnu::vector_size(32)]] = std::uint8_t;
   static constexpr std::size_t width = 8;
 
@@ -18,6 +21,21 @@ struct Avx2 {
         from(9), from(10), from(11), from(12), from(13), from(14), from(15), from(16), from(17), from(18),
         from(19), from(20), from(21), from(22), from(23), from(24), from(25), from(26), from(27), from(28),
         from(29), from(30), from(31)));
+  }
+
+  /// A masked load touches no word past `size`, and the odd bytes are put in by hand.
+  [[gnu::always_inline]] static void load_partial(const std::byte* block, std::size_t size, Vector* words) {
+    std::uint32_t odd = 0;
+    for (std::size_t i = size; i % 4 != 0; --i) odd = odd << 8 | static_cast<std::uint32_t>(block[i - 1]);
+    const auto whole = static_cast<int>(size / 4);
+#pragma GCC unroll 2
+    for (std::size_t first = 0; first < 16; first += width) {
+      const Indices index = Indices{0, 1, 2, 3, 4, 5, 6, 7} + static_cast<int>(first);
+      words[first] = reinterpret_cast<Vector>(index == whole) & odd;
+      if (size / 4 <= first) continue;
+      words[first] |= reinterpret_cast<Vector>(_mm256_maskload_epi32(
+          reinterpret_cast<const int*>(block) + first, reinterpret_cast<__m256i>(index < whole)));
+    }
   }
 
   /// Interleaves words, then pairs of words, then halves.

@@ -10,9 +10,9 @@ struct Avx512 {
   static constexpr std::size_t width = 16;
 
   /// A masked load touches no byte past `size`, so short messages need no padded copy.
-  static Vector load_partial(const std::byte* block, std::size_t size) {
+  static void load_partial(const std::byte* block, std::size_t size, Vector* words) {
     const __mmask64 mask = size == block_size ? ~__mmask64{0} : (__mmask64{1} << size) - 1;
-    return reinterpret_cast<Vector>(_mm512_maskz_loadu_epi8(mask, block));
+    *words = reinterpret_cast<Vector>(_mm512_maskz_loadu_epi8(mask, block));
   }
 
   /// Four perfect shuffles move each row's index bits into its columns'.

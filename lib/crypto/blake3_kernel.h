@@ -39,7 +39,8 @@ void hash_lanes_avx2(const Pass& pass, const Lane* lanes, std::size_t count);
 void hash_lanes_avx512(const Pass& pass, const Lane* lanes, std::size_t count);
 
 /// The kernel for one `Unit`, which has a `Vector` of `width` words and can `transpose` a square of
-/// them. It may also bring a faster `rotate` or `load_partial`.
+/// them. It may also bring a faster `rotate` or `load_partial`, which pads a block with zeros and leaves its
+/// vectors `width` apart.
 template <class Unit>
 class LaneHasher {
  public:
@@ -93,10 +94,10 @@ class LaneHasher {
         load_block(lane, lanes[lane].data + offset);
         __builtin_prefetch(lanes[lane].data + offset + 4 * block_size);
       }
-    } else if constexpr (requires { Unit::load_partial(nullptr, 0); }) {
+    } else if constexpr (requires { Unit::load_partial(nullptr, 0, message); }) {
 #pragma GCC unroll 16
       for (std::size_t lane = 0; lane < width; ++lane) {
-        message[lane] = Unit::load_partial(lanes[lane].data + offset, sizes[lane]);
+        Unit::load_partial(lanes[lane].data + offset, sizes[lane], message + lane);
       }
     } else {
       std::byte padded[width][block_size] = {};

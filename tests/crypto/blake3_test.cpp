@@ -1,6 +1,8 @@
 #include "bbg/crypto/blake3.h"
 
 #include <nlohmann/json.hpp>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "support/testing.h"
 
@@ -58,6 +60,23 @@ TEST_P(Kernel, MixedLengthsHashAsTheyDoAlone) {
   for (std::size_t i = 0; i < messages.size(); ++i) {
     ASSERT_EQ(digests[i], Blake3(InstructionSet::portable).hash(messages[i])) << messages[i].size();
   }
+}
+
+TEST_P(Kernel, ReadsNothingPastAMessage) {
+  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  void* pages = ::mmap(nullptr, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  ASSERT_NE(pages, MAP_FAILED);
+  const std::span readable(static_cast<std::byte*>(pages), page);
+  ASSERT_EQ(::mprotect(readable.data() + page, page, PROT_NONE), 0);
+  std::ranges::copy(Random(1).bytes(page), readable.begin());
+
+  const Blake3 mode(GetParam());
+  for (std::size_t size = 0; size <= 130; ++size) {
+    Digest digest;
+    mode.hash_many(std::vector(16, HashJob{readable.last(size), digest.data()}));
+    EXPECT_EQ(digest, mode.hash(readable.last(size))) << size;
+  }
+  ::munmap(pages, 2 * page);
 }
 
 TEST_P(Kernel, AStreamCanBeCutAnywhere) {
