@@ -62,7 +62,13 @@ inline void store_big_endian(std::uint64_t value, std::byte* bytes) {
 /// word, where this is faster than a call.
 [[nodiscard]] inline std::strong_ordering compare(ByteView a, ByteView b) {
   const std::size_t size = a.size() < b.size() ? a.size() : b.size();
-  const std::size_t at = shared_bits(a.data(), b.data(), size) / 8;
+  std::size_t at = 0;
+  for (; at + 8 <= size; at += 8) {
+    const std::uint64_t left = load_big_endian(a.data() + at);
+    const std::uint64_t right = load_big_endian(b.data() + at);
+    if (left != right) return left <=> right;
+  }
+  while (at < size && a[at] == b[at]) ++at;
   return at < size ? a[at] <=> b[at] : a.size() <=> b.size();
 }
 

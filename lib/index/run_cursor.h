@@ -36,8 +36,12 @@ class RunCursor {
       if (rest.at_end()) return false;
       const std::size_t shared = rest.u8();
       key.replace_from(shared, rest.raw(rest.u8()));
-      const std::uint64_t size = rest.varint();
-      value = size == 0 ? std::nullopt : std::optional(rest.raw(size - 1));
+      // Assigning a whole optional would stall on its flag.
+      if (const std::uint64_t size = rest.varint()) {
+        value.emplace(rest.raw(size - 1));
+      } else {
+        value.reset();
+      }
       return true;
     }
   };

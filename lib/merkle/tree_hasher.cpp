@@ -14,30 +14,34 @@ constexpr std::size_t most_message_room = std::size_t{256} << 10;
 }  // namespace
 
 void TreeHasher::add_leaf(const std::byte* key, ByteView value) {
-  push(key, {.leaves = 1});
+  push(key, 1);
   const std::size_t size = shape_.key_size + value.size();
   std::byte* message = start_message(size);
-  std::ranges::copy(value, std::copy_n(key, shape_.key_size, message));
+  std::copy_n(value.data(), value.size(), std::copy_n(key, shape_.key_size, message));
   stack_.back().height = leaf_height;
   stack_.back().job = add_job(leaf_height, {message, size});
 }
 
 void TreeHasher::add_subtree(const Prefix& slot, const Subtree& subtree) {
-  push(slot.first_key().data(), {.leaves = subtree.leaves, .hash = subtree.hash});
+  push(slot.first_key().data(), subtree.leaves);
+  stack_.back().hash = subtree.hash;
 }
 
-void TreeHasher::push(const std::byte* key, Node node) {
+void TreeHasher::push(const std::byte* key, std::uint64_t leaves) {
+  std::size_t shared = 0;
   if (!stack_.empty()) {
-    const std::size_t shared = shared_bits(last_key_.data(), key, shape_.key_size);
+    shared = shared_bits(last_key_.data(), key, shape_.key_size);
     if (shared == shape_.key_size * 8 || !Prefix::bit_of(key, shared)) {
       fail(ErrorKind::malformed, "the keys of a tree are out of order");
     }
     // Whatever branches off deeper than the new key does is complete.
     while (stack_.size() > 1 && stack_.back().shared_bits > shared) join_last_two();
-    node.shared_bits = static_cast<std::uint16_t>(shared);
   }
   std::copy_n(key, shape_.key_size, last_key_.begin());
-  stack_.push_back(node);
+  // Filled in place: copying a node that was just written field by field stalls the processor.
+  Node& node = stack_.emplace_back();
+  node.leaves = leaves;
+  node.shared_bits = static_cast<std::uint16_t>(shared);
 }
 
 void TreeHasher::join_last_two() {

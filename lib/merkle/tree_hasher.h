@@ -46,7 +46,7 @@ class TreeHasher {
     std::array<std::uint64_t, 2> leaves;
   };
 
-  void push(const std::byte* key, Node node);
+  void push(const std::byte* key, std::uint64_t leaves);
   void join_last_two();
   [[nodiscard]] std::byte* start_message(std::size_t size);
   [[nodiscard]] std::uint32_t add_job(std::size_t height, ByteView message);
