@@ -120,7 +120,7 @@ def small_commits(bbg: Path, report: Report, start: str, nodes: int, first_links
     sources = [row.split(",")[0] for row in rows[::100]]
     work = f"1,000 commits on {start}"
     for name, read in reads.items():
-        time, fresh_time = map(statistics.median, times_of(read, graphs, sources))
+        time, fresh_time = (statistics.median(times) for times in times_of(read, graphs, sources))
         report.within(f"{work}: {name}", time, "fresh", fresh_time, at_most=2)
     time, fresh_time = medians(5, *(functools.partial(seconds_of, graph.command("export")) for graph in graphs))
     report.within(f"{work}: `export`", time, "fresh", fresh_time, at_most=2)
