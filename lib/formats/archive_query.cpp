@@ -69,13 +69,29 @@ class ArchiveState final : public StateReader {
   SuccinctArchive& archive_;
 };
 
+/// Blames the archive, and not a pile, for a string that is missing.
+class ArchiveStrings final : public BlobSource {
+ public:
+  explicit ArchiveStrings(SuccinctArchive& archive) : archive_(archive) {}
+
+  std::optional<Blob> find(const Handle& handle) override {
+    std::optional<Blob> text = archive_.find(handle);
+    if (!text) fail(ErrorKind::malformed, "it lacks the long string ", handle);
+    return text;
+  }
+
+ private:
+  SuccinctArchive& archive_;
+};
+
 }  // namespace
 
 ask::Result query_archive(SuccinctArchive& archive, const ask::Query& query, ask::Budget& budget,
                           const ask::Options& options) {
   ArchiveState state(archive);
+  ArchiveStrings strings(archive);
   // No row of a fact depends on the suite, and the archive files names under this one.
-  return run_fact_query(query, {hash_suite(SuiteId::blake3), state, archive}, budget, options);
+  return run_fact_query(query, {hash_suite(SuiteId::blake3), state, strings}, budget, options);
 }
 
 }  // namespace bbg

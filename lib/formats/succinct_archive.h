@@ -12,7 +12,7 @@
 namespace bbg {
 
 /// `facts` ascend strictly and have no zero id, or it throws `invalid_input`. `labels` are as find_labels
-/// gives them, and `strings` is asked for the long strings. The bytes depend on neither the order of the
+/// gives them, and `strings` must have the long strings. The bytes depend on neither the order of the
 /// labels nor the number of threads.
 [[nodiscard]] ByteWriter write_succinct_archive(std::span<const Trible> facts, LargeVector<LabelledId> labels,
                                                 BlobSource& strings, unsigned threads = 1);

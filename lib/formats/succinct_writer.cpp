@@ -88,10 +88,9 @@ class Records {
         holds->second = schema_of(label, SchemaRegistry::builtin()).id() == schema_id::long_string_handle;
       }
       if (!holds->second) continue;
-      if (std::optional<Blob> text = strings.find(numbering.values[value].as<Handle>())) {
-        record = {RecordKind::long_string, attribute, text->bytes};
-        if (owners_.empty() || owners_.back() != text->owner) owners_.push_back(std::move(text->owner));
-      }
+      Blob text = strings.get(numbering.values[value].as<Handle>(), "the long string");
+      record = {RecordKind::long_string, attribute, text.bytes};
+      if (owners_.empty() || owners_.back() != text.owner) owners_.push_back(std::move(text.owner));
     }
   }
 

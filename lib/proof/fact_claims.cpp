@@ -37,8 +37,7 @@ Rows facts(const Question& question) {
   if (claim.argument(2) != any_word) readings = readings_of(value_in_word(claim.argument(2)));
 
   Rows result{{{"e"}, {"a"}, {"v"}, {"type", true}, {"datatype", true}, {"lang", true}}};
-  RequiredStrings strings(question.strings);
-  FactDecoder decoder([&](const Id& id) { return finder.label_of(id); }, strings);
+  FactDecoder decoder([&](const Id& id) { return finder.label_of(id); }, question.strings);
   RowBudget budget(question);
   const auto add = [&](const Trible& fact) {
     if (!readings || readings->contains({finder.schema_read_by(fact), fact.value}))

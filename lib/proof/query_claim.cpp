@@ -18,8 +18,8 @@ Cell cell_of(const ask::Datum& value) {
 
 ask::Result run(const Question& question, const ask::Options& options) {
   ask::Budget budget(question.options.limits);
-  RequiredStrings strings(question.strings);
-  return run_query(query_in(question.claim), {question.suite(), question.state, strings}, budget, options);
+  return run_query(query_in(question.claim), {question.suite(), question.state, question.strings}, budget,
+                   options);
 }
 
 Bytes find_plan(const Question& question) {

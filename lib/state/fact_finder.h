@@ -18,17 +18,6 @@ using Readings = std::set<std::pair<Id, Value>>;
 /// Where the facts are that have `id` as their entity, their attribute or their value.
 [[nodiscard]] std::array<Namespace, 3> facts_using(const Id& id);
 
-/// A missing string is a failure here, or a prover could hide any long value.
-class RequiredStrings final : public BlobSource {
- public:
-  explicit RequiredStrings(BlobSource& strings) : strings_(strings) {}
-
-  std::optional<Blob> find(const Handle& handle) override { return strings_.get(handle, "string"); }
-
- private:
-  BlobSource& strings_;
-};
-
 class FactFinder {
  public:
   /// `state` must outlive it.

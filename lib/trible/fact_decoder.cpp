@@ -55,9 +55,10 @@ Term FactDecoder::value_of(const Trible& trible) {
 std::optional<std::string_view> FactDecoder::string_in(const Value& value, const Id& schema) {
   if (schema == schema_id::short_string) return as_text(value).substr(0, as_text(value).find('\0'));
   if (schema != schema_id::long_string_handle) return std::nullopt;
-  long_string_ = blobs_.find(value.as<Handle>());
-  if (!long_string_ || !is_utf8(as_text(long_string_->bytes))) return std::nullopt;
-  return as_text(long_string_->bytes);
+  // To show the handle instead would let damage, or a prover, hide any long value.
+  long_string_ = blobs_.get(value.as<Handle>(), "the long string");
+  const std::string_view text = as_text(long_string_.bytes);
+  return is_utf8(text) ? std::optional(text) : std::nullopt;
 }
 
 }  // namespace bbg

@@ -16,7 +16,7 @@ using LabelLookup = std::function<const Label*(const Id&)>;
 
 class FactDecoder {
  public:
-  /// `blobs` and `schemas` must outlive it. A long string that `blobs` lacks shows as its handle.
+  /// `blobs` and `schemas` must outlive it. A long string that `blobs` lacks is damage.
   FactDecoder(LabelLookup labels, BlobSource& blobs,
               const SchemaRegistry& schemas = SchemaRegistry::builtin())
       : labels_(std::move(labels)), blobs_(blobs), schemas_(schemas) {}
@@ -34,7 +34,7 @@ class FactDecoder {
   LabelLookup labels_;
   BlobSource& blobs_;
   const SchemaRegistry& schemas_;
-  std::optional<Blob> long_string_;
+  Blob long_string_;
   std::string text_;
 };
 

@@ -57,7 +57,8 @@ class SmallRepository(BbgTest):
 class AnyByte(SmallRepository):
     def test_of_the_pile(self):
         branch_ids = [offset + 20 for offset, length in records_of(self.good) if length is None]
-        for place in [*some_of(range(len(self.good)), 40), *branch_ids]:
+        blob_hashes = [offset + 40 for offset, length in records_of(self.good) if length is not None]
+        for place in [*some_of(range(len(self.good)), 40), *branch_ids, *blob_hashes]:
             self.damage(flipped(self.good, place))
             for command, answer in zip(READS, self.answers):
                 result = self.bbg(*command, status=None)
@@ -101,6 +102,13 @@ class Repairs(SmallRepository):
         report = self.json("fsck", "--repair", "--replay", "--from", self.top / "good" / "data.pile")
         self.assertEqual((report["restored"], report["original"][-9:]), (1, "damaged-2"))
         self.assert_as_before()
+
+    def test_a_text_that_is_gone_is_not_shown_as_its_handle(self):
+        self.damage(self.good.replace(b"long enough", b"LONG enough"))
+        self.bbg("fsck", "--repair", status=1)
+        for command in (*READS[-2:], ["checkout", "--format", "succinct"], ["prove", "facts", "a", "_", "_"]):
+            with self.subTest(command=command):
+                self.assertRegex(self.bbg(*command, status=4).err, "long string [0-9a-f]{64} is missing")
 
     def test_a_branch_falls_back_when_its_last_commit_is_wiped_out(self):
         older = self.root("--at", "HEAD~1")
