@@ -1,7 +1,10 @@
 #include "bbg/formats/succinct_archive.h"
 
+#include <map>
+
 #include "bbg/formats/succinct_layout.h"
 #include "bbg/formats/value_table.h"
+#include "bbg/trible/fact_decoder.h"
 #include "bbg/trible/triple_ring.h"
 #include "bbg/trible/value.h"
 
@@ -150,7 +153,17 @@ void SuccinctArchive::check() {
   parts_->values.check();
   parts_->by_name.check();
   for (std::uint64_t place = 0; place < parts_->by_name.size(); ++place) parts_->attribute_at(place);
-  match({}, [](const Trible&) {});
+  std::map<Id, bool> holds_long_strings;
+  match({}, [&](const Trible& fact) {
+    const auto [holds, is_new] = holds_long_strings.try_emplace(fact.attribute);
+    if (is_new) {
+      const std::optional<Label> label = label_of(fact.attribute);
+      holds->second = schema_of(label ? &*label : nullptr, SchemaRegistry::builtin()).id() ==
+                      schema_id::long_string_handle;
+    }
+    if (holds->second && !contains(fact.value.as<Handle>()))
+      fail(ErrorKind::malformed, "it lacks the long string ", fact.value);
+  });
 }
 
 std::uint64_t SuccinctArchive::bytes_read() const {

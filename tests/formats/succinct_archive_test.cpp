@@ -193,11 +193,13 @@ bool is_consistent(ByteView file) {
       return false;
     }
   };
-  survives([](SuccinctArchive& archive) { rows_of(archive, "?[e, a, v, lang] := *fact{e, a, v, lang}"); });
+  const bool answers = survives(
+      [](SuccinctArchive& archive) { rows_of(archive, "?[e, a, v, lang] := *fact{e, a, v, lang}"); });
   survives([](SuccinctArchive& archive) {
     rows_of(archive, "?[e, v] := *fact[e, 'needs', 'package-1'], *fact[e, _, v]");
   });
   if (!survives([](SuccinctArchive& archive) { archive.check(); })) return false;
+  EXPECT_TRUE(answers);
   SuccinctArchive archive(file);
   const std::vector<Trible> model = matches(archive, {});
   EXPECT_EQ(std::ranges::adjacent_find(model, std::greater_equal<>()), model.end());
