@@ -4,7 +4,6 @@
 
 #include "bbg/formats/succinct_layout.h"
 #include "bbg/formats/value_table.h"
-#include "bbg/trible/fact_decoder.h"
 #include "bbg/trible/triple_ring.h"
 #include "bbg/trible/value.h"
 
@@ -158,8 +157,7 @@ void SuccinctArchive::check() {
     const auto [holds, is_new] = holds_long_strings.try_emplace(fact.attribute);
     if (is_new) {
       const std::optional<Label> label = label_of(fact.attribute);
-      holds->second = schema_of(label ? &*label : nullptr, SchemaRegistry::builtin()).id() ==
-                      schema_id::long_string_handle;
+      holds->second = label && label->holds_long_strings();
     }
     if (holds->second && !contains(fact.value.as<Handle>()))
       fail(ErrorKind::malformed, "it lacks the long string ", fact.value);

@@ -4,7 +4,6 @@
 #include "bbg/formats/succinct_archive.h"
 #include "bbg/formats/succinct_layout.h"
 #include "bbg/formats/value_table.h"
-#include "bbg/trible/fact_decoder.h"
 #include "bbg/trible/simple_archive.h"
 #include "bbg/trible/triple_ring.h"
 #include "bbg/trible/value.h"
@@ -85,7 +84,7 @@ class Records {
       const auto [holds, is_new] = holds_long_strings.try_emplace(attribute);
       if (is_new) {
         const Label* label = label_in(labels, read_id_value(numbering.values[attribute]));
-        holds->second = schema_of(label, SchemaRegistry::builtin()).id() == schema_id::long_string_handle;
+        holds->second = label != nullptr && label->holds_long_strings();
       }
       if (!holds->second) continue;
       Blob text = strings.get(numbering.values[value].as<Handle>(), "the long string");

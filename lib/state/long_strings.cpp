@@ -40,7 +40,7 @@ void LongStringCheck::run(std::span<const Trible> facts, BlobSource& blobs) {
 
 bool LongStringCheck::holds_long_strings(const Id& attribute) {
   const std::optional<Label> label = state_.leaf<Label>(Tree::labels, attribute);
-  return label && !label->name.empty() && label->schema == schema_id::long_string_handle;
+  return label && label->holds_long_strings();
 }
 
 }  // namespace bbg

@@ -30,6 +30,10 @@ struct Label {
 
   /// Whether an entity can be found again by this name.
   [[nodiscard]] bool names_entity() const { return intrinsic && schema == Id(); }
+  /// Whether the values of this attribute are read as long strings, whose texts must then be at hand.
+  [[nodiscard]] bool holds_long_strings() const {
+    return !name.empty() && schema == schema_id::long_string_handle;
+  }
 
   bool operator==(const Label&) const = default;
 };
