@@ -10,7 +10,7 @@ target_link_libraries(write_manual PRIVATE bbg_commands)
 # SOURCE_DATE_EPOCH fixes this.
 string(TIMESTAMP date "%Y-%m-%d" UTC)
 
-file(GLOB formats CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/formats/*.md")
+file(GLOB formats CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/reference/formats/*.md")
 file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/man5")
 foreach(format IN LISTS formats)
   cmake_path(GET format STEM name)

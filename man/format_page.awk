@@ -1,4 +1,4 @@
-# Rewrites a page of docs/formats as Markdown that reads well as the man page `name`.
+# Rewrites a page of docs/reference/formats as Markdown that reads well as the man page `name`.
 
 # A link becomes its text, followed by the page that it leads to.
 function without_links(line,    done, link, text, target) {
@@ -15,7 +15,8 @@ function without_links(line,    done, link, text, target) {
       link = "**bbg-format-" substr(target, 1, length(target) - 3) "**(5)"
       done = done (text == target ? link : text " (" link ")")
     } else {
-      if (!sub(/^\.\.\/\.\.\//, "", target)) sub(/^\.\./, "docs", target)
+      target = "docs/reference/formats/" target
+      while (sub(/[a-z]+\/\.\.\//, "", target)) continue
       done = done text " (*" target "*)"
     }
   }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Turns a page of docs/formats into a man page. Usage: format_page.sh LOWDOWN SOURCE PAGE VERSION DATE
+# Turns a page of docs/reference/formats into a man page. Usage: format_page.sh LOWDOWN SOURCE PAGE VERSION DATE
 set -euo pipefail
 lowdown=$1 source=$2 page=$3 version=$4 date=$5
 name=$(basename "$page" .5)

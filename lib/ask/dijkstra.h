@@ -1,4 +1,4 @@
-// Shortest paths by Dijkstra's algorithm, as docs/algorithms.md defines them. Internal.
+// Shortest paths by Dijkstra's algorithm, as docs/reference/algorithms.md defines them. Internal.
 #pragma once
 
 #include <functional>

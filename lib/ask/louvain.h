@@ -1,5 +1,5 @@
-// Communities by the Louvain method, as docs/algorithms.md defines it. It raises directed modularity, which
-// is the usual kind where each edge has its opposite. Internal.
+// Communities by the Louvain method, as docs/reference/algorithms.md defines it. It raises directed
+// modularity, which is the usual kind where each edge has its opposite. Internal.
 #pragma once
 
 #include "bbg/ask/weighted_graph.h"

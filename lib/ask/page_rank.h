@@ -1,4 +1,4 @@
-// PageRank by power iteration, as docs/algorithms.md defines it. Internal.
+// PageRank by power iteration, as docs/reference/algorithms.md defines it. Internal.
 #pragma once
 
 #include "bbg/ask/weighted_graph.h"

@@ -1,4 +1,5 @@
-// What the writer and the reader of a succinct archive share; see docs/formats/succinct.md. Internal.
+// What the writer and the reader of a succinct archive share; see docs/reference/formats/succinct.md.
+// Internal.
 #pragma once
 
 #include "bbg/crypto/hash_suite.h"

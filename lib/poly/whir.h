@@ -1,5 +1,5 @@
 // WHIR: proves any number of weighted sums of one committed vector, in one proof. It is not zero-knowledge,
-// and this code has not been audited. docs/formats/whir.md has the protocol and its soundness.
+// and this code has not been audited. docs/reference/formats/whir.md has the protocol and its soundness.
 #pragma once
 
 #include "bbg/poly/commitment.h"

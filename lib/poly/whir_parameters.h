@@ -1,5 +1,6 @@
-// WHIR's parameters, computed from the security level in the proven Johnson regime. docs/formats/whir.md has
-// the calculation. It is all in integers, so that every machine reaches the same.
+// WHIR's parameters, computed from the security level in the proven Johnson regime.
+// docs/reference/formats/whir.md has the calculation. It is all in integers, so that every machine reaches
+// the same.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// What `bbg serve` answers: the routes of docs/server.md, over one repository.
+// What `bbg serve` answers: the routes of docs/reference/server.md, over one repository.
 #pragma once
 
 #include "bbg/net/http_server.h"

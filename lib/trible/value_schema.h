@@ -1,4 +1,5 @@
-// What 32 bytes mean, decided at run time. The built-in schemas are listed in docs/formats/values.md.
+// What 32 bytes mean, decided at run time. The built-in schemas are listed in
+// docs/reference/formats/values.md.
 #pragma once
 
 #include "bbg/trible/registry.h"

@@ -43,7 +43,7 @@ def fresh_sqlite_ingest(links: Path) -> float:
 
 
 def bytes_hashed_for(links: Path) -> int:
-    """In whole blocks of BLAKE3, by docs/formats/state.md. Each leaf brings a fork, which takes two."""
+    """In whole blocks of BLAKE3, by docs/reference/formats/state.md. Each leaf brings a fork, which takes two."""
     pairs = [tuple(line.split(",")[:2]) for line in links.read_text().splitlines()[1:]]
     blocks = (
         len(pairs) * (1 + 3 + 1 + 2)  # A blinding, a commitment, and its leaf.

@@ -12,33 +12,33 @@ PAGES = {str(path.relative_to(PROJECT)): path.read_text() for path in [*PROJECT.
 # Blocks that build or install the project, or need a real cloud: by page, a text that each one holds.
 NOT_RUN = {
     "README.md": ["scripts/test.sh"],
-    "docs/install.md": ["scripts/package.sh", "cmake --install"],
-    "docs/remotes.md": ["s3://graphs/deps"],
+    "docs/guides/install.md": ["scripts/package.sh", "cmake --install"],
+    "docs/guides/remotes.md": ["s3://graphs/deps"],
 }
 
 # What a page's examples must print, beyond succeeding.
 PRINTS = {
     "README.md": [r"\ncurl\ngit\nProved .*: 1 row, "],
-    "docs/archives.md": [r": no damage\n", r"\ngit\tcurl\t1\n", r"\ncurl\tTransfers data by URL\ngit\tA fast, .* system\n\Z"],
-    "docs/assets.md": [r'(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\[\].*\t47.3769\t8.5417\t'],
-    "docs/ci.md": [r"\ntrue\ntrue\nRefused, with status 1\n", r"\ncurl\nwget\n\Z"],
-    "docs/edgesets.md": [r"\n\[2,2,3\]\n2\t2\n"],
-    "docs/facts.md": [r"fix-1\tcorrects\tAUS\n", r"ZRH,Zürich,3\nAUS,Austin,2\n\Z"],
-    "docs/files.md": [r"(?s)confidence 99\.99.*Restored \d+ shares.*correctly encoded.*shares of 1 file\n\Z"],
-    "docs/getting-started.md": [r"\ncurl\ngit\n", r"\n- vim -> libc6: weight 1 to 0\n"],
-    "docs/history.md": [r"~ a -> b: weight 5 to 1\n"],
-    "docs/json.md": [r'\n3\n2\n\w{64}\n\["curl","git"\]\n\[{"p":"curl","size":1},{"p":"git","size":44}\]\nadded ', r"\] 2 links"],
-    "docs/lattice.md": [r"(?s)\ndog\tn\tperro\n.*\nv\trun\n.*\nfelino\tpequeño\n.*Grafted 9 records"],
-    "docs/links.md": [r"link\tgit\tlibc6\t50\t50\nlink\tvim\tlibc6\t20\t20\n", r"private\tbest-drink\ttea\t5\t5\n"],
-    "docs/nameservice.md": [r"search:main\tconfig\tupdated\n\Z"],
-    "docs/nouns.md": [r"\n\[\[1 2\] word:7 1 2\]\nword:7\n"],
-    "docs/queries.md": [r"(?s)\np,size\ncurl,1\ngit,44\n.*\ntig\nNothing needs the old library\n"],
-    "docs/remotes.md": [r"\n(\w+\tlibc6\t1\n){4}\Z"],
-    "docs/repair.md": [r"(?s)damaged at offset 0.*, mended 1 .*no damage\ngit\tlibc6\t1\n\Z"],
-    "docs/search.md": [r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t", r"\nhusky\t", r"\nbrick\t",
+    "docs/guides/archives.md": [r": no damage\n", r"\ngit\tcurl\t1\n", r"\ncurl\tTransfers data by URL\ngit\tA fast, .* system\n\Z"],
+    "docs/guides/assets.md": [r'(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\[\].*\t47.3769\t8.5417\t'],
+    "docs/guides/ci.md": [r"\ntrue\ntrue\nRefused, with status 1\n", r"\ncurl\nwget\n\Z"],
+    "docs/reference/edgesets.md": [r"\n\[2,2,3\]\n2\t2\n"],
+    "docs/guides/facts.md": [r"fix-1\tcorrects\tAUS\n", r"ZRH,Zürich,3\nAUS,Austin,2\n\Z"],
+    "docs/guides/files.md": [r"(?s)confidence 99\.99.*Restored \d+ shares.*correctly encoded.*shares of 1 file\n\Z"],
+    "docs/guides/getting-started.md": [r"\ncurl\ngit\n", r"\n- vim -> libc6: weight 1 to 0\n"],
+    "docs/guides/history.md": [r"~ a -> b: weight 5 to 1\n"],
+    "docs/guides/json.md": [r'\n3\n2\n\w{64}\n\["curl","git"\]\n\[{"p":"curl","size":1},{"p":"git","size":44}\]\nadded ', r"\] 2 links"],
+    "docs/reference/lattice.md": [r"(?s)\ndog\tn\tperro\n.*\nv\trun\n.*\nfelino\tpequeño\n.*Grafted 9 records"],
+    "docs/guides/links.md": [r"link\tgit\tlibc6\t50\t50\nlink\tvim\tlibc6\t20\t20\n", r"private\tbest-drink\ttea\t5\t5\n"],
+    "docs/reference/nameservice.md": [r"search:main\tconfig\tupdated\n\Z"],
+    "docs/reference/nouns.md": [r"\n\[\[1 2\] word:7 1 2\]\nword:7\n"],
+    "docs/guides/queries.md": [r"(?s)\np,size\ncurl,1\ngit,44\n.*\ntig\nNothing needs the old library\n"],
+    "docs/guides/remotes.md": [r"\n(\w+\tlibc6\t1\n){4}\Z"],
+    "docs/guides/repair.md": [r"(?s)damaged at offset 0.*, mended 1 .*no damage\ngit\tlibc6\t1\n\Z"],
+    "docs/guides/search.md": [r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t", r"\nhusky\t", r"\nbrick\t",
                        r"\nice\t1\.0\tspanish\thielo\tmodifier\n", r"\nthe coldest season of the year;",
                        r"\nwinter\tspanish\tinvierno\n", r"\nperro\tdog\tspanish\tperro\n"],
-    "docs/server.md": [r'libc6\n{"result":"updated"}\n.*\n2\n\Z'],
+    "docs/reference/server.md": [r'libc6\n{"result":"updated"}\n.*\n2\n\Z'],
 }
 
 
@@ -54,7 +54,7 @@ class Examples(BbgTest):
     """Gets a test for each page that has any."""
 
     def run_page(self, page):
-        if page == "docs/search.md" and not os.path.exists("/usr/share/wordnet/data.noun"):
+        if page == "docs/guides/search.md" and not os.path.exists("/usr/share/wordnet/data.noun"):
             self.skipTest("it needs wordnet-base and dict-freedict-eng-spa")
         self.assertNotRegex(script_of(page), r"(?m)^ *(sudo|apt|dpkg|cmake|cpack|git clone|scripts/)", "add the block to NOT_RUN")
         (self.top / "bin").mkdir()

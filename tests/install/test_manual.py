@@ -22,7 +22,7 @@ class Manual(InstalledTest):
                     self.assertIn(option, page)
 
     def test_every_format_keeps_all_its_code(self):
-        formats = list(SHARE.glob("doc/bbg/docs/formats/*.md"))
+        formats = list(SHARE.glob("doc/bbg/docs/reference/formats/*.md"))
         self.assertTrue(formats)
         for source in formats:
             with self.subTest(source.name):

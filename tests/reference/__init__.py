@@ -1,4 +1,4 @@
-"""A second implementation of bbg's formats, written from docs/formats/ and sharing no code with bbg.
+"""A second implementation of bbg's formats, written from docs/reference/formats/ and sharing no code with bbg.
 
 The tests use it as an oracle, so it favours plainness over speed. Input that breaks a rule raises
 `encoding.Invalid`. To port the verifier, read the first five groups in order.

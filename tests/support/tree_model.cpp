@@ -18,7 +18,7 @@ Digest hash_of(Leaves::const_iterator first, Leaves::const_iterator end) {
 
 /// Hashes each node of a witness, and notes in `smaller` the witness with that node behind its hash.
 struct Hider {
-  // The kinds of node, as docs/formats/tree.md numbers them. Any other is a fork.
+  // The kinds of node, as docs/reference/formats/tree.md numbers them. Any other is a fork.
   static constexpr std::uint8_t hidden = 0;
   static constexpr std::uint8_t leaf = 1;
 

@@ -1,4 +1,4 @@
-// Nodes and records, laid out in memory as they are in files (docs/formats/lattice.md).
+// Nodes and records, laid out in memory as they are in files (docs/reference/formats/lattice.md).
 #pragma once
 
 #include "bbg/sources/lattice/key.h"
