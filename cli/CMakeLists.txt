@@ -1,6 +1,7 @@
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-add_library(bbg_commands OBJECT answer_printer.cpp change_printer.cpp commit_printer.cpp command.cpp completion.cpp
-            console.cpp context.cpp explanation_printer.cpp lanes.cpp link_input.cpp parser.cpp publish.cpp
+add_library(bbg_commands OBJECT answer_printer.cpp change_printer.cpp commit_printer.cpp command.cpp command_table.cpp
+            completion.cpp console.cpp context.cpp explanation_printer.cpp help.cpp lanes.cpp link_input.cpp
+            parameter.cpp parser.cpp publish.cpp
             row_printer.cpp submission.cpp output_file.cpp output_format.cpp trust.cpp ${commands})
 target_precompile_headers(bbg_commands REUSE_FROM standard_headers)
 target_include_directories(bbg_commands PUBLIC . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

@@ -1,14 +1,9 @@
 #include "command.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/claim.h"
+#include "bbg/proof/question.h"
 
 namespace bbg::cli {
-
-std::vector<std::string_view> Parameter::spellings() const {
-  if (key() == names) return {names};
-  return {names.substr(0, names.find(',')), key()};
-}
 
 std::optional<std::string> Arguments::find(std::string_view key) const {
   const std::vector<std::string> values = all(key);
@@ -63,24 +58,20 @@ Digest Arguments::digest(std::string_view key) const {
   return *parsed;
 }
 
-std::string claim_notes() {
-  return concat("Claims:\n", describe_claims(),
-                "P and Q are names as they were ingested, or cid:HEX. E and A are names as they were added, "
-                "or id:HEX.");
+Listing claim_listing() {
+  Listing listing{"Claims"};
+  for (const ClaimKind* kind : all_claim_kinds())
+    listing.entries.push_back(
+        {concat(kind->name, kind->usage.empty() ? "" : " ", kind->usage), kind->meaning});
+  return listing;
 }
 
-std::vector<Command> all_commands() {
-  return {init_command(),     clone_command(),      ingest_command(),  add_command(),    status_command(),
-          reset_command(),    commit_command(),     root_command(),    get_command(),    prove_command(),
-          verify_command(),   inspect_command(),    query_command(),   source_command(), search_command(),
-          lattice_command(),  log_command(),        show_command(),    diff_command(),   checkout_command(),
-          export_command(),   link_command(),       unlink_command(),  wallet_command(), signal_command(),
-          epoch_command(),    edgeset_command(),    coin_command(),    card_command(),   name_command(),
-          location_command(), file_command(),       noun_command(),    branch_command(), switch_command(),
-          merge_command(),    remote_command(),     fetch_command(),   pull_command(),   push_command(),
-          follow_command(),   serve_command(),      ns_command(),      signer_command(), archive_command(),
-          gc_command(),       fsck_command(),       reindex_command(), pile_command(),   key_command(),
-          hash_command(),     completions_command()};
+Listing selector_listing() {
+  return {"Selectors",
+          {{"A  A~N  A^N  A^@  A^!  ^A  A..B  A..  ..B  A...B"},
+           {"commit(A)  ancestors(A)  descendants(A)  parents(A)  nth_ancestor(A, N)  symmetric_diff(A, B)"},
+           {"history_of(ENTITY)  time_range(FROM, TO)  filter(S, author=KEY)  filter(S, message=TEXT)"},
+           {"union(S, T)  intersection(S, T)  difference(S, T)"}}};
 }
 
 }  // namespace bbg::cli

@@ -12,34 +12,13 @@
 
 #include "bbg/state/particle.h"
 
+#include "parameter.h"
+
 namespace bbg::cli {
 
 class Context;
 
 enum class Exit { done = 0, no = 1, bad_input = 2, conflict = 3, failure = 4 };
-
-enum class Takes {
-  flag,      ///< An option with no value.
-  value,     ///< An option with one value.
-  one,       ///< A required word.
-  optional,  ///< A word that may be left out.
-  many,      ///< One word or more.
-  any,       ///< Any number of words.
-};
-
-struct Parameter {
-  std::string_view names;  ///< "-m,--message" for an option, "FILE" for words. The last is its key.
-  Takes takes;
-  std::string_view help;
-  std::string_view value_name;
-
-  [[nodiscard]] std::string_view key() const { return names.substr(names.rfind(',') + 1); }
-  [[nodiscard]] bool is_option() const { return takes == Takes::flag || takes == Takes::value; }
-  [[nodiscard]] bool repeats() const { return takes == Takes::many || takes == Takes::any; }
-  [[nodiscard]] bool is_required() const { return takes == Takes::one || takes == Takes::many; }
-  /// Each of `names`.
-  [[nodiscard]] std::vector<std::string_view> spellings() const;
-};
 
 /// What was given, by each parameter's key.
 class Arguments {
@@ -73,26 +52,35 @@ class Arguments {
   std::map<std::string, std::vector<std::string>, std::less<>> values_;
 };
 
+/// A list in a command's help, such as the claims that it takes.
+struct Listing {
+  struct Entry {
+    std::string term;
+    std::string_view meaning;  ///< Empty if the term explains itself.
+  };
+
+  std::string_view heading;
+  std::vector<Entry> entries;
+};
+
 struct Command {
   std::string_view name;
   std::string_view summary;
   std::string_view example;
   std::vector<Parameter> parameters;
   Exit (*run)(Context&, const Arguments&) = nullptr;  ///< Null if it only has subcommands.
-  std::string notes;                                  ///< More help, shown before the example.
+  std::string_view notes;                             ///< A paragraph of help, shown before the example.
+  /// Shown before the notes. It is a function so that only a request for help pays for building the list.
+  Listing (*listing)() = nullptr;
   std::vector<Command> subcommands;
 };
 
-inline constexpr std::string_view program_summary =
-    "Version control for graphs, with answers that can be proved complete";
-inline constexpr std::string_view exit_notes =
-    "0 done, 1 the answer is no, 2 bad usage or input, 3 conflict, 4 damage or I/O failure.";
-
 /// Every command takes these.
 inline constexpr std::array global_options{
-    Parameter{"-C", Takes::value, "Run as if started in DIR", "DIR"},
-    Parameter{"--pile", Takes::value, "Use a lone pile file instead of a repository", "FILE"},
-    Parameter{"--key", Takes::value, "Sign with this key instead of 'default'", "NAME"},
+    Parameter{"-C", Takes::value, "Run as if started in DIR", "DIR", ValueKind::folder},
+    Parameter{"--pile", Takes::value, "Use a lone pile file instead of a repository", "FILE",
+              ValueKind::file},
+    Parameter{"--key", Takes::value, "Sign with this key instead of 'default'", "NAME", ValueKind::key},
     Parameter{"--json", Takes::flag, "Print JSON"},
     Parameter{"-q,--quiet", Takes::flag, "Print only results and errors"},
     Parameter{"--threads", Takes::value, "Use at most N threads", "N"},
@@ -101,16 +89,19 @@ inline constexpr std::array global_options{
 inline constexpr Parameter help_option{"-h,--help", Takes::flag, "Print this help message and exit"};
 inline constexpr Parameter version_option{"--version", Takes::flag, "Print the version and exit"};
 
+inline constexpr auto hash_suite_choices = std::to_array<Choice>({{"blake3", "the default"}, {"hemera"}});
+inline constexpr auto security_choices = std::to_array<Choice>({{"100", "the default"}, {"128"}});
+
 inline constexpr Parameter at_option{"--at", Takes::value, "Read this commit instead of the current one",
-                                     "COMMIT"};
+                                     "COMMIT", ValueKind::commit};
 inline constexpr Parameter edges_only_option{"--edges-only", Takes::flag, "Leave out the weights of links"};
 inline constexpr Parameter message_option{"-m,--message", Takes::value, "The commit message", "MSG"};
-inline constexpr Parameter proof_output_option{"-o,--output", Takes::value,
-                                               "Where the proof goes; standard output by default", "FILE"};
+inline constexpr Parameter proof_output_option{
+    "-o,--output", Takes::value, "Where the proof goes; standard output by default", "FILE", ValueKind::file};
 inline constexpr Parameter separator_option{"--separator", Takes::value,
                                             "The character between cells; detected by default", "CHAR"};
 inline constexpr Parameter skip_conflicts_option{"--skip-conflicts", Takes::flag,
-                                                 "Leave out signals that no longer apply, and record that"};
+                                                 "Leave out changes that no longer apply, and record that"};
 inline constexpr Parameter param_option{"--param", Takes::value,
                                         "The value of $NAME in a query; may be repeated", "NAME=JSON"};
 inline constexpr Parameter timeout_option{"--timeout", Takes::value, "Stop a query after this long",
@@ -119,31 +110,31 @@ inline constexpr Parameter max_memory_option{
     "--max-memory", Takes::value, "Stop a query or claim that needs more; 4096, or 2048 for a claim", "MIB"};
 inline constexpr Parameter max_steps_option{"--max-steps", Takes::value,
                                             "Stop a query that takes more; 268435456 for a claim", "N"};
-inline constexpr Parameter security_option{"--security", Takes::value,
-                                           "For edge and cross-index: 100 bits, the default, or 128", "BITS"};
-inline constexpr Parameter remote_word{"REMOTE", Takes::optional, "The remote's name; origin by default"};
+inline constexpr Parameter security_option{
+    "--security", Takes::value, "The bits of security, for edge and cross-index", "BITS", security_choices};
+inline constexpr Parameter remote_word{"REMOTE", Takes::optional, "The remote's name; origin by default",
+                                       ValueKind::remote};
 inline constexpr Parameter url_word{
-    "URL", Takes::one, "A repository's folder, a pile file, http(s)://HOST or s3://BUCKET/PREFIX"};
-inline constexpr Parameter token_option{"--token-file", Takes::value,
-                                        "Holds the server's token; BBG_TOKEN by default", "FILE"};
-inline constexpr Parameter selector_words{"SELECTOR", Takes::any,
-                                          "Which commits; the current one's history by default"};
-inline constexpr Parameter claim_words{"CLAIM", Takes::many, "The question, as listed below"};
+    "URL", Takes::one, "A repository's folder, a pile file, http(s)://HOST or s3://BUCKET/PREFIX",
+    ValueKind::file};
+inline constexpr Parameter token_option{
+    "--token-file", Takes::value, "Holds the server's token; BBG_TOKEN by default", "FILE", ValueKind::file};
+inline constexpr Parameter selector_words{
+    "SELECTOR", Takes::any, "Which commits; the current one's history by default", ValueKind::selector};
+inline constexpr Parameter claim_words{"CLAIM", Takes::many, "The question, as listed below",
+                                       ValueKind::claim};
 
 /// The help that goes with `claim_words`.
-[[nodiscard]] std::string claim_notes();
+[[nodiscard]] Listing claim_listing();
+inline constexpr std::string_view claim_notes =
+    "P and Q are names as they were ingested, or cid:HEX. E and A are names as they were added, or id:HEX.";
 
 /// The help that goes with `selector_words`.
+[[nodiscard]] Listing selector_listing();
 inline constexpr std::string_view selector_notes =
-    "Selectors, as for git rev-list:  A  A~N  A^N  A^@  A^!  ^A  A..B  A..  ..B  A...B\n"
-    "Functions:  commit(A)  ancestors(A)  descendants(A)  parents(A)  nth_ancestor(A, N)  symmetric_diff(A, "
-    "B)\n"
-    "  history_of(ENTITY)  time_range(FROM, TO)  filter(S, author=KEY)  filter(S, message=TEXT)\n"
-    "  union(S, T)  intersection(S, T)  difference(S, T)";
+    "A~N, A..B and the like select what they do for git rev-list.";
 
-/// In the order that help lists them.
-[[nodiscard]] std::vector<Command> all_commands();
-
+// Each is defined in commands/, and has its place in a group in command_table.cpp.
 Command add_command();
 Command archive_command();
 Command branch_command();

@@ -1,9 +1,10 @@
 #include "completion.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/claim.h"
+#include "bbg/proof/question.h"
 #include "bbg/repo/key_store.h"
 
+#include "command_table.h"
 #include "context.h"
 
 namespace bbg::cli {
@@ -16,7 +17,7 @@ class TypedLine {
     for (const std::string& word : words) read(word);
   }
 
-  [[nodiscard]] std::string_view command_name() const { return command_name_; }
+  [[nodiscard]] bool has_command() const { return has_command_; }
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] const std::vector<Parameter>& options() const { return options_; }
   /// Those that can come next.
@@ -72,7 +73,7 @@ class TypedLine {
   }
 
   void enter(const Command& command) {
-    command_name_ += concat(command_name_.empty() ? "" : " ", command.name);
+    has_command_ = true;
     commands_ = command.subcommands;
     for (const Parameter& parameter : command.parameters)
       (parameter.is_option() ? options_ : unfilled_).push_back(parameter);
@@ -85,7 +86,7 @@ class TypedLine {
   }
 
   std::span<const Command> commands_;
-  std::string command_name_;
+  bool has_command_ = false;
   std::vector<Parameter> options_{global_options.begin(), global_options.end()};
   std::vector<Parameter> unfilled_;
   std::optional<Parameter> awaited_;
@@ -93,65 +94,26 @@ class TypedLine {
   bool options_ended_ = false;
 };
 
-/// What a parameter stands for: its placeholder in the help, unless that is too general.
-std::string_view placeholder_of(std::string_view command, const Parameter& parameter) {
-  static const std::map<std::string, std::string_view> exact{
-      {"branch NAME", "BRANCH"}, {"switch NAME", "BRANCH"},        {"diff A", "COMMIT"},
-      {"diff B", "COMMIT"},      {"remote remove NAME", "REMOTE"}, {"key show NAME", "KEY"}};
-  if (const auto found = exact.find(concat(command, ' ', parameter.key())); found != exact.end())
-    return found->second;
-  if (parameter.key() == "--key") return "KEY";
-  // A lattice's branches are not a repository's.
-  if (parameter.key() == "--branch") return command.starts_with("lattice") ? "" : "BRANCH";
-  return parameter.is_option() ? parameter.value_name : parameter.names;
+Completion complete_choice(std::span<const Choice> choices) {
+  Completion completion;
+  for (const Choice& choice : choices)
+    completion.candidates.push_back({std::string(choice.word), std::string(choice.remark)});
+  return completion;
 }
 
-/// The words of a help text that is a list, such as "Label: csv (a remark), dot for pictures or nt; more
-/// help".
-std::vector<Candidate> choices_in(std::string_view help) {
-  std::string list;
-  int depth = 0;
-  for (const char c : help) {
-    if (c == ';' && depth == 0) break;
-    if (c == '(') ++depth;
-    if (depth == 0) list += c;
-    if (c == ')') --depth;
-  }
-  list.erase(0, list.find(':') + 1);
-  const std::size_t last = list.rfind(" or ");
-  if (last == std::string::npos) return {};
-  list.replace(last, 4, ",");
-  std::ranges::replace(list, ',', '\n');
-
-  std::vector<Candidate> choices;
-  for (const std::string_view line : lines_of(list)) {
-    const std::string_view word = trim(line.substr(0, line.find(" for ")));
-    if (word.empty() || word.ends_with("the default")) continue;
-    if (!is_plain_name(word) || ascii_lower(word) != word) return {};
-    choices.push_back({std::string(word)});
-  }
-  return choices;
+Completion complete_claim() {
+  Completion completion;
+  for (const ClaimKind* kind : all_claim_kinds())
+    completion.candidates.push_back({std::string(kind->name), std::string(kind->meaning)});
+  return completion;
 }
 
-std::vector<Candidate> claim_candidates() {
-  const std::string table = describe_claims();
-  std::vector<Candidate> claims;
-  for (const std::string_view line : lines_of(table)) {
-    const std::string_view row = trim(line);
-    claims.push_back(
-        {std::string(row.substr(0, row.find(' '))), std::string(trim(row.substr(row.find("  "))))});
-  }
-  return claims;
-}
-
-/// The keys, remotes, branches or commits that `placeholder` stands for.
-std::vector<std::string> stored_names(Console& console, const Arguments& arguments,
-                                      std::string_view placeholder) try {
-  if (placeholder == "KEY") return KeyStore::of_user().names();
+/// The keys, remotes, branches or commits that exist, whichever `kind` asks for.
+std::vector<std::string> stored_names(Console& console, const Arguments& arguments, ValueKind kind) try {
+  if (kind == ValueKind::key) return KeyStore::of_user().names();
   Context context(console, arguments);
-  if (placeholder == "REMOTE") return context.settings().remotes();
-  const bool any_commit = placeholder == "COMMIT" || placeholder == "START" || placeholder == "SELECTOR";
-  if (!any_commit && placeholder != "BRANCH") return {};
+  if (kind == ValueKind::remote) return context.settings().remotes();
+  const bool any_commit = kind != ValueKind::branch;
   std::vector<std::string> names;
   if (any_commit) names.emplace_back("HEAD");
   for (const Branch& branch : context.repository().branches()) {
@@ -163,25 +125,46 @@ std::vector<std::string> stored_names(Console& console, const Arguments& argumen
   return {};
 }
 
-Completion complete_value(Console& console, const TypedLine& line, const Parameter& parameter,
-                          std::string_view typed) {
-  const std::string_view placeholder = placeholder_of(line.command_name(), parameter);
-  if (placeholder == "DIR") return {"folders"};
-  for (const std::string_view file : {"FILE", "LATTICE", "PART", "PROOF", "URL"}) {
-    if (placeholder == file) return {"files"};
-  }
-  if (placeholder == "CLAIM")
-    return line.arguments().has("CLAIM") ? Completion() : Completion{.candidates = claim_candidates()};
-
-  Completion completion{.candidates = choices_in(parameter.help)};
-  // In ^A, A..B and A...B, the name is the last part.
-  const std::size_t dots = typed.rfind("..");
-  const std::size_t range = dots != std::string_view::npos ? dots + 2 : std::size_t{typed.starts_with('^')};
-  const std::string_view before = typed.substr(0, placeholder == "SELECTOR" ? range : 0);
-  for (const std::string& name : stored_names(console, line.arguments(), placeholder)) {
-    if (printable(name) == name) completion.candidates.push_back({concat(before, name)});
+Completion complete_name(const std::vector<std::string>& names, std::string_view prefix = "") {
+  Completion completion;
+  for (const std::string& name : names) {
+    if (printable(name) == name) completion.candidates.push_back({concat(prefix, name)});
   }
   return completion;
+}
+
+/// What comes before the last name in ^A, A..B or A...B.
+std::string_view range_prefix(std::string_view selector) {
+  const std::size_t dots = selector.rfind("..");
+  return selector.substr(0,
+                         dots != std::string_view::npos ? dots + 2 : std::size_t{selector.starts_with('^')});
+}
+
+Completion complete_value(Console& console, const TypedLine& line, const Parameter& parameter,
+                          std::string_view typed) {
+  // Remove this once signal_option says ValueKind::file itself.
+  if (parameter.key() == "--signal") return {"files"};
+  const auto* kind = std::get_if<ValueKind>(&parameter.values);
+  if (kind == nullptr) return complete_choice(parameter.choices());
+  switch (*kind) {
+    case ValueKind::text:
+      break;
+    case ValueKind::file:
+      return {"files"};
+    case ValueKind::folder:
+      return {"folders"};
+    case ValueKind::key:
+    case ValueKind::remote:
+    case ValueKind::branch:
+    case ValueKind::commit:
+      return complete_name(stored_names(console, line.arguments(), *kind));
+    case ValueKind::selector:
+      return complete_name(stored_names(console, line.arguments(), *kind), range_prefix(typed));
+    case ValueKind::claim:
+      // Only a claim's first word comes from a list.
+      return line.arguments().has(parameter.key()) ? Completion() : complete_claim();
+  }
+  return {};
 }
 
 Completion complete_option(Console& console, const TypedLine& line, std::string_view typed) {
@@ -194,10 +177,10 @@ Completion complete_option(Console& console, const TypedLine& line, std::string_
   }
   std::vector<Parameter> options = line.options();
   options.push_back(help_option);
-  if (line.command_name().empty()) options.push_back(version_option);
+  if (!line.has_command()) options.push_back(version_option);
   for (const Parameter& option : options) {
     for (const std::string_view spelling : option.spellings())
-      completion.candidates.push_back({std::string(spelling), std::string(option.help)});
+      completion.candidates.push_back({std::string(spelling), option.description()});
   }
   return completion;
 }

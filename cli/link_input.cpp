@@ -18,14 +18,16 @@ LinkOptions options_in(const Arguments& arguments) {
   return options;
 }
 
+constexpr auto link_input_choices = std::to_array<Choice>({{"csv"}, {"tsv"}, {"edges"}, {"json"}, {"jsonl"}});
+
 }  // namespace
 
 std::vector<Parameter> link_input_parameters(std::initializer_list<Parameter> more) {
   std::vector<Parameter> parameters{
-      {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input"},
-      {"--replace", Takes::flag, "Make these your only links, by spending and adding just the difference"},
+      {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input", ValueKind::file},
+      {"--replace", Takes::flag, "Make these your only links, by removing and adding just the difference"},
       private_option,
-      {"--format", Takes::value, "csv, tsv, edges, json or jsonl; detected by default", "FORMAT"},
+      {"--format", Takes::value, "Detected by default", "FORMAT", link_input_choices},
       {"--from", Takes::value, "Where links start; 'from' or 'source' by default", "COL"},
       {"--to", Takes::value, "Where links end; 'to' or 'target' by default", "COL"},
       {"--amount", Takes::value, "Their amounts; 'amount' or 'weight' by default, or else 1", "COL"},

@@ -1,5 +1,6 @@
 #include <csignal>
 
+#include "command_table.h"
 #include "context.h"
 #include "parser.h"
 

@@ -7,6 +7,8 @@
 
 namespace bbg::cli {
 
+inline constexpr auto row_format_choices = std::to_array<Choice>({{"table"}, {"csv"}, {"jsonl"}});
+
 inline constexpr Parameter spreadsheet_option{"--spreadsheet", Takes::flag,
                                               "Print CSV in which no cell can run as a formula"};
 

@@ -5,6 +5,8 @@
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
 
+#include "help.h"
+
 namespace bbg::cli {
 namespace {
 
@@ -32,7 +34,7 @@ std::string unshielded(std::string text) {
 
 void declare(CLI::App& app, const Parameter& parameter) {
   const std::string names(parameter.names);
-  const std::string help(parameter.help);
+  const std::string help = parameter.description();
   if (parameter.takes == Takes::flag) {
     app.add_flag(names, help)->disable_flag_override();
     return;
@@ -44,17 +46,11 @@ void declare(CLI::App& app, const Parameter& parameter) {
   if (parameter.takes == Takes::value) option->take_last();
 }
 
-std::string footer_of(const Command& command) {
-  std::string footer = command.notes.empty() ? "" : command.notes + "\n\n";
-  return concat(footer, "Example:\n  ", command.example,
-                "\n\nSee 'bbg --help' for the options that every command takes.");
-}
-
 void declare(CLI::App& parent, const Command& command) {
   CLI::App* app = parent.add_subcommand(std::string(command.name), std::string(command.summary));
   // Only the command that runs pays for building its options.
   app->preparse_callback([app, &command](std::size_t /*words_left*/) {
-    app->footer(footer_of(command));
+    app->footer([&command] { return help_footer(command); });
     for (const Parameter& parameter : command.parameters) declare(*app, parameter);
     for (const Command& subcommand : command.subcommands) declare(*app, subcommand);
   });
@@ -88,7 +84,7 @@ std::string path_of(const CLI::App& app) {
 
 std::variant<Invocation, std::string> parse(std::span<const Command> commands,
                                             std::span<const char* const> words) {
-  CLI::App app(concat(program_summary, '.'), "bbg");
+  CLI::App app("", "bbg");
   app.set_help_flag(std::string(help_option.names), std::string(help_option.help));
   app.set_version_flag(std::string(version_option.names), "bbg " BBG_VERSION,
                        std::string(version_option.help));
@@ -97,12 +93,11 @@ std::variant<Invocation, std::string> parse(std::span<const Command> commands,
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   for (const Parameter& option : global_options) declare(app, option);
   for (const Command& command : commands) declare(app, command);
-  app.footer(concat("Exit status: ", exit_notes));
 
   try {
     app.parse(shielded(words));
   } catch (const CLI::CallForHelp&) {
-    return app.help();
+    return app.get_subcommands().empty() ? program_help() : concat(trim(app.help()), '\n');
   } catch (const CLI::CallForVersion& version) {
     return concat(version.what(), '\n');
   } catch (const CLI::ParseError& error) {

@@ -15,8 +15,8 @@ inline constexpr Parameter trust_option{"--trust", Takes::value,
                                         "Instead, trust any root that this key signed", "PUBLIC_KEY"};
 inline constexpr Parameter repo_option{"--repo", Takes::value, "With --trust: for this repository",
                                        "GENESIS_ID"};
-inline constexpr Parameter branch_option{"--branch", Takes::value,
-                                         "With --trust: on this branch; main by default", "NAME"};
+inline constexpr Parameter branch_option{
+    "--branch", Takes::value, "With --trust: on this branch; main by default", "NAME", ValueKind::branch};
 inline constexpr Parameter min_t_option{"--min-t", Takes::value, "With --trust: no older than this", "N"};
 
 /// Whether any of those options is given.

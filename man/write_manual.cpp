@@ -10,7 +10,8 @@
 #include "bbg/base/concat.h"
 #include "bbg/base/text.h"
 
-#include "command.h"
+#include "command_table.h"
+#include "help.h"
 
 namespace bbg::cli {
 namespace {
@@ -61,7 +62,7 @@ std::string term_of(const Parameter& parameter) {
 
 std::string items_of(std::span<const Parameter> parameters) {
   std::string text;
-  for (const Parameter& parameter : parameters) text += item(term_of(parameter), parameter.help);
+  for (const Parameter& parameter : parameters) text += item(term_of(parameter), parameter.description());
   return text;
 }
 
@@ -81,25 +82,17 @@ std::string synopsis_of(const std::string& path, const Command& command) {
   return text;
 }
 
-/// Notes are laid out for --help. Their prose is filled again, a term and its meaning become an item, and
-/// other lines stay apart.
+std::string listing_of(const Listing& listing) {
+  std::string text = concat(".PP\n", literal(listing.heading), ":\n");
+  for (const auto& [term, meaning] : listing.entries)
+    text += meaning.empty() ? concat(".IP\n", literal(term), '\n') : item(bold(term), meaning);
+  return text;
+}
+
 std::string notes_of(const Command& command) {
-  std::string text;
-  bool in_prose = false;
-  for (const std::string_view line : lines_of(command.notes)) {
-    const std::string_view words = trim(line);
-    const std::size_t gap = std::min(words.find("  "), words.size());
-    const std::string_view rest = trim(words.substr(gap));
-    const bool is_prose = !words.empty() && !line.starts_with(' ') && rest.empty();
-    if (is_prose) {
-      text += concat(in_prose ? "" : ".PP\n", literal(words), '\n');
-    } else if (is_plain_name(rest.substr(0, 1)) && rest.find("  ") == std::string_view::npos) {
-      text += item(bold(words.substr(0, gap)), rest);
-    } else if (!words.empty()) {
-      text += concat(line.starts_with(' ') ? ".IP\n" : ".PP\n", literal(words), '\n');
-    }
-    in_prose = is_prose;
-  }
+  std::string text = command.listing != nullptr ? listing_of(command.listing()) : "";
+  if (!command.notes.empty()) text += ".PP\n";
+  for (const std::string_view line : lines_of(command.notes)) text += concat(literal(line), '\n');
   return text;
 }
 
@@ -130,17 +123,34 @@ std::string command_page(const Command& command) {
                 "(1), for the options that every command takes and the exit status.\n");
 }
 
-std::string main_page(std::span<const Command> commands, std::span<const char* const> format_pages) {
+std::string first_steps_section() {
+  const Listing steps = first_steps();
+  std::string text = concat(".SH GETTING STARTED\n", literal(steps.heading), ":\n.IP\n.EX\n");
+  for (const Listing::Entry& step : steps.entries) text += concat(literal(step.term), '\n');
+  return text + ".EE\n";
+}
+
+std::string commands_section() {
+  std::string text = ".SH COMMANDS\n";
+  for (const CommandGroup& group : command_groups()) {
+    text += concat(".SS ", literal(group.title), '\n');
+    for (const auto make_command : group.commands) {
+      const Command command = make_command();
+      text += item(concat(bold(concat("bbg-", command.name)), "(1)"), command.summary);
+    }
+  }
+  return text;
+}
+
+std::string main_page(std::span<const char* const> format_pages) {
   std::string text = concat(
       ".SH SYNOPSIS\n", bold("bbg"), " [", italic("OPTIONS"), "] ", italic("COMMAND"), " [",
       italic("ARGUMENTS"), "]\n.SH DESCRIPTION\n",
       "You commit links and facts, and announce one 32-byte root.\n"
       "Anyone who has that root can check that an answer is complete, offline and with no copy of the data.\n"
-      ".PP\nResults go to standard output, and progress, warnings and errors to standard error.\n"
-      ".SH OPTIONS\nThese go before or after the command.\n",
-      items_of(global_options), items_of(std::array{help_option, version_option}), ".SH COMMANDS\n");
-  for (const Command& command : commands)
-    text += item(concat(bold(concat("bbg-", command.name)), "(1)"), command.summary);
+      ".PP\nResults go to standard output, and progress, warnings and errors to standard error.\n",
+      first_steps_section(), commands_section(), ".SH OPTIONS\nThese go before or after the command.\n",
+      items_of(global_options), items_of(std::array{help_option, version_option}));
   text += ".SH ENVIRONMENT\n";
   for (const auto& [name, meaning] : variables) text += item(bold(name), meaning);
   text += concat(".SH EXIT STATUS\n", literal(exit_notes), "\n.SH SEE ALSO\n");
@@ -164,10 +174,9 @@ void write_pages(const std::filesystem::path& folder, std::string_view date,
     file.close();
   };
   std::filesystem::create_directories(folder);
-  const std::vector<Command> commands = all_commands();
-  for (const Command& command : commands)
+  for (const Command& command : all_commands())
     write(concat("bbg-", command.name), command.summary, command_page(command));
-  write("bbg", program_summary, main_page(commands, format_pages));
+  write("bbg", program_summary, main_page(format_pages));
 }
 
 }  // namespace

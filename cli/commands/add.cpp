@@ -73,6 +73,9 @@ Exit run_add(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
+constexpr auto fact_input_choices =
+    std::to_array<Choice>({{"csv"}, {"tsv"}, {"json"}, {"jsonl"}, {"nt"}, {"ttl"}, {"facts"}, {"tribles"}});
+
 }  // namespace
 
 Command add_command() {
@@ -80,10 +83,9 @@ Command add_command() {
           "Stage the facts in some files, all or none",
           "bbg add airports.csv --id code",
           {
-              {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input"},
+              {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input", ValueKind::file},
               {"--id", Takes::value, "The column or key that names each entity; 'id' by default", "COL"},
-              {"--format", Takes::value,
-               "csv, tsv, json, jsonl, nt, ttl, facts or tribles; detected by default", "FORMAT"},
+              {"--format", Takes::value, "Detected by default", "FORMAT", fact_input_choices},
               separator_option,
               {"--vectors", Takes::value,
                "Keep the JSON arrays of numbers under these keys whole and in order", "KEY,..."},

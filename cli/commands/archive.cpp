@@ -38,9 +38,9 @@ Exit run_archive(Context& context, const Arguments& arguments) {
 
 Command archive_command() {
   return {"archive",
-          "Write every branch to one self-contained pile",
+          "Write every branch to one self-contained file",
           "bbg archive -o 2026.pile",
-          {{"-o,--output", Takes::value, "The file to write; - is standard output", "FILE"}},
+          {{"-o,--output", Takes::value, "The file to write; - is standard output", "FILE", ValueKind::file}},
           run_archive,
           "Read it with --pile FILE, or clone it."};
 }

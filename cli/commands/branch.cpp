@@ -61,16 +61,17 @@ Exit run_branch(Context& context, const Arguments& arguments) {
 }  // namespace
 
 Command branch_command() {
-  return {"branch",
-          "List, create or delete branches",
-          "bbg branch fix HEAD~1",
-          {
-              {"NAME", Takes::optional, "The branch to create; without it, they are listed"},
-              {"START", Takes::optional, "Where it starts; the current commit by default"},
-              {"-d,--delete", Takes::flag, "Delete NAME"},
-              {"-a,--all", Takes::flag, "List the remotes' branches too"},
-          },
-          run_branch};
+  return {
+      "branch",
+      "List, create or delete branches",
+      "bbg branch fix HEAD~1",
+      {
+          {"NAME", Takes::optional, "The branch to create; without it, they are listed", ValueKind::branch},
+          {"START", Takes::optional, "Where it starts; the current commit by default", ValueKind::commit},
+          {"-d,--delete", Takes::flag, "Delete NAME"},
+          {"-a,--all", Takes::flag, "List the remotes' branches too"},
+      },
+      run_branch};
 }
 
 }  // namespace bbg::cli

@@ -7,7 +7,7 @@
 namespace bbg::cli {
 namespace {
 
-constexpr Parameter new_owner_word{"NEURON", Takes::one, "The new owner"};
+constexpr Parameter new_owner_word{"NEURON", Takes::one, "The new owner", ValueKind::key};
 
 Exit finish(Submission& submission, std::string_view verb, const ParticleRef& card) {
   const std::string what = concat("card ", quote(card.spelling()));
@@ -70,9 +70,9 @@ Exit run_name_prove(Context& context, const Arguments& arguments) {
 
 Command card_command() {
   return {.name = "card",
-          .summary = "Mint and transfer cards: particles with one owner",
+          .summary = "Mint and transfer cards: texts or ids with one owner",
           .example = "bbg card mint 'Design notes'",
-          .notes = std::string(neuron_notes),
+          .notes = neuron_notes,
           .subcommands = {
               {"mint", "Become the owner of a particle that has none",
                "bbg card mint 'Design notes' --metadata draft",
@@ -89,9 +89,9 @@ Command card_command() {
 Command name_command() {
   constexpr Parameter name{"NAME", Takes::one, "Any text"};
   return {.name = "name",
-          .summary = "Claim names, and bind them to particles",
+          .summary = "Claim names, and point each at a text or an id",
           .example = "bbg name set stable libc6",
-          .notes = std::string(neuron_notes),
+          .notes = neuron_notes,
           .subcommands = {
               {"set", "Claim a name, or bind one of yours afresh", "bbg name set stable libc6",
                with_submission_options({name, {"P", Takes::one, "Its target: a text, or cid:HEX"}}),

@@ -15,8 +15,8 @@ constexpr FormatNames<FactOutput, 3> fact_outputs{{"facts", "nt", "csv"}};
 Exit run_checkout(Context& context, const Arguments& arguments) {
   const std::string format = chosen_format(arguments, "facts").value_or("facts");
   const bool is_binary = format == "tribles" || format == "succinct";
-  const auto output =
-      is_binary ? std::nullopt : std::optional(fact_outputs.named(format, "facts", ", tribles, succinct"));
+  const FactOutput text_format =
+      is_binary ? FactOutput() : fact_outputs.named(format, "facts", ", tribles, succinct");
   Console& console = context.console();
   if (is_binary && console.output_is_terminal())
     fail(ErrorKind::invalid_input, "the format ", format, " is binary; send it to a file or a pipe");
@@ -30,15 +30,21 @@ Exit run_checkout(Context& context, const Arguments& arguments) {
   }
   std::vector<Handle> ids;
   std::ranges::transform(commits, std::back_inserter(ids), &Commit::id);
-  if (!output) {
+  if (format == "succinct") {
     const ByteWriter archive =
         write_succinct_archive(facts, labels_of(store, ids), store, context.runtime().threads);
     console.write(as_text(archive.view()));
     return Exit::done;
   }
-  name_facts(store, ids, facts, *fact_writer(*output, console.output(), csv_style(arguments)));
+  name_facts(store, ids, facts, *fact_writer(text_format, console.output(), csv_style(arguments)));
   return Exit::done;
 }
+
+constexpr auto fact_output_choices = std::to_array<Choice>({{"facts", "JSON Lines; the default"},
+                                                            {"nt"},
+                                                            {"csv"},
+                                                            {"tribles"},
+                                                            {"succinct", "for query --archive"}});
 
 }  // namespace
 
@@ -47,12 +53,12 @@ Command checkout_command() {
           "Print the facts of some commits; it does not change the current branch",
           "bbg checkout HEAD~2.. --format nt",
           {selector_words,
-           {"--format", Takes::value,
-            "facts (JSON Lines; the default), nt, csv, tribles, or succinct (for query --archive)", "FORMAT"},
+           {"--format", Takes::value, "How to print them", "FORMAT", fact_output_choices},
            spreadsheet_option,
            at_option},
           run_checkout,
-          std::string(selector_notes)};
+          selector_notes,
+          selector_listing};
 }
 
 }  // namespace bbg::cli

@@ -69,7 +69,7 @@ Command clone_command() {
       "bbg clone ../team mine",
       {
           url_word,
-          {"DIR", Takes::optional, "A new or empty folder; named after URL by default"},
+          {"DIR", Takes::optional, "A new or empty folder; named after URL by default", ValueKind::folder},
           {"--bare", Takes::flag, "Put its files directly in DIR, as a place to push to"},
           {"--light", Takes::flag, "Hold only proofs of the claims that you follow; needs --root or --trust"},
           root_option,

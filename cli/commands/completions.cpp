@@ -39,6 +39,8 @@ Exit run_completions(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
+constexpr auto shell_choices = std::to_array<Choice>({{"bash"}, {"zsh"}, {"fish"}});
+
 }  // namespace
 
 Command completions_command() {
@@ -46,7 +48,7 @@ Command completions_command() {
           "Print the script that completes bbg's words in a shell",
           "source <(bbg completions bash)",
           {
-              {"SHELL", Takes::one, "bash, zsh or fish"},
+              {"SHELL", Takes::one, "The shell", shell_choices},
               {"WORD", Takes::any, "After --, a line to complete; the scripts use this"},
           },
           run_completions,

@@ -17,8 +17,8 @@ Command diff_command() {
   return {"diff",
           "List the facts and link weights in which two commits differ",
           "bbg diff main feature",
-          {{"A", Takes::one, "The commit to compare from"},
-           {"B", Takes::optional, "The one to compare to; the current commit by default"},
+          {{"A", Takes::one, "The commit to compare from", ValueKind::commit},
+           {"B", Takes::optional, "The one to compare to; the current commit by default", ValueKind::commit},
            at_option},
           run_diff};
 }

@@ -45,7 +45,7 @@ Exit run_edgeset_commit(Context& context, const Arguments& arguments) {
 
 Command edgeset_command() {
   return {.name = "edgeset",
-          .summary = "Commit to the single links of each author and node",
+          .summary = "Make each author's and each name's single links provable",
           .example = "bbg edgeset commit",
           .subcommands = {
               {"commit",

@@ -47,6 +47,9 @@ Exit run_export(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
+constexpr auto graph_output_choices =
+    std::to_array<Choice>({{"csv", "the default"}, {"jsonl"}, {"dot"}, {"graphml"}});
+
 }  // namespace
 
 Command export_command() {
@@ -55,7 +58,7 @@ Command export_command() {
       "Print the links, summed for each pair of names",
       "bbg export --format dot --around curl --depth 2",
       {
-          {"--format", Takes::value, "csv (the default), jsonl, dot or graphml", "FORMAT"},
+          {"--format", Takes::value, "How to print them", "FORMAT", graph_output_choices},
           spreadsheet_option,
           {"--around", Takes::value, "Only the links near this name, in either direction", "P"},
           {"--depth", Takes::value, "How many links away from it; 1 by default", "N"},

@@ -57,12 +57,14 @@ Command follow_command() {
   return {"follow",
           "In a light clone, fetch and keep the proof of a claim",
           "bbg follow in libc6",
-          {{"CLAIM", Takes::any, "The question, as listed below; without it, those followed are listed"},
+          {{"CLAIM", Takes::any, "The question, as listed below; without it, those followed are listed",
+            ValueKind::claim},
            edges_only_option,
            param_option,
            {"-d,--delete", Takes::flag, "Stop following it"}},
           run_follow,
-          claim_notes()};
+          claim_notes,
+          claim_listing};
 }
 
 }  // namespace bbg::cli

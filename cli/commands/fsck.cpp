@@ -88,13 +88,15 @@ Exit run_fsck(Context& context, const Arguments& arguments) {
 
 Command fsck_command() {
   return {"fsck",
-          "Check every hash and signature in the pile",
+          "Check every hash and signature in the repository",
           "bbg fsck --replay",
           {{"--replay", Takes::flag, "Also recompute every commit's root"},
            {"--repair", Takes::flag,
             "If there is damage, save every intact record in a new pile and keep the old"},
-           {"--from", Takes::value, "Take the blobs that are lost from this other copy of the pile", "PILE"},
-           {"-o,--output", Takes::value, "Put the new pile here, and leave the old one in place", "FILE"}},
+           {"--from", Takes::value, "Take the blobs that are lost from this other copy of the pile", "PILE",
+            ValueKind::file},
+           {"-o,--output", Takes::value, "Put the new pile here, and leave the old one in place", "FILE",
+            ValueKind::file}},
           run_fsck};
 }
 

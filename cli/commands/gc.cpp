@@ -34,7 +34,7 @@ Exit run_gc(Context& context, const Arguments& arguments) {
 
 Command gc_command() {
   return {"gc",
-          "Drop from the pile what no branch reaches",
+          "Drop the stored data that no branch reaches",
           "bbg gc --dry-run",
           {{"-n,--dry-run", Takes::flag, "Only say what would be dropped"}},
           run_gc};

@@ -14,12 +14,13 @@ Exit run_get(Context& context, const Arguments& /*arguments*/) {
 
 Command get_command() {
   return {"get",
-          "Answer a claim, without a proof",
+          "Answer a question, such as what links to a name",
           "bbg get out curl",
           {claim_words, edges_only_option, at_option, param_option, timeout_option, max_memory_option,
            max_steps_option},
           run_get,
-          claim_notes()};
+          claim_notes,
+          claim_listing};
 }
 
 }  // namespace bbg::cli

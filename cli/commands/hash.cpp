@@ -41,8 +41,8 @@ Command hash_command() {
           "Print the ids of files, as b3sum does",
           "printf libc6 | bbg hash",
           {
-              {"FILE", Takes::any, "Standard input by default, or for -"},
-              {"--hash", Takes::value, "The hash suite: blake3, which is the default, or hemera", "SUITE"},
+              {"FILE", Takes::any, "Standard input by default, or for -", ValueKind::file},
+              {"--hash", Takes::value, "The hash suite", "SUITE", hash_suite_choices},
           },
           run_hash};
 }

@@ -15,11 +15,11 @@ Exit run_ingest(Context& context, const Arguments& arguments) {
 
 Command ingest_command() {
   return {"ingest",
-          "Commit the links or signed signals in some files, all or none",
+          "Commit the links in some files, plain or signed, all or none",
           "bbg ingest packages.csv -m 'Weekly update'",
           link_input_parameters({message_option}),
           run_ingest,
-          std::string(link_input_notes)};
+          link_input_notes};
 }
 
 }  // namespace bbg::cli

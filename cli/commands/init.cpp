@@ -59,9 +59,8 @@ Command init_command() {
       "Create a repository",
       "bbg init deps",
       {
-          {"DIR", Takes::optional, "Its folder; the current one by default"},
-          {"--hash", Takes::value,
-           "The hash suite for ids and trees: blake3, which is the default, or hemera", "SUITE"},
+          {"DIR", Takes::optional, "Its folder; the current one by default", ValueKind::folder},
+          {"--hash", Takes::value, "The hash suite for ids and trees", "SUITE", hash_suite_choices},
           {"--bare", Takes::flag, "Put its files directly in DIR, as a place to push to"},
           {"--staked", Takes::flag, "Links cost focus, which comes only from burning the founder's coins"},
           {"--decay", Takes::value, "The share of each weight that an epoch keeps; 1 by default", "ALPHA"},

@@ -106,7 +106,7 @@ Command inspect_command() {
   return {"inspect",
           "Show a proof's structure and sizes, without verifying it",
           "bbg inspect users.proof",
-          {{"PROOF", Takes::one, "The proof file; - is standard input"}},
+          {{"PROOF", Takes::one, "The proof file; - is standard input", ValueKind::file}},
           run_inspect};
 }
 

@@ -54,16 +54,17 @@ Exit run_key_list(Context& context, const Arguments& /*arguments*/) {
 }  // namespace
 
 Command key_command() {
-  constexpr Parameter name{"NAME", Takes::optional, "The key's name; that of --key, or 'default'"};
+  constexpr Parameter new_name{"NAME", Takes::optional, "The key's name; that of --key, or 'default'"};
+  constexpr Parameter name{new_name.names, new_name.takes, new_name.help, ValueKind::key};
   return {.name = "key",
           .summary = "Manage signing keys",
           .example = "bbg key show",
           .notes = "Keys are kept under $XDG_CONFIG_HOME/bbg/keys. The key 'default' is made on first use.",
           .subcommands = {
-              {"new", "Make a key", "bbg key new release", {name}, run_key_new},
+              {"new", "Make a key", "bbg key new release", {new_name}, run_key_new},
               {"list", "List your keys", "bbg key list", {}, run_key_list},
               {"show",
-               "Print a key's public half and its neuron id",
+               "Print a key's public half and its id as an author",
                "bbg key show --json",
                {name},
                run_key_show},

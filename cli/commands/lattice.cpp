@@ -11,10 +11,12 @@ namespace bbg::lattice {
 namespace {
 
 using cli::Arguments;
+using cli::Choice;
 using cli::Context;
 using cli::Exit;
 using cli::Parameter;
 using cli::Takes;
+using cli::ValueKind;
 
 Lattice open_to_read(const std::string& file) {
   return file == "-" || is_flat_file(file) ? load_flat(file).lattice : Lattice::open(file, Mode::read);
@@ -349,16 +351,25 @@ Exit stat(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
+constexpr auto branch_choices = std::to_array<Choice>({{"noun", "the default"},
+                                                       {"verb"},
+                                                       {"modifier"},
+                                                       {"semantic"},
+                                                       {"cooccurrence"},
+                                                       {"phonology"},
+                                                       {"valency"},
+                                                       {"register"}});
+constexpr auto pattern_choices =
+    std::to_array<Choice>({{"noun-verb-modifier"}, {"noun-modifier"}, {"verb-noun"}, {"full"}});
+
 cli::Command command_table() {
-  constexpr Parameter file{"LATTICE", Takes::one, "The lattice's file"};
-  constexpr Parameter branch{"-b,--branch", Takes::value, "One of the eight; noun by default", "BRANCH"};
+  constexpr Parameter file{"LATTICE", Takes::one, "The lattice's file", ValueKind::file};
+  constexpr Parameter branch{"-b,--branch", Takes::value, "The lattice's branch", "BRANCH", branch_choices};
   return {
       .name = "lattice",
       .summary = "Keep words and linked triples in a lattice file",
       .example = "bbg lattice put words.lattice cat n gato",
-      .notes =
-          "It needs no repository. The branches are noun, verb, modifier, semantic, cooccurrence,\n"
-          "phonology, valency and register.",
+      .notes = "It needs no repository.",
       .subcommands = {
           {"put",
            "Add a word and its value, a triple, or a table of either; makes the file if need be",
@@ -367,7 +378,8 @@ cli::Command command_table() {
             {"WORD", Takes::any, "WORD VALUE, or NOUN VERB MODIFIER"},
             branch,
             {"--link", Takes::value, "Link the word to another; may be given twice", "BRANCH:WORD"},
-            {"-f,--file", Takes::value, "CSV or TSV of two or three columns; - is standard input", "FILE"},
+            {"-f,--file", Takes::value, "CSV or TSV of two or three columns; - is standard input", "FILE",
+             ValueKind::file},
             {"--header", Takes::flag, "Its first row names the columns"},
             cli::separator_option},
            put},
@@ -387,7 +399,7 @@ cli::Command command_table() {
            {file,
             {"WORD", Takes::optional, "Where to start"},
             branch,
-            {"--pattern", Takes::value, "noun-verb-modifier, noun-modifier, verb-noun or full", "PATTERN"},
+            {"--pattern", Takes::value, "Which links to follow", "PATTERN", pattern_choices},
             {"--nodes", Takes::flag,
              "Print the nodes from the root down to the word, with their trit paths"}},
            walk},
@@ -399,12 +411,13 @@ cli::Command command_table() {
             branch,
             {"--path", Takes::value, "Take the subtree at this trit path, such as 112", "TRITS"},
             {"--contains", Takes::value, "Take only the records whose data holds this", "TEXT"},
-            {"-o,--output", Takes::value, "Where it goes; standard output by default", "FILE"}},
+            {"-o,--output", Takes::value, "Where it goes; standard output by default", "FILE",
+             ValueKind::file}},
            extract},
           {"graft",
            "Add the records of an extract or of another lattice; makes the file if need be",
            "bbg lattice graft words.lattice pets.flat",
-           {file, {"PART", Takes::one, "What to add; - is an extract on standard input"}},
+           {file, {"PART", Takes::one, "What to add; - is an extract on standard input", ValueKind::file}},
            graft_part},
           {"compact",
            "Rewrite the file without what deletes and earlier writes left",

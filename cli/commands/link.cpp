@@ -38,16 +38,18 @@ Exit run_unlink(Context& context, const Arguments& arguments) {
   return submission.finish_links("Unlink");
 }
 
+constexpr auto valence_choices =
+    std::to_array<Choice>({{"1", "for"}, {"-1", "against"}, {"0", "the default"}});
+
 }  // namespace
 
 Command link_command() {
   return {"link", "Commit one link", "bbg link curl libc6 --amount 5",
-          with_submission_options(
-              {from_word,
-               to_word,
-               {"--amount", Takes::value, "Its weight; 1 by default", "N"},
-               {"--valence", Takes::value, "1 for, -1 against, or 0, which is the default", "V"},
-               private_option}),
+          with_submission_options({from_word,
+                                   to_word,
+                                   {"--amount", Takes::value, "Its weight; 1 by default", "N"},
+                                   {"--valence", Takes::value, "Your view of it", "V", valence_choices},
+                                   private_option}),
           run_link};
 }
 

@@ -62,7 +62,8 @@ Command log_command() {
               at_option,
           },
           run_log,
-          std::string(selector_notes)};
+          selector_notes,
+          selector_listing};
 }
 
 }  // namespace bbg::cli

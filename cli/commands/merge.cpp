@@ -20,7 +20,9 @@ Command merge_command() {
   return {"merge",
           "Add another commit's facts and links to the current branch",
           "bbg merge feature",
-          {{"COMMIT", Takes::one, "A branch or a commit"}, message_option, skip_conflicts_option},
+          {{"COMMIT", Takes::one, "A branch or a commit", ValueKind::commit},
+           message_option,
+           skip_conflicts_option},
           run_merge};
 }
 

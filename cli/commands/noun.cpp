@@ -94,7 +94,7 @@ Command noun_command() {
            "Store a noun and print its id",
            "bbg noun put '[1 [2 3] 4]'",
            {{"NOUN", Takes::optional, "Its text; - is standard input"},
-            {"-f,--file", Takes::value, "Holds its text, or its bytes", "FILE"},
+            {"-f,--file", Takes::value, "Holds its text, or its bytes", "FILE", ValueKind::file},
             message_option},
            run_noun_put},
           {"get",

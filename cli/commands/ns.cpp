@@ -250,17 +250,29 @@ Exit run_ns_upstream(Context& context, const Arguments& arguments) {
              : Exit::done;
 }
 
+constexpr auto record_kind_choices = std::to_array<Choice>({{"ledger"}, {"graph_source"}});
+
+constexpr auto concern_choices = std::to_array<Choice>({{"head"}, {"index"}, {"status"}, {"config"}});
+
+constexpr auto lease_action_choices = std::to_array<Choice>({{"acquire"}, {"refresh"}, {"release"}});
+
+constexpr auto lease_purpose_choices =
+    std::to_array<Choice>({{"indexing", "the default"}, {"reindexing"}, {"maintenance"}});
+
+constexpr auto upstream_direction_choices = std::to_array<Choice>({{"push"}, {"pull"}});
+
 }  // namespace
 
 Command ns_command() {
   constexpr Parameter address{"ADDR", Takes::one, "NAME:BRANCH"};
   constexpr Parameter any_address{"ADDR", Takes::optional, "Only this NAME:BRANCH"};
-  constexpr Parameter kind{"--kind", Takes::value, "Only this kind: ledger or graph_source", "KIND"};
+  constexpr Parameter kind{"--kind", Takes::value, "Only this kind", "KIND", record_kind_choices};
   return {
       .name = "ns",
       .summary = "Read, change and watch the nameservice",
       .example = "bbg ns show deps:main",
-      .parameters = {{"--ns", Takes::value, "Use this one, not the repository's own", "URL"}, token_option},
+      .parameters = {{"--ns", Takes::value, "Use this one, not the repository's own", "URL", ValueKind::file},
+                     token_option},
       .notes =
           "URL is a remote's name, http(s)://, s3://BUCKET/PREFIX, dynamodb://TABLE, sqlite://FILE,\n"
           "a repository, or a folder for ns@v2 files.",
@@ -284,7 +296,8 @@ Command ns_command() {
            {address,
             {"--source-type", Takes::value, "Make it a graph source of this type", "TYPE"},
             {"--depends", Takes::value, "What the source is derived from; may be repeated", "ADDR"},
-            {"--from", Takes::value, "The branch of the same name that it is made from", "BRANCH"}},
+            {"--from", Takes::value, "The branch of the same name that it is made from", "BRANCH",
+             ValueKind::branch}},
            run_ns_create},
           {"retract",
            "Mark a record as deleted",
@@ -295,7 +308,7 @@ Command ns_command() {
            "Compare and set one concern",
            R"(bbg ns push search:main config --value 1 --payload '{"k1": 1.2}' --expect 0)",
            {address,
-            {"CONCERN", Takes::one, "head, index, status or config"},
+            {"CONCERN", Takes::one, "What to set", concern_choices},
             {"--value", Takes::value, "The new watermark", "V"},
             {"--payload", Takes::value, "The new payload; - reads standard input", "JSON"},
             {"--expect", Takes::value, "Only if the watermark is this", "V"},
@@ -306,11 +319,11 @@ Command ns_command() {
           {"lock",
            "Take, extend or end a lease",
            "bbg ns lock acquire search:main --holder indexer-1 --ttl 300",
-           {{"ACTION", Takes::one, "acquire, refresh or release"},
+           {{"ACTION", Takes::one, "What to do", lease_action_choices},
             address,
             {"--holder", Takes::value, "Who holds it", "NAME"},
             {"--ttl", Takes::value, "How long from now; 600 by default", "SECONDS"},
-            {"--for", Takes::value, "indexing, which is the default, reindexing or maintenance", "STATE"},
+            {"--for", Takes::value, "What it is for", "STATE", lease_purpose_choices},
             {"--target-t", Takes::value, "The t that is being indexed", "T"}},
            run_ns_lock},
           {"watch",
@@ -318,17 +331,17 @@ Command ns_command() {
            "bbg ns watch deps:main --concern head --since seen.json",
            {any_address,
             kind,
-            {"--concern", Takes::value, "Only this: head, index, status or config; may be repeated",
-             "CONCERN"},
-            {"--since", Takes::value, "Resume from the watermarks in this file, and keep them there", "FILE"},
+            {"--concern", Takes::value, "Only this concern, and may be repeated", "CONCERN", concern_choices},
+            {"--since", Takes::value, "Resume from the watermarks in this file, and keep them there", "FILE",
+             ValueKind::file},
             {"--once", Takes::flag, "Print what has changed, and end"},
             {"--wait", Takes::value, "With --once: wait this long if nothing has", "SECONDS"}},
            run_ns_watch},
           {"upstream",
            "Push records to another nameservice, or pull them from it",
            "bbg ns upstream push dynamodb://names",
-           {{"DIRECTION", Takes::one, "push or pull"},
-            {"UPSTREAM", Takes::optional, "As for --ns; origin by default"},
+           {{"DIRECTION", Takes::one, "Which way", upstream_direction_choices},
+            {"UPSTREAM", Takes::optional, "As for --ns; origin by default", ValueKind::remote},
             any_address,
             {"--force", Takes::flag, "Replace what has changed on the receiving side too"}},
            run_ns_upstream},

@@ -79,7 +79,7 @@ Exit run_pile_cat(Context& context, const Arguments& arguments) {
 
 Command pile_command() {
   return {.name = "pile",
-          .summary = "Look at the records of the pile file",
+          .summary = "Look inside the pile, the file that holds a repository",
           .example = "bbg pile stat",
           .subcommands = {
               {"stat", "Count its records and bytes", "bbg pile stat", {}, run_pile_stat},

@@ -12,7 +12,7 @@ Exit run_prove(Context& context, const Arguments& arguments) {
 
 Command prove_command() {
   return {"prove",
-          "Answer a claim with a proof that nothing is left out",
+          "Answer a question with a proof that nothing is left out",
           "bbg prove in libc6 -o users.proof",
           {
               claim_words,
@@ -26,7 +26,8 @@ Command prove_command() {
               security_option,
           },
           run_prove,
-          claim_notes()};
+          claim_notes,
+          claim_listing};
 }
 
 }  // namespace bbg::cli

@@ -42,7 +42,9 @@ Command push_command() {
   return {"push",
           "Extend a remote's branch with this one's commits",
           "bbg push origin main",
-          {remote_word, {"BRANCH", Takes::optional, "The current branch by default"}, token_option},
+          {remote_word,
+           {"BRANCH", Takes::optional, "The current branch by default", ValueKind::branch},
+           token_option},
           run_push};
 }
 

@@ -89,37 +89,48 @@ Exit run_query(Context& context, const Arguments& arguments) {
   return Exit::done;
 }
 
+Listing relation_listing() {
+  return {"Relations",
+          {{"*axon{from, to, weight, yes, no, meta_score, cid}"},
+           {"*particle{name, energy, rank, cid}"},
+           {"*fact{e, a, v, type, datatype, lang}"},
+           {"*ATTRIBUTE{e, v, type, datatype, lang}"},
+           {"*neuron{neuron, focus, karma, stake}"},
+           {"*location{neuron, lat, lon, time, signal}"},
+           {"*coin{symbol, supply, burned, cap, authority, coin}"},
+           {"*card{content, owner, metadata, target, card}"},
+           {"*file{cid, size, publisher, shares_root, body}"},
+           {"~SOURCE{e, score | query: TEXT, k: 10}"}}};
+}
+
 }  // namespace
 
 Command query_command() {
-  return {
-      "query",
-      "Answer a Datalog query over links and facts",
-      "bbg query \"?[p] := path(p, 'axon+', \\$lib)\" --param 'lib=\"libssl3\"'",
-      {
-          {"TEXT", Takes::optional, "The query"},
-          {"-f,--file", Takes::value, "Read the query from a file; - is standard input", "FILE"},
-          param_option,
-          {"--since", Takes::value, "Only the rows that the query did not have at this commit", "COMMIT"},
-          {"--archive", Takes::value, "Ask a file from 'checkout --format succinct' instead", "FILE"},
-          {"--exists", Takes::flag, "Print nothing, and exit with 1 if there is no row"},
-          {"--explain", Takes::flag, "Print the order and the counts of each join, instead of the rows"},
-          {"--format", Takes::value, "table, csv or jsonl", "FORMAT"},
-          spreadsheet_option,
-          at_option,
-          timeout_option,
-          max_memory_option,
-          max_steps_option,
-      },
-      run_query,
-      "Relations:\n"
-      "  *axon{from, to, weight, yes, no, meta_score, cid}   *particle{name, energy, rank, cid}\n"
-      "  *fact{e, a, v, type, datatype, lang}                *ATTRIBUTE{e, v, type, datatype, lang}\n"
-      "  *neuron{neuron, focus, karma, stake}                *location{neuron, lat, lon, time, signal}\n"
-      "  *coin{symbol, supply, burned, cap, authority, coin} *card{content, owner, metadata, target, card}\n"
-      "  *file{cid, size, publisher, shares_root, body}\n"
-      "  ~SOURCE{e, score | query: TEXT, k: 10}, which no proof covers; see 'bbg search --help'\n"
-      "'bbg prove query TEXT' gives the same rows with a proof."};
+  return {"query",
+          "Answer a Datalog query over links and facts",
+          "bbg query \"?[p] := path(p, 'axon+', \\$lib)\" --param 'lib=\"libssl3\"'",
+          {
+              {"TEXT", Takes::optional, "The query"},
+              {"-f,--file", Takes::value, "Read the query from a file; - is standard input", "FILE",
+               ValueKind::file},
+              param_option,
+              {"--since", Takes::value, "Only the rows that the query did not have at this commit", "COMMIT",
+               ValueKind::commit},
+              {"--archive", Takes::value, "Ask a file from 'checkout --format succinct' instead", "FILE",
+               ValueKind::file},
+              {"--exists", Takes::flag, "Print nothing, and exit with 1 if there is no row"},
+              {"--explain", Takes::flag, "Print the order and the counts of each join, instead of the rows"},
+              {"--format", Takes::value, "How to print the rows", "FORMAT", row_format_choices},
+              spreadsheet_option,
+              at_option,
+              timeout_option,
+              max_memory_option,
+              max_steps_option,
+          },
+          run_query,
+          "'bbg prove query TEXT' gives the same rows with a proof. No proof covers ~SOURCE; see 'bbg search "
+          "--help'.",
+          relation_listing};
 }
 
 }  // namespace bbg::cli

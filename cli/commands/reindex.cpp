@@ -25,7 +25,7 @@ Exit run_reindex(Context& context, const Arguments& /*arguments*/) {
 }  // namespace
 
 Command reindex_command() {
-  return {"reindex", "Rebuild the index from the pile", "bbg reindex", {}, run_reindex};
+  return {"reindex", "Rebuild the index from the commits", "bbg reindex", {}, run_reindex};
 }
 
 }  // namespace bbg::cli

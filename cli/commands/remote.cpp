@@ -47,13 +47,14 @@ Exit run_remote_remove(Context& context, const Arguments& arguments) {
 }  // namespace
 
 Command remote_command() {
-  constexpr Parameter name{"NAME", Takes::one, "The remote's name"};
+  constexpr Parameter new_name{"NAME", Takes::one, "What to call it"};
+  constexpr Parameter name{"NAME", Takes::one, "The remote's name", ValueKind::remote};
   return {.name = "remote",
           .summary = "List, add or remove other repositories to sync with",
           .example = "bbg remote add origin ../team",
           .run = run_remote_list,
           .subcommands = {
-              {"add", "Name a remote", "bbg remote add origin ../team", {name, url_word}, run_remote_add},
+              {"add", "Name a remote", "bbg remote add origin ../team", {new_name, url_word}, run_remote_add},
               {"list", "List the remotes", "bbg remote list", {}, run_remote_list},
               {"remove",
                "Forget a remote and its branches",

@@ -48,7 +48,7 @@ Command search_command() {
               {"TEXT", Takes::many, "Words, a vector such as [0.5, 1], or a name; - is standard input"},
               {"-k,--limit", Takes::value, "The most hits; 10, or all of a lattice's", "N"},
               {"--ef", Takes::value, "For hnsw: the candidates to keep; more are slower and miss less", "N"},
-              {"--format", Takes::value, "table, csv or jsonl", "FORMAT"},
+              {"--format", Takes::value, "How to print the rows", "FORMAT", row_format_choices},
               spreadsheet_option,
           },
           run_search,

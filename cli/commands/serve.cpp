@@ -112,20 +112,20 @@ Exit run_serve(Context& context, const Arguments& arguments) {
 }  // namespace
 
 Command serve_command() {
-  return {
-      "serve",
-      "Serve clones, proofs and the nameservice over HTTP",
-      "bbg serve --listen 127.0.0.1:8420 --token-file token",
-      {
-          {"--listen", Takes::value, "Where; 127.0.0.1:8420 by default, and port 0 picks a free one",
-           "HOST:PORT"},
-          {"--token-file", Takes::value, "Take writes from whoever presents the word in this file", "FILE"},
-          {"--ns", Takes::value, "Forward nameservice requests to this one", "URL"},
-          {"--max-answer", Takes::value, "The largest answer or proof; 64 MiB by default", "BYTES"},
-          {"--max-push", Takes::value, "The largest push; 4 GiB by default", "BYTES"},
-          {"--timeout", Takes::value, "For an answer, and for a silent client; 20 by default", "SECONDS"},
-      },
-      run_serve};
+  return {"serve",
+          "Serve clones, proofs and the nameservice over HTTP",
+          "bbg serve --listen 127.0.0.1:8420 --token-file token",
+          {
+              {"--listen", Takes::value, "Where; 127.0.0.1:8420 by default, and port 0 picks a free one",
+               "HOST:PORT"},
+              {"--token-file", Takes::value, "Take writes from whoever presents the word in this file",
+               "FILE", ValueKind::file},
+              {"--ns", Takes::value, "Forward nameservice requests to this one", "URL", ValueKind::file},
+              {"--max-answer", Takes::value, "The largest answer or proof; 64 MiB by default", "BYTES"},
+              {"--max-push", Takes::value, "The largest push; 4 GiB by default", "BYTES"},
+              {"--timeout", Takes::value, "For an answer, and for a silent client; 20 by default", "SECONDS"},
+          },
+          run_serve};
 }
 
 }  // namespace bbg::cli

@@ -35,7 +35,7 @@ Command show_command() {
   return {"show",
           "Show a commit and what it adds to its first parent",
           "bbg show HEAD~1",
-          {{"COMMIT", Takes::optional, "The current commit by default"}, at_option},
+          {{"COMMIT", Takes::optional, "The current commit by default", ValueKind::commit}, at_option},
           run_show};
 }
 

@@ -35,12 +35,12 @@ Command signal_command() {
               {"sign", "Sign the links in some files; needs no write access",
                "bbg signal sign links.csv -o alice.signal",
                link_input_parameters({
-                   {"-o,--output", Takes::value, "Where the signal goes; standard output by default", "FILE"},
+                   {"-o,--output", Takes::value, "Where the signal goes; standard output by default", "FILE",
+                    ValueKind::file},
                    {"--repo", Takes::value, "Sign for this repository, with no clone of it", "GENESIS_ID"},
-                   {"--hash", Takes::value, "That repository's hash suite: blake3 (the default) or hemera",
-                    "SUITE"},
+                   {"--hash", Takes::value, "That repository's hash suite", "SUITE", hash_suite_choices},
                }),
-               run_signal_sign, std::string(link_input_notes)},
+               run_signal_sign, link_input_notes},
           }};
 }
 

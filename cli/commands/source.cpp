@@ -12,6 +12,10 @@
 namespace bbg::cli {
 namespace {
 
+constexpr auto source_type_choices = std::to_array<Choice>(
+    {{"bm25", "for words"}, {"hnsw", "for vectors"}, {"lattice", "for whole names and values"}});
+constexpr auto metric_choices = std::to_array<Choice>({{"cosine", "the default"}, {"l2"}});
+
 constexpr Parameter name_word{"NAME", Takes::one, "The source's name, or its whole address"};
 
 /// Each sets the key of the config that has its name.
@@ -20,7 +24,7 @@ constexpr std::array<Parameter, 9> settings{{
     {"--k1", Takes::value, "bm25: how long repeating a word keeps helping; 1.2", "X"},
     {"--b", Takes::value, "bm25: how much a long text is held against it, from 0 to 1; 0.75", "X"},
     {"--stem", Takes::flag, "bm25: match English words by their stems"},
-    {"--metric", Takes::value, "hnsw: cosine, the default, or l2", "METRIC"},
+    {"--metric", Takes::value, "The distance, for hnsw", "METRIC", metric_choices},
     {"--dimensions", Takes::value, "hnsw: the numbers in a vector; as in the first one by default", "N"},
     {"--m", Takes::value, "hnsw: links for each vector; 16", "N"},
     {"--ef-construction", Takes::value, "hnsw: candidates kept while adding a vector; 128", "N"},
@@ -169,10 +173,10 @@ Exit run_source_delete(Context& context, const Arguments& arguments) {
 std::vector<Parameter> create_parameters() {
   std::vector<Parameter> parameters{
       name_word,
-      {"--type", Takes::value, "bm25 for words, hnsw for vectors, or lattice for whole names and values",
-       "TYPE"},
+      {"--type", Takes::value, "The kind of index", "TYPE", source_type_choices},
       {"--fields", Takes::value, "The attributes to index; all by default", "A,B"},
-      {"--ledger", Takes::value, "The branch to follow; the current one by default", "BRANCH"}};
+      {"--ledger", Takes::value, "The branch to follow; the current one by default", "BRANCH",
+       ValueKind::branch}};
   parameters.insert(parameters.end(), settings.begin(), settings.end());
   return parameters;
 }
@@ -186,6 +190,7 @@ Command source_command() {
           {},
           nullptr,
           "A source can always be rebuilt from the pile. No proof covers what it finds.",
+          nullptr,
           {
               {"create", "Register a source, with nothing indexed yet",
                "bbg source create similar --type hnsw --fields embedding", create_parameters(),

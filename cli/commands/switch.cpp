@@ -37,8 +37,9 @@ Command switch_command() {
           "Change the current branch; staged facts stay staged",
           "bbg switch -c feature",
           {
-              {"NAME", Takes::one, "A branch, or one that only origin has"},
-              {"START", Takes::optional, "With -c, where it starts; the current commit by default"},
+              {"NAME", Takes::one, "A branch, or one that only origin has", ValueKind::branch},
+              {"START", Takes::optional, "With -c, where it starts; the current commit by default",
+               ValueKind::commit},
               {"-c,--create", Takes::flag, "Create it first"},
           },
           run_switch};

@@ -45,8 +45,8 @@ Command verify_command() {
           "Check a proof and print its answer; needs no repository",
           "bbg verify users.proof in libc6 --root \"$ROOT\"",
           {
-              {"PROOF", Takes::one, "The proof file; - is standard input"},
-              {"CLAIM", Takes::any, "The question that it must answer, as listed below"},
+              {"PROOF", Takes::one, "The proof file; - is standard input", ValueKind::file},
+              {"CLAIM", Takes::any, "The question that it must answer, as listed below", ValueKind::claim},
               root_option,
               trust_option,
               repo_option,
@@ -59,7 +59,8 @@ Command verify_command() {
               security_option,
           },
           run_verify,
-          claim_notes()};
+          claim_notes,
+          claim_listing};
 }
 
 }  // namespace bbg::cli

@@ -76,7 +76,7 @@ Exit run_wallet(Context& context, const Arguments& /*arguments*/) {
 
 Command wallet_command() {
   return {"wallet",
-          "List your unspent links and coins",
+          "List the links and coins that you hold",
           "bbg wallet --json",
           {at_option},
           run_wallet,

@@ -8,18 +8,9 @@ namespace {
 
 constexpr std::size_t max_claim_words = 1 << 16;
 
-std::vector<const ClaimKind*> all_kinds() {
-  std::vector<const ClaimKind*> kinds;
-  for (const std::span<const ClaimKind> group :
-       {graph_claims(), fact_claims(), asset_claims(), history_claims(), query_claims(), edge_claims()}) {
-    for (const ClaimKind& kind : group) kinds.push_back(&kind);
-  }
-  return kinds;
-}
-
 const ClaimKind& kind_named(std::string_view name) {
   std::vector<std::string_view> names;
-  for (const ClaimKind* kind : all_kinds()) {
+  for (const ClaimKind* kind : all_claim_kinds()) {
     if (kind->name == name) return *kind;
     names.push_back(kind->name);
   }
@@ -35,6 +26,15 @@ std::string delimited(const std::string& word) {
 }
 
 }  // namespace
+
+std::vector<const ClaimKind*> all_claim_kinds() {
+  std::vector<const ClaimKind*> kinds;
+  for (const std::span<const ClaimKind> group :
+       {graph_claims(), fact_claims(), asset_claims(), history_claims(), query_claims(), edge_claims()}) {
+    for (const ClaimKind& kind : group) kinds.push_back(&kind);
+  }
+  return kinds;
+}
 
 Claim Claim::parse(std::vector<std::string> words) {
   const ClaimKind& kind = kind_named(words.empty() ? "" : words.front());
@@ -102,7 +102,7 @@ bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
 std::string describe_claims() {
   constexpr std::size_t usage_width = 31;
   std::string text;
-  for (const ClaimKind* kind : all_kinds()) {
+  for (const ClaimKind* kind : all_claim_kinds()) {
     std::string usage = concat("  ", kind->name, ' ', kind->usage);
     usage.resize(std::max(usage.size() + 1, usage_width), ' ');
     text += concat(usage, kind->meaning, '\n');

@@ -68,6 +68,8 @@ struct ClaimKind {
 [[nodiscard]] std::span<const ClaimKind> history_claims();
 [[nodiscard]] std::span<const ClaimKind> query_claims();
 [[nodiscard]] std::span<const ClaimKind> edge_claims();
+/// The kinds of all those groups, in the order that help lists them.
+[[nodiscard]] std::vector<const ClaimKind*> all_claim_kinds();
 
 /// Reads whatever it takes to find the hint; none of that goes into a proof.
 [[nodiscard]] Bytes find_hint(const Question& question);

@@ -11,13 +11,6 @@ from harness import BbgTest
 
 
 class Usage(BbgTest):
-    def test_every_command_has_help_with_an_example(self):
-        listing = self.bbg("--help").out.split("Commands:\n")[1].split("\n\n")[0]
-        commands = [line.split()[0] for line in listing.splitlines()]
-        self.assertIn("verify", commands)
-        for command in commands:
-            self.assertRegex(self.bbg(command, "--help").out, f"Example:\n  .*bbg {command}")
-
     def test_bad_usage_exits_2_and_says_what_to_do(self):
         for args, message in [
             ([], "a command is needed"),

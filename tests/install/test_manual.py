@@ -21,6 +21,11 @@ class Manual(InstalledTest):
                 for option in set(re.findall(r"^  (?:-\w,)?(--[\w-]+)", usage, re.MULTILINE)) - {"--help"}:
                     self.assertIn(option, page)
 
+    def test_the_overview_has_the_groups_of_the_help(self):
+        overview = self.page("bbg")
+        for title, names in help_text.groups().items():
+            self.assertIn(f"{title} bbg-{names[0]}(1)", overview)
+
     def test_every_format_keeps_all_its_code(self):
         formats = list(SHARE.glob("doc/bbg/docs/reference/formats/*.md"))
         self.assertTrue(formats)
