@@ -27,7 +27,7 @@ constexpr std::array<std::array<std::string_view, 2>, 10> variables{{
     {"BBG_MAX_DOWNLOAD", "The most bytes of blobs in one fetch"},
     {"BBG_KERNEL", "portable, avx2 or avx512, in place of the widest that the processor runs"},
     {"AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, AWS_REGION",
-     "For S3 and DynamoDB; docs/guides/remotes.md has more"},
+     "For S3 and DynamoDB; docs/reference/remotes.md has more"},
 }};
 
 /// Text that roff prints as it is, so that examples can be pasted.

@@ -1,5 +1,5 @@
 // Names for sets of commits. Git's spellings select what they do for `git rev-list`, and the functions
-// of the tribles book keep their meaning; docs/guides/history.md lists both.
+// of the tribles book keep their meaning; docs/reference/command-line.md lists both.
 #pragma once
 
 #include "bbg/repo/revision.h"
