@@ -1,8 +1,9 @@
 #include "answer_printer.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/answer_writer.h"
-#include "bbg/proof/question.h"
+#include "bbg/proof/answer_json.h"
+#include "bbg/proof/claims/question.h"
+#include "bbg/prover/hints.h"
 
 namespace bbg::cli {
 

@@ -1,10 +1,10 @@
 #include "change_printer.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/fact_writer.h"
+#include "bbg/formats/facts/fact_writer.h"
 #include "bbg/repo/axons.h"
-#include "bbg/repo/checkout.h"
-#include "bbg/repo/history.h"
+#include "bbg/repo/commits/checkout.h"
+#include "bbg/repo/commits/history.h"
 
 namespace bbg::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "command.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/question.h"
+#include "bbg/proof/claims/question.h"
 
 namespace bbg::cli {
 

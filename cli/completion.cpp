@@ -1,8 +1,8 @@
 #include "completion.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/question.h"
-#include "bbg/repo/key_store.h"
+#include "bbg/proof/claims/question.h"
+#include "bbg/repo/local/key_store.h"
 
 #include "command_table.h"
 #include "context.h"

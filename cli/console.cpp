@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "bbg/base/code_point.h"
-#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
+#include "bbg/system/environment.h"
 
 namespace bbg::cli {
 namespace {

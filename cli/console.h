@@ -7,7 +7,7 @@
 #include "bbg/base/bytes.h"
 #include "bbg/base/concat.h"
 #include "bbg/base/progress.h"
-#include "bbg/formats/text_output.h"
+#include "bbg/base/text_output.h"
 
 namespace bbg::cli {
 

@@ -1,15 +1,15 @@
 #include "context.h"
 
-#include "bbg/base/environment.h"
 #include "bbg/base/fixed_point.h"
 #include "bbg/base/parallel.h"
 #include "bbg/base/text.h"
-#include "bbg/formats/text_input.h"
-#include "bbg/repo/key_store.h"
-#include "bbg/repo/pile_store.h"
-#include "bbg/repo/selector.h"
+#include "bbg/repo/commits/selector.h"
+#include "bbg/repo/local/key_store.h"
+#include "bbg/repo/stores/pile_store.h"
 #include "bbg/sync/light_clone.h"
-#include "bbg/sync/server_client.h"
+#include "bbg/sync/remotes/server_client.h"
+#include "bbg/system/environment.h"
+#include "bbg/text/text_input.h"
 
 namespace bbg::cli {
 namespace {

@@ -1,7 +1,7 @@
 // What the options that every command takes add up to. Nothing is opened until it is asked for.
 #pragma once
 
-#include "bbg/formats/json_writer.h"
+#include "bbg/base/json_writer.h"
 #include "bbg/repo/repository.h"
 
 #include "command.h"

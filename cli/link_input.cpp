@@ -1,8 +1,8 @@
 #include "link_input.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/link_reader.h"
-#include "bbg/formats/table_start.h"
+#include "bbg/formats/links/link_reader.h"
+#include "bbg/formats/tables/table_start.h"
 
 namespace bbg::cli {
 namespace {

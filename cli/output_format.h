@@ -1,7 +1,7 @@
 // How --format, --json and --spreadsheet choose a format together.
 #pragma once
 
-#include "bbg/formats/csv_writer.h"
+#include "bbg/formats/tables/csv_writer.h"
 
 #include "command.h"
 

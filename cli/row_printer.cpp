@@ -1,8 +1,8 @@
 #include "row_printer.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/answer_writer.h"
 #include "bbg/formats/format_names.h"
+#include "bbg/proof/answer_json.h"
 
 namespace bbg::cli {
 namespace {

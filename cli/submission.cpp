@@ -1,9 +1,9 @@
 #include "submission.h"
 
 #include "bbg/base/text.h"
-#include "bbg/repo/file_content.h"
-#include "bbg/repo/key_store.h"
-#include "bbg/state/sealer.h"
+#include "bbg/files/file_content.h"
+#include "bbg/repo/local/key_store.h"
+#include "bbg/signing/sealer.h"
 
 namespace bbg::cli {
 

@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "bbg/repo/wallet.h"
+#include "bbg/wallet/wallet.h"
 
 #include "publish.h"
 #include "turn.h"

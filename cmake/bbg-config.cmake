@@ -3,6 +3,10 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 
+# The first release had a target for each of its layers. Each now stands for the component that has its code.
+set(_bbg_verify_aliases base crypto merkle poly trible state ask relations)
+set(_bbg_bbg_aliases pile index formats net names repo sources sync)
+
 function(_bbg_load component targets_file)
   foreach(name IN LISTS ARGN)
     find_library(bbg_${name}_LIBRARY ${name})
@@ -17,6 +21,14 @@ function(_bbg_load component targets_file)
     endif()
   endforeach()
   include("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${targets_file}")
+  foreach(alias IN LISTS _bbg_${component}_aliases)
+    if(NOT TARGET bbg::${alias})
+      get_target_property(include_dirs bbg::${component} INTERFACE_INCLUDE_DIRECTORIES)
+      add_library(bbg::${alias} INTERFACE IMPORTED)
+      set_target_properties(bbg::${alias} PROPERTIES
+        INTERFACE_LINK_LIBRARIES bbg::${component} INTERFACE_INCLUDE_DIRECTORIES "${include_dirs}")
+    endif()
+  endforeach()
   set(bbg_${component}_FOUND TRUE PARENT_SCOPE)
 endfunction()
 

@@ -15,13 +15,13 @@ install(DIRECTORY docs examples TYPE DOC)
 
 # Two export sets, so that bbg::verify can be loaded without the libraries that the rest needs.
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/bbg")
-set(export_set bbg-verify-targets)
-foreach(layer IN LISTS BBG_LAYERS ITEMS library)
-  install(TARGETS bbg_${layer} EXPORT ${export_set}
-          ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/bbg" INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-  if(layer STREQUAL "proof")
-    set(export_set bbg-targets)
+foreach(part IN LISTS BBG_LAYERS ITEMS platform component_verify component_bbg)
+  set(export_set bbg-targets)
+  if(part IN_LIST BBG_VERIFY_LAYERS OR part MATCHES "^(platform|component_verify)$")
+    set(export_set bbg-verify-targets)
   endif()
+  install(TARGETS bbg_${part} EXPORT ${export_set}
+          ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/bbg" INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 endforeach()
 install(EXPORT bbg-verify-targets NAMESPACE bbg:: DESTINATION "${package_dir}")
 install(EXPORT bbg-targets NAMESPACE bbg:: DESTINATION "${package_dir}")
@@ -32,4 +32,4 @@ install(FILES cmake/bbg-config.cmake "${PROJECT_BINARY_DIR}/bbg-config-version.c
 
 install(CODE "
   include(\"${PROJECT_SOURCE_DIR}/cmake/public_headers.cmake\")
-  bbg_install_headers(\"${PROJECT_SOURCE_DIR}\" \"${CMAKE_INSTALL_INCLUDEDIR}\")")
+  bbg_install_headers(\"${PROJECT_SOURCE_DIR}\" \"${PROJECT_BINARY_DIR}\" \"${CMAKE_INSTALL_INCLUDEDIR}\")")

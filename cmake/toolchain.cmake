@@ -38,11 +38,15 @@ else()
   add_compile_options(-Wno-deprecated-declarations)
 endif()
 
+# The static libraries can then go into shared ones, and those can drop the functions that they never call.
+# CMake's own switch for this would give programs other flags than their precompiled headers have.
+add_compile_options(-fPIC -fno-semantic-interposition -ffunction-sections -fdata-sections)
+
 if(BBG_SANITIZE)
   add_compile_options(-fsanitize=${BBG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   # Instrumentation makes GCC see uninitialised optionals that are not there; the release build checks.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS BBG_SANITIZE)
   add_link_options(-fsanitize=${BBG_SANITIZE})
   # Relocating the instrumentation's data would take a third of each command that a test runs.
   string(APPEND CMAKE_EXE_LINKER_FLAGS " -no-pie")

@@ -1,14 +1,19 @@
+add_subdirectory(platform)
 foreach(layer IN LISTS BBG_LAYERS)
-  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt")
+  if(NOT layer STREQUAL "pile")
     add_subdirectory(${layer})
   endif()
 endforeach()
 
-# All that checking a proof needs: no pile, no index, no network.
-add_library(bbg::verify ALIAS bbg_proof)
-set_target_properties(bbg_proof PROPERTIES EXPORT_NAME verify)
+# bbg_component(NAME layer...) gives programs the target bbg::NAME, with those layers.
+function(bbg_component name)
+  list(TRANSFORM ARGN PREPEND bbg_)
+  list(REVERSE ARGN)
+  add_library(bbg_component_${name} INTERFACE)
+  target_link_libraries(bbg_component_${name} INTERFACE ${ARGN})
+  set_target_properties(bbg_component_${name} PROPERTIES EXPORT_NAME ${name})
+  add_library(bbg::${name} ALIAS bbg_component_${name})
+endfunction()
 
-add_library(bbg_library INTERFACE)
-target_link_libraries(bbg_library INTERFACE bbg_sources bbg_sync)
-add_library(bbg::bbg ALIAS bbg_library)
-set_target_properties(bbg_library PROPERTIES EXPORT_NAME bbg)
+bbg_component(verify ${BBG_VERIFY_LAYERS})
+bbg_component(bbg ${BBG_LAYERS})

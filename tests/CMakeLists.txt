@@ -8,7 +8,7 @@ add_library(test_support STATIC ${support_sources})
 target_compile_options(test_support PUBLIC -O0)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC BBG_DEFAULT_TEST_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
-target_link_libraries(test_support PUBLIC bbg_sources bbg_sync GTest::gmock nlohmann_json::nlohmann_json)
+target_link_libraries(test_support PUBLIC bbg::bbg GTest::gmock nlohmann_json::nlohmann_json)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(unit_tests ${unit_sources})
@@ -37,7 +37,7 @@ add_test(NAME example.workspace COMMAND workspace_example)
 set_tests_properties(example.workspace PROPERTIES PASS_REGULAR_EXPRESSION "^Dune\nEmma\n$")
 
 add_executable(forge_file cli/forge_file.cpp)
-target_link_libraries(forge_file PRIVATE bbg_repo)
+target_link_libraries(forge_file PRIVATE bbg_files)
 
 add_library(ask_first MODULE cli/ask_first.cpp)
 

@@ -1,7 +1,7 @@
 #include "bbg/base/text.h"
-#include "bbg/formats/fact_reader.h"
-#include "bbg/formats/table_start.h"
-#include "bbg/repo/stage.h"
+#include "bbg/formats/facts/fact_reader.h"
+#include "bbg/formats/tables/table_start.h"
+#include "bbg/repo/local/stage.h"
 #include "bbg/trible/fact_encoder.h"
 
 #include "context.h"

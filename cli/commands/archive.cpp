@@ -1,5 +1,5 @@
 #include "bbg/base/text.h"
-#include "bbg/repo/gc.h"
+#include "bbg/upkeep/gc.h"
 
 #include "context.h"
 

@@ -1,5 +1,5 @@
 #include "bbg/base/text.h"
-#include "bbg/repo/history.h"
+#include "bbg/repo/commits/history.h"
 
 #include "publish.h"
 

@@ -1,8 +1,8 @@
-#include "bbg/repo/checkout.h"
+#include "bbg/repo/commits/checkout.h"
 
-#include "bbg/formats/fact_writer.h"
+#include "bbg/formats/facts/fact_writer.h"
 #include "bbg/formats/format_names.h"
-#include "bbg/formats/succinct_archive.h"
+#include "bbg/succinct/succinct_archive.h"
 
 #include "context.h"
 #include "output_format.h"

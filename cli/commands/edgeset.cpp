@@ -1,6 +1,6 @@
 #include "bbg/base/text.h"
 #include "bbg/merkle/tree_diff.h"
-#include "bbg/state/edge.h"
+#include "bbg/state/edgesets/edge.h"
 
 #include "publish.h"
 #include "turn.h"

@@ -1,4 +1,4 @@
-#include "bbg/formats/graph_writer.h"
+#include "bbg/formats/links/graph_writer.h"
 #include "bbg/repo/axons.h"
 #include "bbg/state/particle.h"
 

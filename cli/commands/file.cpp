@@ -2,10 +2,10 @@
 
 #include "bbg/base/fixed_point.h"
 #include "bbg/base/text.h"
-#include "bbg/proof/share_sampling.h"
-#include "bbg/repo/file_body.h"
-#include "bbg/repo/file_list.h"
-#include "bbg/repo/file_recovery.h"
+#include "bbg/files/file_body.h"
+#include "bbg/files/file_list.h"
+#include "bbg/files/file_recovery.h"
+#include "bbg/shares/share_sampling.h"
 #include "bbg/sync/connect.h"
 
 #include "output_file.h"

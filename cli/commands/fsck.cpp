@@ -1,8 +1,8 @@
-#include "bbg/repo/fsck.h"
+#include "bbg/upkeep/fsck.h"
 
 #include "bbg/base/text.h"
-#include "bbg/repo/repair.h"
 #include "bbg/sync/light_clone.h"
+#include "bbg/upkeep/repair.h"
 
 #include "context.h"
 

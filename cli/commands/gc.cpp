@@ -1,7 +1,7 @@
-#include "bbg/repo/gc.h"
+#include "bbg/upkeep/gc.h"
 
 #include "bbg/base/text.h"
-#include "bbg/repo/share_store.h"
+#include "bbg/files/share_store.h"
 
 #include "context.h"
 

@@ -1,4 +1,4 @@
-#include "bbg/repo/key_store.h"
+#include "bbg/repo/local/key_store.h"
 
 #include "context.h"
 

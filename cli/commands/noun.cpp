@@ -1,8 +1,8 @@
-#include "bbg/state/noun.h"
+#include "bbg/files/noun.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/text_input.h"
-#include "bbg/repo/file_content.h"
+#include "bbg/files/file_content.h"
+#include "bbg/text/text_input.h"
 
 #include "publish.h"
 #include "turn.h"

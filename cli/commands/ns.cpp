@@ -1,5 +1,4 @@
 #include "bbg/base/text.h"
-#include "bbg/formats/text_input.h"
 #include "bbg/names/content_id.h"
 #include "bbg/names/lease.h"
 #include "bbg/names/replicate.h"
@@ -7,6 +6,7 @@
 #include "bbg/net/url.h"
 #include "bbg/repo/ledgers.h"
 #include "bbg/sync/connect.h"
+#include "bbg/text/text_input.h"
 
 #include "context.h"
 

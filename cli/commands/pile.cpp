@@ -1,5 +1,5 @@
 #include "bbg/base/text.h"
-#include "bbg/repo/pile_store.h"
+#include "bbg/repo/stores/pile_store.h"
 
 #include "context.h"
 

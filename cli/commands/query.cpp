@@ -1,9 +1,9 @@
 #include "bbg/base/text.h"
-#include "bbg/formats/archive_query.h"
-#include "bbg/formats/text_input.h"
-#include "bbg/proof/query_claim.h"
+#include "bbg/proof/claims/query_claim.h"
 #include "bbg/repo/querying.h"
 #include "bbg/sources/searches.h"
+#include "bbg/succinct/archive_query.h"
+#include "bbg/text/text_input.h"
 
 #include "explanation_printer.h"
 #include "interruption.h"

@@ -1,5 +1,5 @@
 #include "bbg/base/text.h"
-#include "bbg/repo/stage.h"
+#include "bbg/repo/local/stage.h"
 
 #include "context.h"
 

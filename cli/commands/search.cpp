@@ -1,7 +1,7 @@
 #include "bbg/base/text.h"
-#include "bbg/formats/text_input.h"
-#include "bbg/proof/query_claim.h"
+#include "bbg/proof/claims/query_claim.h"
 #include "bbg/sources/searches.h"
+#include "bbg/text/text_input.h"
 
 #include "answer_printer.h"
 

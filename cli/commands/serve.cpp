@@ -5,7 +5,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/net/url.h"
-#include "bbg/sync/service.h"
+#include "bbg/sync/server/service.h"
 
 #include "context.h"
 

@@ -3,8 +3,8 @@
 #include "bbg/base/text.h"
 #include "bbg/names/lease.h"
 #include "bbg/sources/sources.h"
-#include "bbg/state/fact_finder.h"
-#include "bbg/trible/float_text.h"
+#include "bbg/state/facts/fact_finder.h"
+#include "bbg/trible/values/float_text.h"
 
 #include "context.h"
 #include "interruption.h"

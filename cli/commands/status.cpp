@@ -1,7 +1,7 @@
 #include "bbg/base/text.h"
-#include "bbg/repo/history.h"
-#include "bbg/repo/stage.h"
-#include "bbg/state/fact_update.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/repo/local/stage.h"
+#include "bbg/state/facts/fact_update.h"
 #include "bbg/sync/light_clone.h"
 
 #include "context.h"

@@ -1,7 +1,7 @@
-#include "bbg/repo/wallet.h"
+#include "bbg/wallet/wallet.h"
 
 #include "bbg/base/text.h"
-#include "bbg/state/asset_leaves.h"
+#include "bbg/state/assets/asset_leaves.h"
 
 #include "context.h"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bbg/base/error.h"
+#include "bbg/base/platform.h"
 
 namespace bbg::ask {
 
@@ -14,8 +15,7 @@ void Budget::check() {
   if (bytes_ > limits_.bytes)
     fail(kind, "the query needs more than ", limits_.bytes >> 20, " MiB of memory, which is its limit");
   if (limits_.is_cancelled != nullptr && *limits_.is_cancelled) fail(kind, "the query was interrupted");
-  if (limits_.deadline && std::chrono::steady_clock::now() > *limits_.deadline)
-    fail(kind, "the query ran out of time");
+  if (limits_.deadline && platform::has_passed(*limits_.deadline)) fail(kind, "the query ran out of time");
   next_check_ = std::min(steps_ + steps_between_checks, limits_.steps);
 }
 

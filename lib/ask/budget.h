@@ -24,25 +24,25 @@ class Budget {
  public:
   explicit Budget(const Limits& limits = {}) : limits_(limits) {}
 
-  void work(std::size_t steps) {
+  void work(std::uint64_t steps) {
     steps_ += steps;
     if (steps_ >= next_check_) check();
   }
 
   /// More memory is in use, until the query ends.
-  void hold(std::size_t bytes) {
+  void hold(std::uint64_t bytes) {
     bytes_ += bytes;
     if (bytes_ > limits_.bytes) check();
   }
 
   /// More memory is in use for a moment.
-  void expect_room(std::size_t bytes) {
+  void expect_room(std::uint64_t bytes) {
     hold(bytes);
     bytes_ -= bytes;
   }
 
   /// The work of making or reading a value of this size.
-  void work_on(std::size_t bytes) { work(1 + bytes / 32); }
+  void work_on(std::uint64_t bytes) { work(1 + bytes / 32); }
 
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
   [[nodiscard]] std::uint64_t bytes() const { return bytes_; }

@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "bbg/ask/constraint.h"
 #include "bbg/ask/dictionary.h"
+#include "bbg/ask/join/constraint.h"
 
 namespace bbg::ask {
 

@@ -1,5 +1,6 @@
 #include "bbg/ask/dictionary.h"
 
+#include "bbg/ask/costs.h"
 #include "bbg/base/error.h"
 
 namespace bbg::ask {
@@ -17,7 +18,7 @@ Term Dictionary::term_of(const Datum& value) {
 
 Term Dictionary::reserve() {
   if (values_.size() == UINT32_MAX) fail(ErrorKind::over_limit, "the query has too many different values");
-  budget.hold(2 * sizeof(void*));
+  budget.hold(2 * bytes_of::pointer);
   values_.push_back(nullptr);
   return static_cast<Term>(values_.size() - 1);
 }

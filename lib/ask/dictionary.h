@@ -5,12 +5,15 @@
 #include <map>
 
 #include "bbg/ask/budget.h"
-#include "bbg/ask/datum.h"
+#include "bbg/ask/values/datum.h"
 
 namespace bbg::ask {
 
 /// Their order is that of first use, so no result may depend on it.
 enum class Term : std::uint32_t {};
+
+/// What a query is charged for holding one term.
+inline constexpr std::uint64_t term_bytes = 4;
 
 [[nodiscard]] constexpr std::uint32_t number_of(Term term) {
   return static_cast<std::uint32_t>(term);

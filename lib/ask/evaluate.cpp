@@ -1,7 +1,7 @@
 #include "bbg/ask/evaluate.h"
 
-#include "bbg/ask/arrange.h"
-#include "bbg/ask/evaluation.h"
+#include "bbg/ask/rules/arrange.h"
+#include "bbg/ask/rules/evaluation.h"
 
 namespace bbg::ask {
 

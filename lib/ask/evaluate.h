@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bbg/ask/explanation.h"
-#include "bbg/ask/program.h"
-#include "bbg/ask/row_list.h"
+#include "bbg/ask/join/row_list.h"
+#include "bbg/ask/syntax/program.h"
 
 namespace bbg::ask {
 

@@ -1,7 +1,7 @@
 // What the joins of a query did.
 #pragma once
 
-#include "bbg/ask/plan.h"
+#include "bbg/ask/join/plan.h"
 #include "bbg/ask/query_error.h"
 
 namespace bbg::ask {

@@ -1,7 +1,7 @@
 // Indexes outside the state that a query may search. No root covers what they answer.
 #pragma once
 
-#include "bbg/ask/datum.h"
+#include "bbg/ask/values/datum.h"
 
 namespace bbg::ask {
 

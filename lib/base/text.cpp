@@ -98,6 +98,27 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view digits) {
   return value;
 }
 
+bool is_json_number(std::string_view text) {
+  const auto take_one_of = [&](std::string_view characters) {
+    const bool found = !text.empty() && characters.find(text.front()) != std::string_view::npos;
+    if (found) text.remove_prefix(1);
+    return found;
+  };
+  const auto take_digits = [&] {
+    const std::size_t count = std::min(text.find_first_not_of("0123456789"), text.size());
+    text.remove_prefix(count);
+    return count > 0;
+  };
+  take_one_of("-");
+  if (!take_one_of("0") && !take_digits()) return false;
+  if (take_one_of(".") && !take_digits()) return false;
+  if (take_one_of("eE")) {
+    take_one_of("+-");
+    if (!take_digits()) return false;
+  }
+  return text.empty();
+}
+
 bool is_plain_name(std::string_view name) {
   const bool allowed =
       ascii_lower(name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789._-@") == std::string::npos;

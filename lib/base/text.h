@@ -34,6 +34,9 @@ namespace bbg {
 /// The value of a string of decimal digits, if it is one and fits.
 [[nodiscard]] std::optional<std::uint64_t> parse_unsigned(std::string_view digits);
 
+/// Whether `text` is a number by the grammar of JSON.
+[[nodiscard]] bool is_json_number(std::string_view text);
+
 /// Whether `name` is safe as a file name: up to 64 letters, digits and . _ - @, not starting with . or -.
 [[nodiscard]] bool is_plain_name(std::string_view name);
 

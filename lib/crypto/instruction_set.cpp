@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
+#include "bbg/base/platform.h"
 #include "bbg/base/text.h"
 
 namespace bbg {
@@ -11,7 +11,7 @@ namespace {
 
 InstructionSet choose_instruction_set() {
   const std::vector<InstructionSet> supported = supported_instruction_sets();
-  const std::optional<std::string> wanted = environment_variable("BBG_KERNEL");
+  const std::optional<std::string> wanted = platform::wanted_kernel();
   if (!wanted) return supported.back();
   std::vector<std::string_view> names;
   for (const InstructionSet set : supported) {

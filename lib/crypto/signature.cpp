@@ -18,8 +18,9 @@ ByteWriter tagged_message(Purpose purpose, ByteView payload) {
   return message;
 }
 
+/// Checking a signature uses nothing that `start_sodium` sets up, and that would ask the system for
+/// randomness.
 bool is_signed_bytes(const PublicKey& key, ByteView message, const Signature& signature) {
-  start_sodium();
   return ::crypto_sign_verify_detached(unsigned_chars(signature.data()), unsigned_chars(message.data()),
                                        message.size(), unsigned_chars(key.data())) == 0;
 }
@@ -57,11 +58,6 @@ bool is_signed(const PublicKey& key, Purpose purpose, ByteView payload, const Si
 
 bool is_signed_archive(const PublicKey& key, ByteView archive, const Signature& signature) {
   return archive.size() % trible_size == 0 && is_signed_bytes(key, archive, signature);
-}
-
-void fill_random(std::span<std::byte> bytes) {
-  start_sodium();
-  ::randombytes_buf(bytes.data(), bytes.size());
 }
 
 }  // namespace bbg

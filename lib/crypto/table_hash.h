@@ -1,10 +1,11 @@
-// The hash for tables in memory whose keys a stranger may choose. Its secret differs in each process, so no
+// The hash for tables in memory whose keys a stranger may choose. Its secret differs from run to run, so no
 // result may depend on it.
 #pragma once
 
 #include <cstdint>
 
 #include "bbg/base/bytes.h"
+#include "bbg/base/platform.h"
 
 namespace bbg {
 
@@ -27,13 +28,7 @@ class TableHash {
   }
 
  private:
-  [[nodiscard]] static std::uint64_t draw_secret();
-  [[nodiscard]] static std::uint64_t secret() {
-    static const std::uint64_t drawn = draw_secret();
-    return drawn;
-  }
-
-  std::uint64_t state_ = secret();
+  std::uint64_t state_ = platform::table_secret();
 };
 
 }  // namespace bbg

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "bbg/formats/json_reader.h"
+#include "bbg/text/json_reader.h"
 
 namespace bbg {
 

@@ -11,7 +11,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "bbg/base/file.h"
+#include "bbg/system/file.h"
 
 namespace bbg {
 

@@ -17,9 +17,6 @@ namespace bbg {
 
 enum class WitnessNode : std::uint8_t { hidden = 0, leaf = 1, fork = 2 };
 
-/// The witness for reading `ranges`, in any order, from a tree that is not empty.
-[[nodiscard]] Bytes write_witness(const TreeShape& shape, StoredTree& tree, std::vector<KeyRange> ranges);
-
 /// A decoded witness. It means nothing until `root` is compared with a trusted hash.
 class Witness {
  public:

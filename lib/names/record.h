@@ -5,9 +5,9 @@
 #include <set>
 
 #include "bbg/base/calendar.h"
-#include "bbg/formats/json_value.h"
 #include "bbg/names/address.h"
 #include "bbg/state/ids.h"
+#include "bbg/text/json_value.h"
 
 namespace bbg {
 

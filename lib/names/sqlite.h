@@ -7,7 +7,7 @@
 #include <memory>
 #include <variant>
 
-#include "bbg/base/file.h"
+#include "bbg/system/file.h"
 
 struct sqlite3;
 struct sqlite3_stmt;

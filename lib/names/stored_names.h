@@ -4,9 +4,9 @@
 
 #include <memory>
 
-#include "bbg/base/clock.h"
 #include "bbg/names/backend.h"
 #include "bbg/names/name_service.h"
+#include "bbg/system/clock.h"
 
 namespace bbg {
 

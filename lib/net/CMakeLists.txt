@@ -1,8 +1,4 @@
-bbg_layer(net
-  SOURCES aws.cpp backoff.cpp conditional_write.cpp documents.cpp dynamo_table.cpp http_client.cpp
-          http_server.cpp s3_bucket.cpp url.cpp
-  USES formats
-  LINKS external::curl external::sodium)
+bbg_layer(net USES crypto text LINKS external::curl external::sodium Threads::Threads EXCEPT "^module/")
 
 # http_server.cpp carries this module's bytes; see http_server.h.
 add_library(bbg_http_module MODULE module/connection.cpp module/server.cpp)

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
+#include "bbg/system/environment.h"
 
 namespace bbg {
 namespace {

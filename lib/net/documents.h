@@ -1,9 +1,9 @@
 // JSON objects by key, each replaced only by compare-and-set. One thread uses a store at a time.
 #pragma once
 
-#include "bbg/base/file.h"
-#include "bbg/formats/json_value.h"
 #include "bbg/net/s3_bucket.h"
+#include "bbg/system/file.h"
+#include "bbg/text/json_value.h"
 
 namespace bbg {
 

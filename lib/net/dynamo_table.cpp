@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "bbg/base/clock.h"
 #include "bbg/base/text.h"
+#include "bbg/system/clock.h"
 
 namespace bbg {
 namespace {

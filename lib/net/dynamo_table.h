@@ -2,9 +2,9 @@
 // kind `io`.
 #pragma once
 
-#include "bbg/formats/json_value.h"
 #include "bbg/net/aws.h"
 #include "bbg/net/conditional_write.h"
+#include "bbg/text/json_value.h"
 
 namespace bbg {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
-#include "bbg/base/shared_library.h"
 #include "bbg/base/text.h"
+#include "bbg/system/environment.h"
+#include "bbg/system/shared_library.h"
 
 namespace bbg {
 namespace {

@@ -1,7 +1,7 @@
 #include "bbg/net/http_server.h"
 
 #include "bbg/base/error.h"
-#include "bbg/base/shared_library.h"
+#include "bbg/system/shared_library.h"
 
 asm(".pushsection .rodata\n"
     "bbg_module_start: .incbin \"" BBG_HTTP_MODULE

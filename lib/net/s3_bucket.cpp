@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "bbg/base/clock.h"
 #include "bbg/base/error.h"
 #include "bbg/base/text.h"
+#include "bbg/system/clock.h"
 
 namespace bbg {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "bbg/base/error.h"
+#include "bbg/base/iri.h"
 #include "bbg/base/text.h"
-#include "bbg/formats/iri.h"
 
 namespace bbg {
 namespace {

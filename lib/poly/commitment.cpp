@@ -6,7 +6,7 @@ std::vector<Weight> CommitmentHead::samples(const HashSuite& suite) const {
   std::vector<Weight> weights;
   if (variables <= max_plain_variables) return weights;
   Transcript transcript = Transcript::of_prover(suite, "bbg whir commitment v1");
-  transcript.agree(std::array{variables});
+  transcript.agree(std::array<std::uint64_t, 1>{variables});
   transcript.agree(root);
   for (std::size_t left = sample_count({variables}, Security::bits_128); left > 0; --left)
     weights.push_back(Weight::powers_of(transcript.challenge(), variables));

@@ -15,9 +15,6 @@ struct FractionSum {
   Cubic denominator;
 };
 
-[[nodiscard]] FractionSum prove_fraction_sum(Transcript& transcript, Multilinear numerators,
-                                             Multilinear denominators, unsigned threads = 1);
-
 /// Throws `malformed`, also if any denominator is zero.
 [[nodiscard]] FractionSum reduce_fraction_sum(Transcript& transcript, std::size_t variables);
 

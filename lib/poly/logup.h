@@ -54,21 +54,11 @@ struct Lookups {
   std::vector<PlacedRow> placed;
 };
 
-/// How often each row of the padded table is among `rows`. Throws `invalid_input` if one is not in the table.
-[[nodiscard]] LargeVector<Goldilocks> count_lookups(const CommittedTable& table,
-                                                    std::span<const TableRow> rows);
-
-/// `multiplicities` are as `count_lookups` gives them for `anywhere`.
-void prove_lookups(Transcript& transcript, const CommittedTable& table, const Lookups& lookups,
-                   LargeVector<Goldilocks> multiplicities, Security security, unsigned threads = 1);
-
-/// These return only if the claim holds, and are safe on any bytes. No row of padding counts as a row.
+/// Returns only if `lookups` hold, and is safe on any bytes. No row of padding counts as a row.
 void verify_lookups(Transcript& transcript, const TableCommitment& table, const Lookups& lookups,
                     Security security);
 
-/// That each has the same rows as often, in any order.
-void prove_same_rows(Transcript& transcript, std::span<const CommittedTable> tables, Security security,
-                     unsigned threads = 1);
+/// Returns only if each table has the same rows as often, in any order. Safe on any bytes.
 void verify_same_rows(Transcript& transcript, std::span<const TableCommitment> tables, Security security);
 
 }  // namespace bbg

@@ -11,9 +11,6 @@ namespace bbg {
 void agree_on_sums(Transcript& transcript, const Commitment& commitment, std::span<const WeightedSum> sums,
                    Security security, std::span<const WhirRound> rounds);
 
-void prove_sums(Transcript& transcript, const CommittedVector& vector, std::span<const WeightedSum> sums,
-                Security security, unsigned threads = 1);
-
 /// Returns only if the sums hold. Nothing in the proof says what the parameters are. Safe on any bytes.
 void verify_sums(Transcript& transcript, const Commitment& commitment, std::span<const WeightedSum> sums,
                  Security security);

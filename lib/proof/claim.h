@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bbg/base/codec.h"
-#include "bbg/proof/parameter.h"
+#include "bbg/proof/claims/parameter.h"
 #include "bbg/state/ids.h"
 
 namespace bbg {

@@ -1,6 +1,6 @@
 #include "bbg/proof/proof_file.h"
 
-#include "bbg/proof/question.h"
+#include "bbg/proof/claims/question.h"
 
 namespace bbg {
 namespace {

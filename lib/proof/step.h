@@ -1,8 +1,8 @@
 // All that a commit brings to the state of its first parent. It is the hint of a transition proof.
 #pragma once
 
-#include "bbg/state/batch.h"
 #include "bbg/state/checkpoint.h"
+#include "bbg/state/signals/batch.h"
 #include "bbg/trible/fact_change.h"
 #include "bbg/trible/label.h"
 

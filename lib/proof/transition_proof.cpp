@@ -2,10 +2,9 @@
 
 #include "bbg/base/text.h"
 #include "bbg/merkle/mmr.h"
-#include "bbg/proof/recorder.h"
 #include "bbg/proof/witnessed_state.h"
-#include "bbg/state/fact_update.h"
-#include "bbg/state/transition.h"
+#include "bbg/state/commit/transition.h"
+#include "bbg/state/facts/fact_update.h"
 #include "bbg/trible/entity_record.h"
 
 namespace bbg {
@@ -51,20 +50,6 @@ PerTree<Digest> all_roots_of(const Checkpoint& parent) {
   return roots;
 }
 
-void apply(const Step& step, std::uint64_t t, Overlay& state) {
-  if (step.batch && step.batch->updates_edge_sets())
-    fail(ErrorKind::invalid_input,
-         "a commit of EdgeSets reads the history, so only 'bbg fsck --replay' can check it");
-  Reporter silent;
-  const Runtime runtime{1, silent};
-  Transition transition(state, step.parent, t, step.time, runtime);
-  for (const Batch& batch : step.merged) std::ignore = transition.merge(batch);
-  if (const auto rejection = step.batch ? transition.apply(*step.batch) : std::nullopt)
-    refuse_proof(rejection->text());
-  add_facts(state, step.parent.suite(), step.facts, step.labels, runtime);
-  transition.finish();
-}
-
 /// This comes first, so that no work is spent on a state that the trusted root does not vouch for.
 void check_parent(const Checkpoint& parent, const Checkpoint& checkpoint, WitnessedState& before) {
   EditList edits;
@@ -91,24 +76,25 @@ void check_commit(const Step& step, const ProofFile& proof) {
 
 }  // namespace
 
+void apply_step(const Step& step, std::uint64_t t, Overlay& state) {
+  if (step.batch && step.batch->updates_edge_sets())
+    fail(ErrorKind::invalid_input,
+         "a commit of EdgeSets reads the history, so only 'bbg fsck --replay' can check it");
+  Reporter silent;
+  const Runtime runtime{1, silent};
+  Transition transition(state, step.parent, t, step.time, runtime);
+  for (const Batch& batch : step.merged) std::ignore = transition.merge(batch);
+  if (const auto rejection = step.batch ? transition.apply(*step.batch) : std::nullopt)
+    refuse_proof(rejection->text());
+  add_facts(state, step.parent.suite(), step.facts, step.labels, runtime);
+  transition.finish();
+}
+
 Answer describe_transition(const Claim& claim, const Checkpoint& before, const Checkpoint& after) {
   return {{{{"old_root"}, {"new_root"}}, {{before.root().hex(), after.root().hex()}}},
           claim.text(),
           after.root(),
           after.t()};
-}
-
-Bytes prove_transition(const Step& step, const Checkpoint& checkpoint, ProvableState& state,
-                       const std::optional<SignedHead>& head) {
-  BlobBuffer no_strings;
-  Recorder recorder(checkpoint.suite(), state, no_strings);
-  {
-    Overlay after(recorder);
-    apply(step, checkpoint.t(), after);
-  }
-  const Bytes hint = step.encode();
-  return recorder.complete(
-      {Claim::parse({"transition", handle_of(step.commit).hex()}), checkpoint, head, hint});
 }
 
 bool names_commit_alone(std::string_view word) {
@@ -130,7 +116,7 @@ Answer check_transition(const ProofFile& proof) {
   check_parent(step.parent, proof.checkpoint, before);
   PerTree<Digest> roots = all_roots_of(step.parent);
   Overlay after(before);
-  apply(step, proof.checkpoint.t(), after);
+  apply_step(step, proof.checkpoint.t(), after);
 
   check_axons_agree(before, after);
   for (const TreeInfo& info : all_trees) {

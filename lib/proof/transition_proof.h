@@ -2,18 +2,18 @@
 // the code that made the commit, and has to arrive at the root that it trusts.
 #pragma once
 
+#include "bbg/proof/answer.h"
 #include "bbg/proof/proof_file.h"
-#include "bbg/proof/prove.h"
 #include "bbg/proof/step.h"
+#include "bbg/state/overlay.h"
 
 namespace bbg {
 
 [[nodiscard]] Answer describe_transition(const Claim& claim, const Checkpoint& before,
                                          const Checkpoint& after);
 
-/// `state` must be the one that `step` starts from, and `checkpoint` the one that it leads to.
-[[nodiscard]] Bytes prove_transition(const Step& step, const Checkpoint& checkpoint, ProvableState& state,
-                                     const std::optional<SignedHead>& head = std::nullopt);
+/// Takes `state` from the parent of the commit to the commit, whose height is `t`.
+void apply_step(const Step& step, std::uint64_t t, Overlay& state);
 
 /// Whether `word` can name a commit without a repository: HEAD, for that of the trusted root, or hex digits.
 [[nodiscard]] bool names_commit_alone(std::string_view word);

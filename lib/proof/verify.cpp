@@ -1,7 +1,7 @@
 #include "bbg/proof/verify.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/question.h"
+#include "bbg/proof/claims/question.h"
 #include "bbg/proof/transition_proof.h"
 #include "bbg/proof/witnessed_state.h"
 

@@ -2,8 +2,8 @@
 #include "bbg/base/sort.h"
 #include "bbg/merkle/tree_diff.h"
 #include "bbg/relations/row_source.h"
-#include "bbg/state/axon_ids.h"
 #include "bbg/state/leaves.h"
+#include "bbg/state/links/axon_ids.h"
 
 namespace bbg::ask {
 namespace {
@@ -85,7 +85,7 @@ class AxonRows final : public RowSource {
   void add_batch(bool is_outward, RowList& rows) {
     NameDictionary& names = context_.names;
     names.budget.work(edges_.size());
-    names.budget.hold(edges_.size() * 4 * sizeof(Term));
+    names.budget.hold(edges_.size() * 4 * term_bytes);
     names.particles(ends_, context_.state, terms_);
     for (const auto& [owner, other] : edges_)
       rows.append(std::array{terms_[is_outward ? owner : other], terms_[is_outward ? other : owner]});
@@ -113,7 +113,7 @@ class AxonRows final : public RowSource {
                                     : column == cid  ? Datum(ids[i].hex())
                                                      : Datum(axon.meta_score)));
       }
-      names.budget.hold(2 * row.size() * sizeof(Term));
+      names.budget.hold(2 * row.size() * term_bytes);
       rows.append(row);
     }
   }

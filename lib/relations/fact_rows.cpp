@@ -2,14 +2,15 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "bbg/ask/costs.h"
 #include "bbg/base/sort.h"
 #include "bbg/crypto/table_hash.h"
 #include "bbg/merkle/tree_diff.h"
 #include "bbg/relations/row_source.h"
-#include "bbg/state/fact_keys.h"
+#include "bbg/state/facts/fact_keys.h"
 #include "bbg/trible/fact_decoder.h"
-#include "bbg/trible/float_text.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/float_text.h"
+#include "bbg/trible/values/value.h"
 
 namespace bbg::ask {
 namespace {
@@ -85,7 +86,7 @@ class FactRows final : public RowSource {
       context_.facts.visit(place, [&](const Trible& fact) {
         budget.work(4);
         if (attributes_ && !std::ranges::binary_search(*attributes_, fact.attribute)) return;
-        budget.hold(sizeof fact + 2 * columns_.size() * sizeof(Term));
+        budget.hold(bytes_of::fact + 2 * columns_.size() * term_bytes);
         found.push_back(fact);
       });
     }

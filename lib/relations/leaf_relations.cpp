@@ -1,6 +1,6 @@
 // The relations of particles, neurons, and what neurons own or claim.
 #include "bbg/relations/leaf_rows.h"
-#include "bbg/state/asset_leaves.h"
+#include "bbg/state/assets/asset_leaves.h"
 #include "bbg/state/leaves.h"
 
 namespace bbg::ask {

@@ -43,7 +43,7 @@ class LeafRows final : public RowSource {
         if (cells.empty()) return;
         std::ranges::transform(used_, row.begin(),
                                [&](std::size_t column) { return term_of(cells.at(column)); });
-        budget.hold(2 * row.size() * sizeof(Term));
+        budget.hold(2 * row.size() * term_bytes);
         rows.append(row);
       });
     }

@@ -1,5 +1,6 @@
 #include "bbg/relations/name_dictionary.h"
 
+#include "bbg/ask/costs.h"
 #include "bbg/base/sort.h"
 #include "bbg/crypto/table_hash.h"
 #include "bbg/state/particle.h"
@@ -121,7 +122,7 @@ Term NameDictionary::term_named(const ParticleName& name, std::size_t hash) {
 
 Term NameDictionary::add(const ParticleName& name, std::size_t hash) {
   const Term term = reserve();
-  budget.hold(2 * sizeof(Entry) * (number_of(term) + 1 - entries_.size()));
+  budget.hold(2 * bytes_of::known_name * (number_of(term) + 1 - entries_.size()));
   entries_.resize(number_of(term));
   if (entries_.size() * 4 >= slots_.size()) {
     slots_.assign(std::bit_ceil(entries_.size() * 8), 0);

@@ -1,9 +1,9 @@
 // Where the rows of a stored relation are in the trees, and how they read. Internal.
 #pragma once
 
-#include "bbg/ask/row_list.h"
+#include "bbg/ask/join/row_list.h"
 #include "bbg/relations/name_dictionary.h"
-#include "bbg/state/fact_finder.h"
+#include "bbg/state/facts/fact_finder.h"
 
 namespace bbg::ask {
 

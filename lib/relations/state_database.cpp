@@ -1,5 +1,6 @@
 #include "bbg/relations/state_database.h"
 
+#include "bbg/ask/costs.h"
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
@@ -21,7 +22,7 @@ std::optional<Schema> StateDatabase::schema_of(std::string_view name) {
   if (const BuiltInRelation* relation = built_in(name)) return relation->schema;
   if (!Name::is_valid(name)) return std::nullopt;
   const std::size_t attributes = context_.facts.attributes_named(Name::parse(name)).size();
-  budget.work_on(name.size() + attributes * sizeof(Label));
+  budget.work_on(name.size() + attributes * bytes_of::label);
   return allows_any_attribute_ || attributes > 0 ? std::optional(attribute_schema()) : std::nullopt;
 }
 

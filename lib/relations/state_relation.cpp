@@ -111,7 +111,7 @@ void StateRelation::read_whole() {
   looked_up_.clear();
   estimates_.clear();
   rows_.clear();
-  if (size_) rows_.reserve(std::min(*size_, budget_.bytes_left() / rows_.width() / sizeof(Term)));
+  if (size_) rows_.reserve(std::min(*size_, budget_.bytes_left() / rows_.width() / term_bytes));
   source_->read(source_->everything(), rows_);
   is_whole_ = true;
 }

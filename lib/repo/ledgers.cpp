@@ -3,7 +3,7 @@
 #include "bbg/base/text.h"
 #include "bbg/names/content_id.h"
 #include "bbg/names/lease.h"
-#include "bbg/repo/history.h"
+#include "bbg/repo/commits/history.h"
 #include "bbg/state/genesis.h"
 
 namespace bbg {

@@ -1,9 +1,9 @@
 #include "bbg/repo/querying.h"
 
-#include "bbg/repo/checkout.h"
-#include "bbg/repo/history.h"
+#include "bbg/repo/commits/checkout.h"
+#include "bbg/repo/commits/history.h"
 #include "bbg/repo/repository.h"
-#include "bbg/state/fact_update.h"
+#include "bbg/state/facts/fact_update.h"
 
 namespace bbg {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bbg/relations/query.h"
-#include "bbg/repo/commit.h"
+#include "bbg/repo/commits/commit.h"
 
 namespace bbg {
 

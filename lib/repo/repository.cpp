@@ -1,10 +1,10 @@
 #include "bbg/repo/repository.h"
 
 #include "bbg/base/text.h"
-#include "bbg/repo/history.h"
+#include "bbg/repo/claim_target.h"
+#include "bbg/repo/commits/history.h"
 #include "bbg/repo/ledgers.h"
-#include "bbg/repo/pile_store.h"
-#include "bbg/repo/subject.h"
+#include "bbg/repo/stores/pile_store.h"
 
 namespace bbg {
 
@@ -186,9 +186,9 @@ void Repository::check_signer(const Branch& branch) const {
 }
 
 Answer Repository::get(const Commit& commit, const Claim& claim, const ClaimOptions& options) {
-  const Subject subject(*this, commit, claim, options);
+  const ClaimTarget target(*this, commit, claim, options);
   Answer answer;
-  read_state(subject.commit(), [&](ProvableState& state) { answer = subject.get(state); });
+  read_state(target.commit(), [&](ProvableState& state) { answer = target.get(state); });
   return answer;
 }
 
@@ -204,10 +204,10 @@ std::optional<SignedHead> Repository::signed_head_at(const Commit& commit, std::
 
 Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_view branch,
                          const ClaimOptions& options) {
-  const Subject subject(*this, commit, claim, options);
-  const std::optional<SignedHead> head = signed_head_at(subject.commit(), branch);
+  const ClaimTarget target(*this, commit, claim, options);
+  const std::optional<SignedHead> head = signed_head_at(target.commit(), branch);
   Proved proved;
-  read_state(subject.witnessed(), [&](ProvableState& state) { proved = subject.prove(state, head); });
+  read_state(target.witnessed(), [&](ProvableState& state) { proved = target.prove(state, head); });
   return proved;
 }
 

@@ -3,13 +3,13 @@
 // One thread uses a Repository at a time. Any number, in any number of processes, may share the files.
 #pragma once
 
-#include "bbg/proof/prove.h"
-#include "bbg/repo/author.h"
-#include "bbg/repo/branch.h"
-#include "bbg/repo/location.h"
-#include "bbg/repo/replay.h"
-#include "bbg/repo/revision.h"
-#include "bbg/repo/settings.h"
+#include "bbg/prover/prove.h"
+#include "bbg/repo/commits/author.h"
+#include "bbg/repo/commits/branch.h"
+#include "bbg/repo/commits/replay.h"
+#include "bbg/repo/commits/revision.h"
+#include "bbg/repo/local/location.h"
+#include "bbg/repo/local/settings.h"
 
 namespace bbg {
 

@@ -1,11 +1,11 @@
 #include "bbg/repo/workspace.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/compression.h"
-#include "bbg/repo/checkout.h"
-#include "bbg/repo/history.h"
-#include "bbg/repo/selector.h"
-#include "bbg/state/fact_update.h"
+#include "bbg/repo/commits/checkout.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/selector.h"
+#include "bbg/state/facts/fact_update.h"
+#include "bbg/text/compression.h"
 #include "bbg/trible/fact_encoder.h"
 
 namespace bbg {

@@ -9,9 +9,9 @@
 #pragma once
 
 #include "bbg/repo/repository.h"
-#include "bbg/state/signal_builder.h"
+#include "bbg/signing/signal_builder.h"
 #include "bbg/trible/fact_change.h"
-#include "bbg/trible/trible_set.h"
+#include "bbg/tribleset/trible_set.h"
 
 namespace bbg {
 

@@ -3,7 +3,7 @@
 #include "bbg/base/text.h"
 #include "bbg/formats/format_names.h"
 #include "bbg/trible/fact.h"
-#include "bbg/trible/float_text.h"
+#include "bbg/trible/values/float_text.h"
 
 namespace bbg {
 namespace {

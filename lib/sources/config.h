@@ -1,7 +1,7 @@
 // What a graph source indexes and how, as the `config` of its nameservice record holds it.
 #pragma once
 
-#include "bbg/formats/json_value.h"
+#include "bbg/text/json_value.h"
 
 namespace bbg {
 

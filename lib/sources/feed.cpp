@@ -4,8 +4,8 @@
 #include "bbg/crypto/blake3.h"
 #include "bbg/merkle/tree_diff.h"
 #include "bbg/relations/name_dictionary.h"
-#include "bbg/repo/history.h"
-#include "bbg/state/fact_finder.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/state/facts/fact_finder.h"
 #include "bbg/trible/fact_decoder.h"
 
 namespace bbg {

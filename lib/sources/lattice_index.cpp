@@ -7,10 +7,10 @@
 namespace bbg {
 namespace {
 
-using lattice::Branch;
-
-constexpr std::array<std::pair<Branch, const char*>, 3> roles{
-    {{Branch::noun, "noun"}, {Branch::verb, "verb"}, {Branch::modifier, "modifier"}}};
+constexpr std::array<std::pair<lattice::Branch, const char*>, 3> roles{
+    {{lattice::Branch::noun, "noun"},
+     {lattice::Branch::verb, "verb"},
+     {lattice::Branch::modifier, "modifier"}}};
 
 /// A damaged source must not be taken for a damaged index of the state.
 template <class Work>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bbg/names/record.h"
-#include "bbg/repo/commit.h"
+#include "bbg/repo/commits/commit.h"
 #include "bbg/sources/config.h"
 
 namespace bbg {

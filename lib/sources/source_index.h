@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "bbg/ask/search.h"
-#include "bbg/base/file.h"
 #include "bbg/crypto/digest.h"
 #include "bbg/sources/config.h"
+#include "bbg/system/file.h"
 
 namespace bbg {
 

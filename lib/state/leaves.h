@@ -3,7 +3,7 @@
 
 #include "bbg/base/calendar.h"
 #include "bbg/state/fields.h"
-#include "bbg/state/link_totals.h"
+#include "bbg/state/links/link_totals.h"
 #include "bbg/state/state.h"
 
 namespace bbg {

@@ -1,6 +1,6 @@
 #include "bbg/sync/bundle.h"
 
-#include "bbg/formats/compression.h"
+#include "bbg/text/compression.h"
 
 namespace bbg {
 namespace {

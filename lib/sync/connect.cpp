@@ -1,14 +1,15 @@
 #include "bbg/sync/connect.h"
 
 #include "bbg/base/text.h"
+#include "bbg/files/offered_shares.h"
 #include "bbg/names/document_backend.h"
 #include "bbg/names/dynamo_backend.h"
 #include "bbg/repo/ledgers.h"
-#include "bbg/sync/bucket_remote.h"
-#include "bbg/sync/disk_remote.h"
-#include "bbg/sync/http_names.h"
-#include "bbg/sync/http_remote.h"
-#include "bbg/sync/remote_shares.h"
+#include "bbg/sync/remotes/bucket_remote.h"
+#include "bbg/sync/remotes/disk_remote.h"
+#include "bbg/sync/remotes/http_names.h"
+#include "bbg/sync/remotes/http_remote.h"
+#include "bbg/sync/remotes/server_shares.h"
 
 namespace bbg {
 namespace {

@@ -2,11 +2,11 @@
 // `invalid_input`.
 #pragma once
 
+#include "bbg/files/file_list.h"
 #include "bbg/names/name_service.h"
-#include "bbg/proof/share_commitment.h"
-#include "bbg/repo/file_list.h"
+#include "bbg/shares/share_commitment.h"
 #include "bbg/sync/proof_source.h"
-#include "bbg/sync/remote.h"
+#include "bbg/sync/remotes/remote.h"
 
 namespace bbg {
 

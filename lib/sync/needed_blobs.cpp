@@ -1,8 +1,8 @@
 #include "bbg/sync/needed_blobs.h"
 
 #include "bbg/base/sort.h"
-#include "bbg/repo/history.h"
-#include "bbg/repo/reachability.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/repo/stores/reachability.h"
 
 namespace bbg {
 

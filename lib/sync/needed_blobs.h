@@ -1,7 +1,7 @@
 // What a transfer consists of. The sender goes by it, and the receiver drops whatever else arrives.
 #pragma once
 
-#include "bbg/repo/file_list.h"
+#include "bbg/files/file_list.h"
 
 namespace bbg {
 

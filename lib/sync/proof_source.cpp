@@ -1,7 +1,7 @@
 #include "bbg/sync/proof_source.h"
 
 #include "bbg/base/text.h"
-#include "bbg/repo/subject.h"
+#include "bbg/repo/claim_target.h"
 
 namespace bbg {
 namespace {
@@ -86,22 +86,22 @@ ClaimOptions Prover::options_for(Security security) const {
 }
 
 Answer Prover::get(const Claim& claim, std::string_view revision) {
-  const Subject subject(repository_, resolve(revision), claim, options_for(Security::bits_100));
+  const ClaimTarget target(repository_, resolve(revision), claim, options_for(Security::bits_100));
   Answer answer;
-  read_state(subject.commit(), [&](ProvableState& state) { answer = subject.get(state); });
+  read_state(target.commit(), [&](ProvableState& state) { answer = target.get(state); });
   return answer;
 }
 
 Bytes Prover::prove(const Claim& claim, std::string_view revision, Security security) {
   // Applying a commit takes far more memory than its bytes do.
   constexpr std::uint64_t step_expansion = 64;
-  const Subject subject(repository_, resolve(revision), claim, options_for(security));
+  const ClaimTarget target(repository_, resolve(revision), claim, options_for(security));
   const std::optional<Branch> current = revision == "HEAD" ? repository_.find_current_branch() : std::nullopt;
   const std::optional<SignedHead> head =
-      repository_.signed_head_at(subject.commit(), current ? current->name : revision);
+      repository_.signed_head_at(target.commit(), current ? current->name : revision);
   Bytes proof;
-  read_state(subject.witnessed(), [&](ProvableState& state) {
-    proof = subject.prove(state, head, limits_.bytes / step_expansion).proof;
+  read_state(target.witnessed(), [&](ProvableState& state) {
+    proof = target.prove(state, head, limits_.bytes / step_expansion).proof;
   });
   return proof;
 }

@@ -1,4 +1,4 @@
-#include "bbg/repo/history.h"
+#include "bbg/repo/commits/history.h"
 #include "bbg/sync/needed_blobs.h"
 #include "bbg/sync/receive.h"
 #include "bbg/sync/transfer.h"

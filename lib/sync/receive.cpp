@@ -1,8 +1,8 @@
 #include "bbg/sync/receive.h"
 
-#include "bbg/repo/check.h"
-#include "bbg/repo/file_content.h"
-#include "bbg/repo/history.h"
+#include "bbg/files/file_content.h"
+#include "bbg/repo/commits/check.h"
+#include "bbg/repo/commits/history.h"
 #include "bbg/sync/needed_blobs.h"
 
 namespace bbg {

@@ -1,8 +1,8 @@
 // The one gate through which commits from elsewhere enter a repository, by fetch or by push.
 #pragma once
 
-#include "bbg/proof/listed_file.h"
 #include "bbg/repo/repository.h"
+#include "bbg/shares/listed_file.h"
 
 namespace bbg {
 

@@ -4,7 +4,7 @@
 
 #include <chrono>
 
-#include "bbg/base/file.h"
+#include "bbg/system/file.h"
 #include "bbg/trible/blob.h"
 
 namespace bbg {

@@ -1,7 +1,7 @@
 // Fetching, pushing and cloning. Only blobs that the other side lacks are moved.
 #pragma once
 
-#include "bbg/sync/remote.h"
+#include "bbg/sync/remotes/remote.h"
 
 namespace bbg {
 

@@ -2,7 +2,7 @@
 
 #include "bbg/base/codec.h"
 #include "bbg/trible/simple_archive.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 namespace bbg {
 

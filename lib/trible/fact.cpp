@@ -29,25 +29,4 @@ std::string Name::spelling() const {
   return spelled_id(text) || text.starts_with(text_prefix) ? concat(text_prefix, text) : std::string(text);
 }
 
-bool is_json_number(std::string_view text) {
-  const auto take_one_of = [&](std::string_view characters) {
-    const bool found = !text.empty() && characters.find(text.front()) != std::string_view::npos;
-    if (found) text.remove_prefix(1);
-    return found;
-  };
-  const auto take_digits = [&] {
-    const std::size_t count = std::min(text.find_first_not_of("0123456789"), text.size());
-    text.remove_prefix(count);
-    return count > 0;
-  };
-  take_one_of("-");
-  if (!take_one_of("0") && !take_digits()) return false;
-  if (take_one_of(".") && !take_digits()) return false;
-  if (take_one_of("eE")) {
-    take_one_of("+-");
-    if (!take_digits()) return false;
-  }
-  return text.empty();
-}
-
 }  // namespace bbg

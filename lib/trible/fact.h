@@ -2,6 +2,7 @@
 // Nothing here owns its text, and all text is UTF-8.
 #pragma once
 
+#include "bbg/base/text.h"
 #include "bbg/trible/trible.h"
 
 namespace bbg {
@@ -62,8 +63,5 @@ class FactSink {
   /// The fact's text lasts only for the call. May throw `invalid_input`, without a place.
   virtual void add(const Fact& fact) = 0;
 };
-
-/// Whether `text` is a number by the grammar of JSON.
-[[nodiscard]] bool is_json_number(std::string_view text);
 
 }  // namespace bbg

@@ -1,7 +1,7 @@
 #include "bbg/trible/fact_decoder.h"
 
 #include "bbg/base/text.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 namespace bbg {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "bbg/trible/label.h"
-#include "bbg/trible/value_schema.h"
+#include "bbg/trible/values/value_schema.h"
 
 namespace bbg {
 

@@ -2,7 +2,7 @@
 
 #include "bbg/base/sort.h"
 #include "bbg/base/text.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 namespace bbg {
 namespace {

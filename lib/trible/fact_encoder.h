@@ -6,7 +6,7 @@
 
 #include "bbg/trible/fact_change.h"
 #include "bbg/trible/label.h"
-#include "bbg/trible/value_schema.h"
+#include "bbg/trible/values/value_schema.h"
 
 namespace bbg {
 

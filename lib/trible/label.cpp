@@ -4,7 +4,7 @@
 #include "bbg/base/text.h"
 #include "bbg/trible/entity_record.h"
 #include "bbg/trible/simple_archive.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 namespace bbg {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "bbg/trible/blob.h"
 #include "bbg/trible/fact.h"
-#include "bbg/trible/schema_id.h"
+#include "bbg/trible/values/schema_id.h"
 
 namespace bbg {
 

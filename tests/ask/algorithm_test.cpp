@@ -1,4 +1,4 @@
-#include "bbg/ask/algorithm.h"
+#include "bbg/ask/algorithms/algorithm.h"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "bbg/ask/program.h"
+#include "bbg/ask/syntax/program.h"
 
 #include "support/testing.h"
 

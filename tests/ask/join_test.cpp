@@ -1,10 +1,10 @@
-#include "bbg/ask/join.h"
+#include "bbg/ask/join/join.h"
 
 #include <set>
 
-#include "bbg/ask/combinators.h"
-#include "bbg/ask/trible_constraint.h"
-#include "bbg/trible/value.h"
+#include "bbg/ask/join/combinators.h"
+#include "bbg/trible/values/value.h"
+#include "bbg/tribleset/trible_constraint.h"
 
 #include "support/testing.h"
 

@@ -1,4 +1,4 @@
-#include "bbg/ask/strata.h"
+#include "bbg/ask/rules/strata.h"
 #include "bbg/base/text.h"
 
 #include "support/testing.h"

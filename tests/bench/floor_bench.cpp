@@ -2,10 +2,10 @@
 // in cache, writes WRITTEN bytes, and writes and syncs SYNCED more.
 #include <iostream>
 
-#include "bbg/base/file.h"
 #include "bbg/base/parallel.h"
 #include "bbg/base/text.h"
 #include "bbg/crypto/blake3.h"
+#include "bbg/system/file.h"
 
 namespace {
 

@@ -2,7 +2,7 @@
 #include <iostream>
 
 #include "bbg/base/text.h"
-#include "bbg/repo/key_store.h"
+#include "bbg/repo/local/key_store.h"
 #include "bbg/repo/workspace.h"
 #include "bbg/trible/fact_encoder.h"
 

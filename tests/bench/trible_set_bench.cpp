@@ -11,8 +11,8 @@
 #include <set>
 
 #include "bbg/base/text.h"
-#include "bbg/trible/trible_set.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
+#include "bbg/tribleset/trible_set.h"
 
 namespace bbg {
 namespace {

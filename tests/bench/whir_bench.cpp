@@ -7,6 +7,7 @@
 
 #include "bbg/base/parallel.h"
 #include "bbg/poly/whir.h"
+#include "bbg/prover/poly/whir_prover.h"
 
 namespace {
 

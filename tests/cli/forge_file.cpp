@@ -1,8 +1,9 @@
 // Commits a file as a dishonest publisher would, which the binary has no way to do.
 // The signal is also left in .bbg/forged.signal.
 // Usage: forge_file REPOSITORY FILE share|cid
-#include "bbg/repo/file_body.h"
-#include "bbg/repo/file_content.h"
+#include "bbg/files/file_body.h"
+#include "bbg/files/file_content.h"
+#include "bbg/prover/witness_writer.h"
 
 namespace bbg {
 namespace {

@@ -1,5 +1,5 @@
 // What holds for every format of facts.
-#include "bbg/formats/compression.h"
+#include "bbg/text/compression.h"
 
 #include "formats/fact_testing.h"
 

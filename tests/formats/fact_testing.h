@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bbg/base/text.h"
-#include "bbg/formats/fact_reader.h"
-#include "bbg/formats/fact_writer.h"
+#include "bbg/formats/facts/fact_reader.h"
+#include "bbg/formats/facts/fact_writer.h"
 
 #include "support/testing.h"
 

@@ -1,6 +1,6 @@
 #include <deque>
 
-#include "bbg/formats/rdf_names.h"
+#include "bbg/formats/rdf/rdf_names.h"
 
 #include "formats/fact_testing.h"
 

@@ -1,6 +1,6 @@
-#include "bbg/formats/graph_writer.h"
+#include "bbg/formats/links/graph_writer.h"
 
-#include "bbg/formats/link_reader.h"
+#include "bbg/formats/links/link_reader.h"
 
 #include "formats/fact_testing.h"
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "bbg/formats/json_reader.h"
+#include "bbg/text/json_reader.h"
 
 #include "formats/fact_testing.h"
 

@@ -1,4 +1,4 @@
-#include "bbg/formats/json_value.h"
+#include "bbg/text/json_value.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,7 +1,7 @@
-#include "bbg/formats/link_reader.h"
+#include "bbg/formats/links/link_reader.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/compression.h"
+#include "bbg/text/compression.h"
 
 #include "support/testing.h"
 

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "bbg/formats/iri.h"
+#include "bbg/base/iri.h"
 
 #include "formats/fact_testing.h"
 

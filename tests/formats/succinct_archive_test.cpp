@@ -1,11 +1,11 @@
-#include "bbg/formats/succinct_archive.h"
+#include "bbg/succinct/succinct_archive.h"
 
-#include "bbg/formats/archive_query.h"
-#include "bbg/formats/compression.h"
-#include "bbg/formats/succinct_layout.h"
-#include "bbg/trible/elias_fano.h"
+#include "bbg/succinct/archive_query.h"
+#include "bbg/succinct/elias_fano.h"
+#include "bbg/succinct/succinct_layout.h"
+#include "bbg/text/compression.h"
 #include "bbg/trible/fact_encoder.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 #include "support/testing.h"
 

@@ -1,8 +1,8 @@
 // Succinct archives.
-#include "bbg/formats/archive_query.h"
-#include "bbg/formats/succinct_layout.h"
-#include "bbg/repo/checkout.h"
-#include "bbg/repo/history.h"
+#include "bbg/repo/commits/checkout.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/succinct/archive_query.h"
+#include "bbg/succinct/succinct_layout.h"
 
 #include "fuzz/target.h"
 

@@ -1,7 +1,7 @@
 // Batches, signals and proofs, against the sample's state.
 #include "bbg/proof/proof_file.h"
 #include "bbg/proof/verify.h"
-#include "bbg/repo/history.h"
+#include "bbg/repo/commits/history.h"
 #include "bbg/state/overlay.h"
 
 #include "fuzz/target.h"

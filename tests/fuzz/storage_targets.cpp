@@ -1,7 +1,7 @@
 // Piles and bundles.
-#include "bbg/repo/checkout.h"
-#include "bbg/repo/history.h"
-#include "bbg/repo/pile_store.h"
+#include "bbg/repo/commits/checkout.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/repo/stores/pile_store.h"
 #include "bbg/sync/bundle.h"
 
 #include "fuzz/target.h"

@@ -1,11 +1,11 @@
 // What people type and save: selectors, queries, tables and JSON.
 #include "bbg/base/text.h"
-#include "bbg/formats/fact_reader.h"
-#include "bbg/formats/fact_writer.h"
-#include "bbg/formats/json_value.h"
-#include "bbg/formats/link_reader.h"
+#include "bbg/formats/facts/fact_reader.h"
+#include "bbg/formats/facts/fact_writer.h"
+#include "bbg/formats/links/link_reader.h"
 #include "bbg/relations/query.h"
-#include "bbg/repo/selector.h"
+#include "bbg/repo/commits/selector.h"
+#include "bbg/text/json_value.h"
 
 #include "fuzz/target.h"
 

@@ -2,6 +2,7 @@
 #include "bbg/merkle/mmr.h"
 #include "bbg/merkle/tree_diff.h"
 #include "bbg/merkle/witness.h"
+#include "bbg/prover/witness_writer.h"
 
 #include "support/tree_model.h"
 

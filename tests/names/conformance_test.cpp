@@ -8,8 +8,8 @@
 #include "bbg/names/replicate.h"
 #include "bbg/names/sqlite_backend.h"
 #include "bbg/names/stored_names.h"
-#include "bbg/sync/http_names.h"
-#include "bbg/sync/service.h"
+#include "bbg/sync/remotes/http_names.h"
+#include "bbg/sync/server/service.h"
 
 #include "support/repository.h"
 #include "support/servers.h"

@@ -6,7 +6,7 @@
 
 #include "bbg/index/pile_catalog.h"
 #include "bbg/pile/writer.h"
-#include "bbg/repo/pile_store.h"
+#include "bbg/repo/stores/pile_store.h"
 
 #include "support/faulty_files.h"
 

@@ -1,6 +1,6 @@
 #include "bbg/pile/salvage.h"
 
-#include "bbg/repo/pile_store.h"
+#include "bbg/repo/stores/pile_store.h"
 
 #include "support/testing.h"
 

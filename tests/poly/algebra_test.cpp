@@ -1,7 +1,9 @@
+#include "bbg/base/int128.h"
 #include "bbg/poly/fraction_sum.h"
 #include "bbg/poly/ntt.h"
 #include "bbg/poly/sumcheck.h"
-#include "bbg/trible/int128.h"
+#include "bbg/prover/poly/fraction_sum_prover.h"
+#include "bbg/prover/poly/sumcheck_prover.h"
 
 #include "support/field.h"
 

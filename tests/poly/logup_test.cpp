@@ -1,6 +1,9 @@
 #include "bbg/poly/logup.h"
 
 #include "bbg/poly/fraction_sum.h"
+#include "bbg/prover/poly/fraction_sum_prover.h"
+#include "bbg/prover/poly/logup_prover.h"
+#include "bbg/prover/poly/whir_prover.h"
 
 #include "support/field.h"
 

@@ -1,4 +1,4 @@
-#include "bbg/poly/reed_solomon.h"
+#include "bbg/shares/reed_solomon.h"
 
 #include "support/field.h"
 

@@ -5,6 +5,8 @@
 
 #include "bbg/poly/ntt.h"
 #include "bbg/poly/sumcheck.h"
+#include "bbg/prover/poly/sumcheck_prover.h"
+#include "bbg/prover/poly/whir_prover.h"
 
 #include "support/field.h"
 

@@ -1,7 +1,9 @@
-#include "bbg/proof/edge_claims.h"
+#include "bbg/proof/claims/edge_claims.h"
 #include "bbg/proof/verify.h"
-#include "bbg/state/edge_set_update.h"
-#include "bbg/state/edge_store.h"
+#include "bbg/prover/edge_prover.h"
+#include "bbg/prover/poly/logup_prover.h"
+#include "bbg/state/edgesets/edge_set_update.h"
+#include "bbg/state/edgesets/edge_store.h"
 
 #include "support/graph.h"
 

@@ -1,9 +1,9 @@
 #include "bbg/proof/proof_file.h"
 #include "bbg/proof/verify.h"
-#include "bbg/state/fact_keys.h"
-#include "bbg/state/fact_update.h"
+#include "bbg/state/facts/fact_keys.h"
+#include "bbg/state/facts/fact_update.h"
 #include "bbg/trible/fact_encoder.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 #include "support/graph.h"
 #include "support/tree_model.h"

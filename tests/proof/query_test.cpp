@@ -1,8 +1,8 @@
-#include "bbg/ask/datum_json.h"
-#include "bbg/proof/query_claim.h"
-#include "bbg/proof/question.h"
-#include "bbg/proof/recorder.h"
+#include "bbg/ask/values/datum_json.h"
+#include "bbg/proof/claims/query_claim.h"
+#include "bbg/proof/claims/question.h"
 #include "bbg/proof/verify.h"
+#include "bbg/prover/recorder.h"
 #include "bbg/relations/state_database.h"
 #include "bbg/trible/fact_encoder.h"
 

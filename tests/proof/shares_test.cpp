@@ -2,8 +2,8 @@
 #include <numeric>
 #include <set>
 
-#include "bbg/proof/fraud_proof.h"
-#include "bbg/proof/share_sampling.h"
+#include "bbg/shares/fraud_proof.h"
+#include "bbg/shares/share_sampling.h"
 
 #include "support/testing.h"
 

@@ -1,6 +1,7 @@
 #include "bbg/proof/transition_proof.h"
 
 #include "bbg/proof/verify.h"
+#include "bbg/prover/transition_prover.h"
 #include "bbg/trible/entity_record.h"
 
 #include "support/economy.h"

@@ -2,8 +2,9 @@
 
 #include "bbg/merkle/mmr.h"
 #include "bbg/merkle/witness.h"
-#include "bbg/proof/fraud_proof.h"
 #include "bbg/proof/proof_file.h"
+#include "bbg/prover/witness_writer.h"
+#include "bbg/shares/fraud_proof.h"
 #include "bbg/trible/fact_encoder.h"
 
 #include "support/economy.h"

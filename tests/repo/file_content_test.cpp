@@ -1,9 +1,9 @@
-#include "bbg/repo/file_content.h"
+#include "bbg/files/file_content.h"
 
-#include "bbg/repo/file_list.h"
-#include "bbg/repo/fsck.h"
-#include "bbg/repo/gc.h"
-#include "bbg/repo/memory_store.h"
+#include "bbg/files/file_list.h"
+#include "bbg/repo/stores/memory_store.h"
+#include "bbg/upkeep/fsck.h"
+#include "bbg/upkeep/gc.h"
 
 #include "support/repository.h"
 

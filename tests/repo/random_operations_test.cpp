@@ -2,8 +2,9 @@
 // signal made and spent, so the wallets and the graph are checked against something that knows no positions.
 #include "bbg/proof/transition_proof.h"
 #include "bbg/proof/verify.h"
-#include "bbg/repo/history.h"
-#include "bbg/state/edge.h"
+#include "bbg/prover/transition_prover.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/state/edgesets/edge.h"
 
 #include "support/economy.h"
 

@@ -1,11 +1,11 @@
 #include "support/repository.h"
 
-#include "bbg/repo/attributes.h"
-#include "bbg/repo/fsck.h"
-#include "bbg/repo/gc.h"
-#include "bbg/repo/key_store.h"
-#include "bbg/repo/selector.h"
+#include "bbg/repo/commits/attributes.h"
+#include "bbg/repo/commits/selector.h"
+#include "bbg/repo/local/key_store.h"
 #include "bbg/repo/workspace.h"
+#include "bbg/upkeep/fsck.h"
+#include "bbg/upkeep/gc.h"
 
 #include "support/faulty_files.h"
 

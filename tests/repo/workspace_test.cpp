@@ -1,8 +1,8 @@
-#include "bbg/repo/check.h"
-#include "bbg/repo/history.h"
-#include "bbg/repo/memory_store.h"
-#include "bbg/repo/pile_store.h"
-#include "bbg/trible/value.h"
+#include "bbg/repo/commits/check.h"
+#include "bbg/repo/commits/history.h"
+#include "bbg/repo/stores/memory_store.h"
+#include "bbg/repo/stores/pile_store.h"
+#include "bbg/trible/values/value.h"
 
 #include "support/repository.h"
 

@@ -1,4 +1,4 @@
-#include "bbg/state/page_rank.h"
+#include "bbg/state/commit/page_rank.h"
 
 #include "support/economy.h"
 

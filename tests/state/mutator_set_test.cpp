@@ -1,4 +1,4 @@
-#include "bbg/state/mutator_set.h"
+#include "bbg/state/records/mutator_set.h"
 
 #include "bbg/merkle/mmr.h"
 

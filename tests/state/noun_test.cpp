@@ -1,4 +1,4 @@
-#include "bbg/state/noun.h"
+#include "bbg/files/noun.h"
 
 #include "support/testing.h"
 

@@ -1,6 +1,6 @@
 #include "bbg/merkle/mmr.h"
 #include "bbg/state/leaves.h"
-#include "bbg/state/mutator_set.h"
+#include "bbg/state/records/mutator_set.h"
 #include "bbg/state/time_unit.h"
 
 #include "support/graph.h"

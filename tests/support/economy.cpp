@@ -1,8 +1,8 @@
 #include "support/economy.h"
 
 #include "bbg/proof/verify.h"
-#include "bbg/repo/memory_store.h"
-#include "bbg/state/sealer.h"
+#include "bbg/repo/stores/memory_store.h"
+#include "bbg/signing/sealer.h"
 
 namespace bbg::test {
 namespace {

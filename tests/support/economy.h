@@ -1,8 +1,8 @@
 // A repository in memory, in which the test keys sign operations of every kind.
 #pragma once
 
-#include "bbg/repo/wallet.h"
-#include "bbg/state/asset_leaves.h"
+#include "bbg/state/assets/asset_leaves.h"
+#include "bbg/wallet/wallet.h"
 
 #include "support/repository.h"
 #include "support/tree_model.h"

@@ -1,7 +1,8 @@
 #include "support/graph.h"
 
-#include "bbg/proof/question.h"
-#include "bbg/state/fact_update.h"
+#include "bbg/proof/claims/question.h"
+#include "bbg/prover/hints.h"
+#include "bbg/state/facts/fact_update.h"
 
 namespace bbg::test {
 

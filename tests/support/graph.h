@@ -2,9 +2,9 @@
 #pragma once
 
 #include "bbg/index/indexed_state.h"
-#include "bbg/proof/prove.h"
-#include "bbg/state/signal_builder.h"
-#include "bbg/state/transition.h"
+#include "bbg/prover/prove.h"
+#include "bbg/signing/signal_builder.h"
+#include "bbg/state/commit/transition.h"
 #include "bbg/trible/fact_change.h"
 
 #include "support/testing.h"

@@ -1,8 +1,8 @@
 #include "support/servers.h"
 
-#include "bbg/base/environment.h"
 #include "bbg/base/error.h"
 #include "bbg/crypto/signature.h"
+#include "bbg/system/environment.h"
 
 namespace bbg::test {
 namespace {

@@ -1,6 +1,6 @@
 #include "support/testing.h"
 
-#include "bbg/base/environment.h"
+#include "bbg/system/environment.h"
 
 namespace bbg::test {
 

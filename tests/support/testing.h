@@ -5,10 +5,10 @@
 
 #include <random>
 
-#include "bbg/base/file.h"
 #include "bbg/base/progress.h"
 #include "bbg/crypto/hash_suite.h"
 #include "bbg/crypto/signature.h"
+#include "bbg/system/file.h"
 
 namespace bbg {
 

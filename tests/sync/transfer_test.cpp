@@ -1,10 +1,10 @@
 #include "bbg/sync/transfer.h"
 
-#include "bbg/formats/compression.h"
-#include "bbg/repo/fsck.h"
-#include "bbg/repo/pile_store.h"
-#include "bbg/sync/disk_remote.h"
+#include "bbg/repo/stores/pile_store.h"
+#include "bbg/sync/remotes/disk_remote.h"
+#include "bbg/text/compression.h"
 #include "bbg/trible/fact_encoder.h"
+#include "bbg/upkeep/fsck.h"
 
 #include "support/faulty_files.h"
 #include "support/repository.h"

@@ -1,4 +1,4 @@
-#include "bbg/trible/byte_table.h"
+#include "bbg/tribleset/byte_table.h"
 
 #include <set>
 

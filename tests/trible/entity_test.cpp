@@ -1,9 +1,9 @@
 #include <chrono>
 #include <thread>
 
-#include "bbg/trible/blob_schema.h"
-#include "bbg/trible/entity_writer.h"
-#include "bbg/trible/value_schema.h"
+#include "bbg/trible/values/value_schema.h"
+#include "bbg/tribleset/blob_schema.h"
+#include "bbg/tribleset/entity_writer.h"
 
 #include "support/testing.h"
 

@@ -1,4 +1,4 @@
-#include "bbg/trible/patch.h"
+#include "bbg/tribleset/patch.h"
 
 #include <set>
 #include <thread>

@@ -1,9 +1,9 @@
-#include "bbg/trible/trible_set.h"
+#include "bbg/tribleset/trible_set.h"
 
 #include <set>
 
 #include "bbg/trible/simple_archive.h"
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 #include "support/testing.h"
 

@@ -1,4 +1,4 @@
-#include "bbg/trible/triple_ring.h"
+#include "bbg/succinct/triple_ring.h"
 
 #include "support/testing.h"
 

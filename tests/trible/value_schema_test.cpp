@@ -1,10 +1,10 @@
-#include "bbg/trible/value_schema.h"
+#include "bbg/trible/values/value_schema.h"
 
 #include <nlohmann/json.hpp>
 
 #include <fstream>
 
-#include "bbg/trible/value.h"
+#include "bbg/trible/values/value.h"
 
 #include "support/testing.h"
 

@@ -2,8 +2,8 @@
 // Failures are std::system_error.
 #pragma once
 
-#include "bbg/base/file.h"
 #include "bbg/pile/file_system.h"
+#include "bbg/system/file.h"
 
 namespace bbg::lattice {
 

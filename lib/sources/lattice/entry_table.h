@@ -1,7 +1,7 @@
 // Entries for a lattice from CSV or TSV: two columns are a word and its value, and three are a triple.
 #pragma once
 
-#include "bbg/formats/table_start.h"
+#include "bbg/formats/tables/table_start.h"
 #include "bbg/sources/lattice/lattice.h"
 
 namespace bbg::lattice {

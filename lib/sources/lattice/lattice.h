@@ -6,10 +6,10 @@
 #include <functional>
 #include <memory>
 
-#include "bbg/base/file.h"
 #include "bbg/sources/lattice/layout.h"
 #include "bbg/sources/lattice/mode.h"
 #include "bbg/sources/lattice/trit_path.h"
+#include "bbg/system/file.h"
 
 namespace bbg::lattice {
 

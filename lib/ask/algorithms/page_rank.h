@@ -1,0 +1,18 @@
+// PageRank by power iteration, as docs/reference/algorithms.md defines it. Internal.
+#pragma once
+
+#include "bbg/ask/algorithms/weighted_graph.h"
+
+namespace bbg::ask {
+
+struct PageRankOptions {
+  double theta = 0.85;      ///< The chance of following an edge, and not jumping to any node.
+  double epsilon = 0.0001;  ///< It stops once the changes of an iteration add up to less.
+  std::uint64_t iterations = 10;
+};
+
+/// The rank of each node. Weights are ignored.
+[[nodiscard]] std::vector<double> page_rank(const WeightedGraph& graph, const PageRankOptions& options,
+                                            Budget& budget);
+
+}  // namespace bbg::ask

@@ -1,0 +1,1 @@
+bbg_layer(files USES shares repo)

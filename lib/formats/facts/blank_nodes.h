@@ -1,0 +1,26 @@
+// Names for entities that their file leaves unnamed. Internal.
+#pragma once
+
+#include "bbg/crypto/digest.h"
+#include "bbg/text/text_input.h"
+
+namespace bbg {
+
+/// The first `5 * characters` bits of `digest`, in lower-case base32.
+[[nodiscard]] std::string short_digest(const Digest& digest, std::size_t characters);
+
+/// Scopes labels to one file, by its base name and text: two files share no blank node, and one file
+/// always gives the same ones.
+class BlankNodes {
+ public:
+  explicit BlankNodes(const TextInput& input) : input_(input) {}
+
+  /// Valid until the next call with the same `buffer`.
+  [[nodiscard]] std::string_view name(std::string_view label, std::string& buffer);
+
+ private:
+  const TextInput& input_;
+  std::string prefix_;  ///< Made on first use, since it takes a pass over the file.
+};
+
+}  // namespace bbg

@@ -1,0 +1,25 @@
+// Reads facts from tables, JSON and RDF. Names and values are taken exactly as they are written.
+#pragma once
+
+#include "bbg/text/text_input.h"
+#include "bbg/trible/fact.h"
+
+namespace bbg {
+
+enum class FactFormat { csv, tsv, json, jsonl, nt, ttl, facts };
+
+/// Throws `invalid_input`.
+[[nodiscard]] FactFormat fact_format_named(std::string_view name);
+
+struct FactOptions {
+  std::optional<FactFormat> format;  ///< Otherwise by extension, or else by content.
+  std::optional<char> separator;
+  std::optional<std::string> id;     ///< The column (a name, or a number from 1) or key that names entities.
+  std::vector<std::string> vectors;  ///< JSON keys whose arrays of numbers stay whole, as one string.
+};
+
+/// Gives every fact of `input` to `sink`. Bad input, or a fact that `sink` refuses, throws
+/// `invalid_input` with its file and line; `sink` has by then seen the facts before it.
+void read_facts(const TextInput& input, const FactOptions& options, FactSink& sink, Reporter& reporter);
+
+}  // namespace bbg

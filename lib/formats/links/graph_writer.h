@@ -1,0 +1,26 @@
+// Writes weighted links: as CSV or JSON Lines that read_links reads back, or for drawing tools.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "bbg/formats/tables/csv_writer.h"
+
+namespace bbg {
+
+/// Both ends are spelled as ParticleRef::spelling does.
+struct NamedAxon {
+  std::string_view from;
+  std::string_view to;
+  std::uint64_t weight;
+};
+
+enum class GraphOutput { csv, jsonl, dot, graphml };
+
+/// Throws `invalid_input`.
+[[nodiscard]] GraphOutput graph_output_named(std::string_view name);
+
+void write_graph(GraphOutput format, std::span<const NamedAxon> axons, const TextOutput& output,
+                 CsvStyle style = CsvStyle::exact);
+
+}  // namespace bbg

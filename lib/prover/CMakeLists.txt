@@ -1,0 +1,1 @@
+bbg_layer(prover USES proof)

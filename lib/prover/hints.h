@@ -1,0 +1,16 @@
+// Answers claims from a whole state, which has more than a verifier is given.
+#pragma once
+
+#include "bbg/proof/claims/question.h"
+
+namespace bbg {
+
+/// What a proof of the claim carries to tell its verifier where to look. Finding that may read anything, and
+/// none of those reads go into the proof.
+[[nodiscard]] Bytes find_hint(const Question& question);
+
+/// The answer to `claim`, without a proof.
+[[nodiscard]] Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state,
+                         BlobSource& strings, const ClaimOptions& options = {});
+
+}  // namespace bbg

@@ -1,0 +1,61 @@
+// A commit as tribles defines it, plus the attributes that tie it to a state.
+#pragma once
+
+#include <set>
+
+#include "bbg/repo/stores/store.h"
+#include "bbg/state/checkpoint.h"
+#include "bbg/state/signals/batch.h"
+#include "bbg/trible/label.h"
+
+namespace bbg {
+
+/// What a bbg commit adds.
+struct CommitStep {
+  std::uint64_t t = 0;
+  Handle checkpoint;
+  std::optional<Handle> genesis;   ///< Only at `t` 0.
+  std::optional<Handle> batch;     ///< zstd-compressed.
+  std::optional<Handle> manifest;  ///< Blobs that a copy must have, such as attached files.
+};
+
+struct Commit {
+  Handle id;
+  std::vector<Handle> parents;  ///< In a bbg commit, the first parent comes first.
+  std::optional<Handle> content;
+  std::optional<Handle> metadata;
+  std::optional<Handle> message;
+  std::string short_message;  ///< What older piles have instead.
+  std::optional<UnixTime> time;
+  std::optional<PublicKey> author;
+  std::optional<CommitStep> step;  ///< Nothing in a commit made by the Rust crate.
+
+  /// Checks the form but no signature. Throws `damaged`.
+  [[nodiscard]] static Commit read(BlobSource& blobs, const Handle& id);
+
+  /// Signs the commit, puts it in `blobs`, and sets `author` and `id`. `content` must be in `blobs`.
+  void write(BlobBuffer& blobs, const SigningKey& key);
+
+  [[nodiscard]] std::string read_message(BlobSource& blobs) const;
+  /// Throws `invalid_input` for a commit with no `step`.
+  [[nodiscard]] Checkpoint read_checkpoint(BlobSource& blobs) const;
+  [[nodiscard]] std::optional<Batch> read_batch(BlobSource& blobs, const HashSuite& suite) const;
+
+  /// The tribles of the content or of the metadata, and the blob that holds them.
+  struct Archive {
+    Blob blob;
+    std::span<const Trible> tribles;
+  };
+  [[nodiscard]] static Archive read_archive(BlobSource& blobs, const std::optional<Handle>& handle);
+
+  /// Appends the labels that its metadata and its content state.
+  void read_labels(BlobSource& blobs, LargeVector<LabelledId>& labels) const;
+
+  /// Throws `damaged` unless every signature on it is valid.
+  void check_signatures(BlobSource& blobs) const;
+};
+
+/// The blob for CommitStep::manifest.
+[[nodiscard]] Bytes manifest_of(const std::set<Handle>& blobs);
+
+}  // namespace bbg

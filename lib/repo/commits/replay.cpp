@@ -1,0 +1,232 @@
+#include "bbg/repo/commits/replay.h"
+
+#include "bbg/repo/commits/history.h"
+#include "bbg/state/edgesets/edge_set_update.h"
+#include "bbg/state/facts/fact_update.h"
+#include "bbg/state/facts/long_strings.h"
+#include "bbg/trible/fact_change.h"
+
+namespace bbg {
+namespace {
+
+Commit first_parent_of(BlobSource& blobs, const Commit& commit) {
+  Commit parent = Commit::read(blobs, commit.parents.front());
+  if (!parent.step) fail(ErrorKind::damaged, "the first parent of commit ", commit.id, " has no state");
+  return parent;
+}
+
+std::vector<Commit> merged_by(BlobSource& blobs, const Commit& commit) {
+  const std::span parents(commit.parents);
+  return commits_between(blobs, parents.first(1), parents.subspan(1));
+}
+
+/// Visits the batches of `commits` in order of `t` and then of hash, which every replica agrees on.
+void visit_batches(BlobSource& blobs, std::span<const Commit> commits, const HashSuite& suite,
+                   const std::function<void(Batch)>& visit) {
+  std::map<std::uint64_t, std::vector<const Commit*>> by_height;
+  for (const Commit& commit : commits) {
+    if (commit.step) by_height[commit.step->t].push_back(&commit);
+  }
+  for (const auto& [t, peers] : by_height) {
+    std::map<Digest, Batch> batches;
+    for (const Commit* commit : peers) {
+      if (std::optional<Batch> batch = commit->read_batch(blobs, suite))
+        batches.emplace(Digest(batch->hash()), std::move(*batch));
+    }
+    for (auto& [hash, batch] : batches) visit(std::move(batch));
+  }
+}
+
+/// Blames the commit, which may be new, and not the pile for a name that is missing.
+class LabelTexts final : public BlobSource {
+ public:
+  explicit LabelTexts(BlobSource& blobs) : blobs_(blobs) {}
+
+  std::optional<Blob> find(const Handle& handle) override {
+    std::optional<Blob> text = blobs_.find(handle);
+    if (!text)
+      fail(ErrorKind::malformed,
+           "the text of a name is missing; 'bbg add --blob' can supply the file with BLAKE3 digest ", handle);
+    return text;
+  }
+
+ private:
+  BlobSource& blobs_;
+};
+
+/// The facts and labels of a commit and of those that it merges.
+class NewFacts {
+ public:
+  NewFacts(BlobSource& blobs, const Commit& commit, std::span<const Commit> merged)
+      : own_(Commit::read_archive(blobs, commit.content)) {
+    LabelTexts texts(blobs);
+    find_labels(Commit::read_archive(blobs, commit.metadata).tribles, texts, labels);
+    find_labels(own_.tribles, texts, labels);
+    for (const Commit& other : merged) {
+      other.read_labels(blobs, labels);
+      const Commit::Archive theirs = Commit::read_archive(blobs, other.content);
+      all_.insert(all_.end(), theirs.tribles.begin(), theirs.tribles.end());
+    }
+    if (all_.empty()) return;
+    all_.insert(all_.end(), own_.tribles.begin(), own_.tribles.end());
+    sort_tribles(all_);
+  }
+
+  [[nodiscard]] std::span<const Trible> facts() const { return all_.empty() ? own_.tribles : all_; }
+
+  LargeVector<LabelledId> labels;
+
+ private:
+  Commit::Archive own_;
+  Tribles all_;  ///< Empty unless merged commits have any.
+};
+
+void fold_facts(BlobSource& blobs, NewFacts added, StateStore& state, const HashSuite& suite,
+                const Runtime& runtime) {
+  if (added.facts().empty() && added.labels.empty()) return;
+  LongStringCheck long_strings(state, added.labels);
+  add_facts(state, suite, added.facts(), std::move(added.labels), runtime);
+  long_strings.run(added.facts(), blobs);
+}
+
+void fold_edge_sets(BlobSource& blobs, const Commit& commit, StateStore& state, const HashSuite& suite,
+                    std::uint64_t t, const Runtime& runtime) {
+  EdgeSetUpdate update(state, suite);
+  Commit covered = first_parent_of(blobs, commit);
+  while (covered.step->t > update.covered().value_or(0)) covered = first_parent_of(blobs, covered);
+  for (const Commit& later : commits_between(blobs, {&covered.id, 1}, commit.parents)) {
+    if (const std::optional<Batch> batch = later.read_batch(blobs, suite)) update.add(*batch);
+  }
+  update.finish(t, runtime);
+}
+
+Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep& step, StateStore& state,
+                       const Runtime& runtime) {
+  if (!step.genesis) {
+    const std::optional<Batch> batch = commit.read_batch(blobs, commit.read_checkpoint(blobs).suite());
+    const Folded folded = fold_commit(blobs, commit, batch ? &*batch : nullptr, state, runtime);
+    if (folded.refused) fail(ErrorKind::malformed, folded.refused->text());
+    return folded.checkpoint;
+  }
+  for (const std::optional<Handle>& archive : {commit.content, commit.metadata}) {
+    if (!Commit::read_archive(blobs, archive).tribles.empty())
+      fail(ErrorKind::malformed, "a genesis has no facts");
+  }
+  return found_state(state, blobs.read(*step.genesis, "genesis", Genesis::decode));
+}
+
+}  // namespace
+
+Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch, StateStore& state,
+                   const Runtime& runtime) {
+  const Checkpoint parent = first_parent_of(blobs, commit).read_checkpoint(blobs);
+  const std::vector<Commit> merged = merged_by(blobs, commit);
+  std::uint64_t t = parent.t() + 1;
+  for (const Commit& other : merged) {
+    if (!other.step) continue;
+    if (other.read_checkpoint(blobs).genesis() != parent.genesis()) {
+      fail(ErrorKind::malformed, "commit ", other.id, " belongs to an unrelated history");
+    }
+    t = std::max(t, other.step->t + 1);
+  }
+
+  Transition transition(state, parent, t, commit.time.value_or(0), runtime);
+  std::vector<Rejection> skipped;
+  visit_batches(blobs, merged, parent.suite(), [&](const Batch& other) {
+    std::ranges::move(transition.merge(other), std::back_inserter(skipped));
+  });
+  if (auto rejection = batch != nullptr ? transition.apply(*batch) : std::nullopt)
+    return {parent, {}, std::move(rejection)};
+  fold_facts(blobs, {blobs, commit, merged}, state, parent.suite(), runtime);
+  transition.finish();
+  if (batch != nullptr && batch->updates_edge_sets())
+    fold_edge_sets(blobs, commit, state, parent.suite(), t, runtime);
+  return {parent.followed_by(t, state.roots()), std::move(skipped)};
+}
+
+Step read_step(BlobSource& blobs, const Commit& commit, std::uint64_t limit) {
+  std::uint64_t size = 0;
+  const auto count = [&](ByteView bytes) {
+    size += bytes.size();
+    if (size > limit)
+      fail(ErrorKind::invalid_input, "the commit holds more than ", limit,
+           " bytes, which is the limit here; make a full clone");
+  };
+  Step step{to_bytes(blobs.get(commit.id, "commit").bytes),
+            first_parent_of(blobs, commit).read_checkpoint(blobs), commit.time.value_or(0)};
+  const std::vector<Commit> merged = merged_by(blobs, commit);
+  visit_batches(blobs, merged, step.parent.suite(),
+                [&](Batch other) { count(step.merged.emplace_back(std::move(other)).bytes()); });
+  step.batch = commit.read_batch(blobs, step.parent.suite());
+  if (step.batch) count(step.batch->bytes());
+  NewFacts added(blobs, commit, merged);
+  count(std::as_bytes(added.facts()));
+  step.facts.assign(added.facts().begin(), added.facts().end());
+  step.labels = std::move(added.labels);
+  return step;
+}
+
+void replay_commit(BlobSource& blobs, const Commit& commit, StateStore& state, const Runtime& runtime) {
+  const Root named = commit.read_checkpoint(blobs).root();
+  commit.check_signatures(blobs);
+  blame_malformed(ErrorKind::damaged, concat("commit ", commit.id, " cannot be replayed"), [&] {
+    const Root found = fold_stored(blobs, commit, commit.step.value(), state, runtime).root();
+    if (found != named)
+      fail(ErrorKind::malformed, "it names root ", named, ", but its contents give ", found);
+  });
+}
+
+IndexedState replay_to(BlobSource& blobs, const Commit& commit, const StateIndex& index,
+                       const Runtime& runtime) {
+  std::vector<Commit> unsaved;
+  std::optional<IndexedState> state;
+  for (Commit next = commit; !state;) {
+    const Checkpoint checkpoint = next.read_checkpoint(blobs);
+    state = index.load(checkpoint);
+    if (state) break;
+    unsaved.push_back(next);
+    if (next.parents.empty()) {
+      state = index.empty_state(checkpoint.suite());
+    } else {
+      next = first_parent_of(blobs, next);
+    }
+  }
+
+  Reporter silent;
+  for (std::size_t done = 0; done < unsaved.size(); ++done) {
+    runtime.reporter.progress("Replaying commits", done, unsaved.size());
+    replay_commit(blobs, unsaved[unsaved.size() - 1 - done], *state, {runtime.threads, silent});
+  }
+  return std::move(*state);
+}
+
+std::map<Handle, IndexedState> replay_all(BlobSource& blobs, std::span<const Commit> commits,
+                                          std::span<const Handle> wanted, const StateIndex& index,
+                                          const Runtime& runtime) {
+  // A state is held only while something still needs it.
+  std::map<Handle, std::size_t> uses;
+  for (const Handle& id : wanted) ++uses[id];
+  for (const Commit& commit : commits) {
+    if (commit.step && !commit.parents.empty()) ++uses[commit.parents.front()];
+  }
+
+  std::map<Handle, IndexedState> states;
+  const auto state_before = [&](const Commit& commit) {
+    if (commit.parents.empty()) return index.empty_state(commit.read_checkpoint(blobs).suite());
+    const Handle& parent = commit.parents.front();
+    if (!states.contains(parent))
+      states.emplace(parent, replay_to(blobs, first_parent_of(blobs, commit), index, runtime));
+    return --uses[parent] == 0 ? std::move(states.extract(parent).mapped()) : IndexedState(states.at(parent));
+  };
+  Reporter silent;
+  for (std::size_t done = 0; const Commit& commit : commits) {
+    runtime.reporter.progress("Replaying commits", done++, commits.size());
+    if (!commit.step) continue;
+    IndexedState state = state_before(commit);
+    replay_commit(blobs, commit, state, {runtime.threads, silent});
+    if (uses.contains(commit.id)) states.emplace(commit.id, std::move(state));
+  }
+  return states;
+}
+
+}  // namespace bbg

@@ -1,0 +1,24 @@
+// Names for one commit.
+#pragma once
+
+#include <map>
+
+#include "bbg/repo/commits/commit.h"
+
+namespace bbg {
+
+/// The names that a revision may use.
+struct Refs {
+  BlobSource& blobs;
+  std::optional<Handle> head;
+  std::map<std::string, std::optional<Handle>, std::less<>> branches;
+
+  /// `head`, and the head of every branch.
+  [[nodiscard]] std::vector<Handle> tips() const;
+};
+
+/// Reads HEAD, a branch, REMOTE/BRANCH, a commit's hash or its first four or more digits, or a root;
+/// then any number of `~N` and `^N`, as git does. Throws `invalid_input`.
+[[nodiscard]] Commit resolve_revision(const Refs& refs, std::string_view revision);
+
+}  // namespace bbg

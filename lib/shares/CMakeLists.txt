@@ -1,0 +1,1 @@
+bbg_layer(shares USES prover)

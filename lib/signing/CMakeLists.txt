@@ -1,0 +1,1 @@
+bbg_layer(signing USES state LINKS external::xxhash)

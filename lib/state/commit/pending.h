@@ -1,0 +1,70 @@
+// The effects of a batch's entries, held back until all of them are known to be good. Links are not among
+// them: those join the graph together, afterwards.
+#pragma once
+
+#include "bbg/state/checkpoint.h"
+#include "bbg/state/links/withdrawal.h"
+#include "bbg/state/records/mutator_set.h"
+#include "bbg/state/signals/signal.h"
+
+namespace bbg {
+
+/// Why something cannot be done. Nothing if it has been.
+using Objection = std::optional<std::string>;
+
+/// A record in the state.
+struct RecordPlace {
+  std::uint64_t position = 0;
+  std::uint64_t epoch = 0;  ///< In which it arrived.
+};
+
+[[nodiscard]] std::optional<RecordPlace> place_of(StateReader& state, const RecordName& name);
+
+struct SpentLink {
+  Removal removal;
+  std::optional<Withdrawal> withdrawal;
+
+  [[nodiscard]] std::uint64_t refund() const { return withdrawal ? withdrawal->totals.weight : 0; }
+};
+
+/// A call that objects may leave changes behind, which `undo` takes back.
+class Pending {
+ public:
+  /// `base`, which must outlive it, has grown from `parent` and now has the ledger `before`.
+  Pending(StateReader& base, const Checkpoint& parent, const Ledger& before)
+      : suite(parent.suite()),
+        state(base),
+        spent(base, before.records),
+        ledger(before),
+        genesis_(parent.genesis()),
+        settled_(before) {}
+
+  /// Whether it has been applied or skipped.
+  [[nodiscard]] bool knows(const SignalId& id) { return state.value(Tree::applied, id).has_value(); }
+  /// Checks that it is for this repository, and validly signed.
+  [[nodiscard]] Objection authenticate(const Signal& signal) const;
+
+  /// `open` gives the record's opening from its epoch. Its bits are put in `removal`.
+  [[nodiscard]] Objection spend(const RecordName& name,
+                                const std::function<Opening(std::uint64_t epoch)>& open, Removal& removal);
+  /// Spends a link, public or private, and takes its worth from the graph.
+  [[nodiscard]] Objection unlink(const NeuronId& owner, const Unlink& unlink, SpentLink& result);
+
+  /// Gives the next position to a record that is not a public link.
+  void append(const RecordLeaf& leaf) { records.emplace_back(ledger.records++, leaf); }
+
+  void keep();
+  void undo();
+
+  const HashSuite& suite;
+  Overlay state;
+  SpentBits spent;
+  Ledger ledger;
+  std::vector<std::pair<std::uint64_t, RecordLeaf>> records;  ///< By position.
+
+ private:
+  GenesisId genesis_;
+  Ledger settled_;
+};
+
+}  // namespace bbg

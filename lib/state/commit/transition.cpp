@@ -1,0 +1,155 @@
+#include "bbg/state/commit/transition.h"
+
+#include "bbg/merkle/mmr.h"
+#include "bbg/state/commit/epoch.h"
+#include "bbg/state/links/link_commitments.h"
+#include "bbg/state/links/link_update.h"
+#include "bbg/state/time_unit.h"
+
+namespace bbg {
+namespace {
+
+template <class Leaf>
+void append(MutableState& state, Tree list, std::uint64_t& length, const Leaf& leaf) {
+  MmrAppend edits(length++, 1, [&](std::uint64_t, ByteWriter& item) { leaf.encode(item); });
+  state.update(list, edits);
+}
+
+/// Public links fill the positions that `pending` has not given to other records.
+void append_records(MutableState& state, const Pending& pending, const LinkDelta& delta,
+                    std::uint64_t old_records) {
+  LinkCommitments links(pending.suite, delta, pending.ledger.epoch);
+  auto other = pending.records.begin();
+  MmrAppend edits(old_records, pending.ledger.records - old_records,
+                  [&](std::uint64_t index, ByteWriter& item) {
+                    if (other == pending.records.end() || other->first != old_records + index)
+                      return item.raw(links.next());
+                    (other++)->second.encode(item);
+                  });
+  state.update(Tree::cyberlinks, edits);
+}
+
+}  // namespace
+
+Checkpoint found_state(StateStore& state, const Genesis& genesis) {
+  const HashSuite& suite = hash_suite(genesis.suite);
+  Ledger{.clock = genesis.time, .rules = genesis.rules, .founder = neuron_id(suite, genesis.founder)}.write(
+      state);
+  return {suite, genesis.id(), 0, state.roots()};
+}
+
+struct Transition::Admitted {
+  Pending pending;
+  std::vector<const Signal*> signals;
+  const Sealed* sealed = nullptr;
+
+  Objection add(const Signal& signal) {
+    Objection objection = admit(pending, signal);
+    if (!objection) signals.push_back(&signal);
+    return objection;
+  }
+
+  Objection add(const Sealed& entry) {
+    Objection objection = admit(pending, entry);
+    if (!objection) sealed = &entry;
+    return objection;
+  }
+};
+
+Transition::Transition(MutableState& state, Checkpoint parent, std::uint64_t t, UnixTime time,
+                       const Runtime& runtime)
+    : state_(state), parent_(std::move(parent)), t_(t), runtime_(runtime), ledger_(Ledger::read(state)) {
+  ledger_.clock = std::max(ledger_.clock, time);
+}
+
+std::optional<Rejection> Transition::apply(const Batch& batch) {
+  if (batch.epoch()) {
+    start_epoch(batch);
+    return std::nullopt;
+  }
+  if (batch.updates_edge_sets()) {
+    append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
+    return std::nullopt;
+  }
+  Admitted admitted{{state_, parent_, ledger_}};
+  if (const std::optional<Sealed>& sealed = batch.sealed()) {
+    if (Objection objection = admitted.add(*sealed)) return Rejection{sealed->signals.front(), *objection};
+  }
+  for (const Signal& signal : batch.signals()) {
+    if (Objection objection = admitted.add(signal)) return Rejection{signal.id, *objection};
+  }
+  carry_out(batch, admitted);
+  return std::nullopt;
+}
+
+std::vector<Rejection> Transition::merge(const Batch& batch) {
+  if (batch.epoch()) {
+    if (*batch.epoch() > ledger_.epoch) start_epoch(batch);
+    return {};
+  }
+  Admitted admitted{{state_, parent_, ledger_}};
+  std::vector<Rejection> skipped;
+  const auto skip_if = [&](const Objection& objection, std::span<const SignalId> ids) {
+    for (const SignalId& id : ids) {
+      if (!objection || admitted.pending.knows(id)) continue;
+      skipped.push_back({id, *objection});
+      admitted.pending.state.put(Tree::applied, id, AppliedLeaf{.skipped = true});
+    }
+    admitted.pending.keep();
+  };
+  if (const std::optional<Sealed>& sealed = batch.sealed()) skip_if(admitted.add(*sealed), sealed->signals);
+  for (const Signal& signal : batch.signals()) skip_if(admitted.add(signal), {&signal.id, 1});
+  carry_out(batch, admitted);
+  return skipped;
+}
+
+void Transition::start_epoch(const Batch& batch) {
+  if (batch.epoch() != ledger_.epoch + 1)
+    fail(ErrorKind::malformed, "epoch ", batch.epoch().value(), " cannot follow epoch ", ledger_.epoch);
+  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
+  run_epoch(state_, ledger_, runtime_);
+}
+
+void Transition::carry_out(const Batch& batch, Admitted& admitted) {
+  const Pending& pending = admitted.pending;
+  pending.state.write_to(state_);
+  const std::size_t count =
+      admitted.signals.size() + (admitted.sealed != nullptr ? admitted.sealed->signals.size() : 0);
+  if (count == 0) return;
+  pending.spent.write_to(state_);
+  const std::uint64_t old_records = std::exchange(ledger_, pending.ledger).records;
+  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, count});
+
+  const LinkDelta delta(pending.suite, std::move(admitted.signals), admitted.sealed);
+  LinkUpdate links(state_, pending.suite, delta, ledger_.epoch);
+  // Each task has its own trees. The longest goes first.
+  run_tasks(runtime_, "Updating trees",
+            {
+                [&] { links.update_particles(); },
+                [&] { append_records(state_, pending, delta, old_records); },
+                [&] { links.update_axons_in(); },
+                [&] { links.update_axons_out(); },
+                [&] { links.update_backing(); },
+                [&] { Window().slide(state_, old_records, ledger_.records); },
+            });
+  links.mark_new_texts();
+}
+
+void Transition::finish() {
+  take_snapshots();
+  append(state_, Tree::accumulator, ledger_.ancestors, PastLeaf{parent_.root().as<Digest>(), parent_.t()});
+  ledger_.write(state_);
+}
+
+void Transition::take_snapshots() {
+  const Bytes snapshot = encoded(PastLeaf{parent_.bbg_root(), parent_.t()});
+  EditList edits;
+  for (std::size_t i = 0; i < time_unit_names.size(); ++i) {
+    const auto unit = static_cast<TimeUnit>(i);
+    const auto key = time_key(unit, time_index(unit, t_, ledger_.clock));
+    if (!state_.value(Tree::time, key)) edits.put(key, snapshot);
+  }
+  state_.update(Tree::time, edits);
+}
+
+}  // namespace bbg

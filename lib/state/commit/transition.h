@@ -1,0 +1,48 @@
+// The fold from one commit's state to the next. It uses integers only, and its result does not depend
+// on the number of threads or on the instruction set.
+#pragma once
+
+#include "bbg/base/parallel.h"
+#include "bbg/base/progress.h"
+#include "bbg/state/commit/admission.h"
+#include "bbg/state/genesis.h"
+#include "bbg/state/signals/batch.h"
+
+namespace bbg {
+
+/// Fills an empty store with the state at `t` 0.
+[[nodiscard]] Checkpoint found_state(StateStore& state, const Genesis& genesis);
+
+/// One commit's changes to a store that holds the state of its first parent. Every call throws `malformed`
+/// if that state contradicts itself.
+class Transition {
+ public:
+  /// `state` must outlive it. `time` is the commit's, and `t` is above the parent's.
+  Transition(MutableState& state, Checkpoint parent, std::uint64_t t, UnixTime time, const Runtime& runtime);
+
+  /// Applies the whole batch, or changes nothing and names the first signal at fault. Throws `malformed`
+  /// for any epoch but the next. Updating the EdgeSets takes history, and is left to an EdgeSetUpdate.
+  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch);
+
+  /// Takes a batch from another branch, entry by entry. Signals and epochs that the state already has do
+  /// nothing; signals that no longer apply are recorded as skipped, and returned.
+  [[nodiscard]] std::vector<Rejection> merge(const Batch& batch);
+
+  /// Records the parent in `accumulator` and `time`. Call it once, last.
+  void finish();
+
+ private:
+  struct Admitted;
+
+  void start_epoch(const Batch& batch);
+  void carry_out(const Batch& batch, Admitted& admitted);
+  void take_snapshots();
+
+  MutableState& state_;
+  Checkpoint parent_;
+  std::uint64_t t_;
+  Runtime runtime_;
+  Ledger ledger_;
+};
+
+}  // namespace bbg

@@ -1,0 +1,22 @@
+// What the commitments of EdgeSets were made from. It is outside the trees, as texts are, since those
+// commitments authenticate it. So no hash depends on its layout, and a witness has none of it.
+#pragma once
+
+#include "bbg/state/edgesets/edge.h"
+
+namespace bbg {
+
+/// In the order of their set.
+[[nodiscard]] LargeVector<LiveLink> stored_edges(StateReader& state, const EdgeOwner& owner);
+
+/// Adds the first `added` of `edges` to their sets in `tree`, and then takes out the others. Returns the
+/// owners of those sets, ascending.
+LargeVector<Digest> store_edges(StateStore& state, Tree tree, std::span<const LiveLink> edges,
+                                std::size_t added);
+
+/// The keys of `axons_out` when the EdgeSets were last brought up to date.
+[[nodiscard]] LargeVector<CidPair> stored_axons(StateReader& state);
+/// Whether they differ from those before. They ascend.
+bool store_axons(StateStore& state, std::span<const CidPair> axons);
+
+}  // namespace bbg

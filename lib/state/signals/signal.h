@@ -1,0 +1,68 @@
+// A signal is one neuron's signed list of links and other operations. It lists each particle once, and its
+// links name particles by their place in that list.
+#pragma once
+
+#include "bbg/base/calendar.h"
+#include "bbg/base/codec.h"
+#include "bbg/state/signals/operation.h"
+
+namespace bbg {
+
+/// The most links in one batch, so that 32 bits can number them and their ends.
+inline constexpr std::size_t max_batch_links = 1'000'000'000;
+
+struct SignalHeader {
+  GenesisId genesis;
+  PublicKey signer;
+  Root base;                   ///< The root that it was made on.
+  std::uint64_t sequence = 0;  ///< Tells apart equal signals made on one root.
+  UnixTime time = 0;
+
+  void encode(ByteWriter& out) const;
+};
+
+struct Link {
+  std::uint32_t from;
+  std::uint32_t to;
+  std::uint64_t amount;
+  std::int8_t valence;  ///< -1, 0 or 1.
+
+  void encode(ByteWriter& out) const;
+};
+
+/// Makes a signal's id and blindings impossible to guess, which sealing it needs.
+using Salt = FixedBytes<32, struct SaltTag>;
+
+/// Writes the operation that ends a salted signal.
+void write_salt(ByteWriter& out, const Salt& salt, bool is_private);
+
+/// Points into the bytes that it was decoded from.
+struct Signal {
+  SignalHeader header;
+  LargeVector<ListedParticle> particles;
+  LargeVector<Link> links;
+  std::uint64_t total_amount = 0;  ///< Of its links.
+  std::vector<Operation> operations;
+  std::optional<Salt> salt;
+  bool is_private = false;  ///< Its signer allows it into a batch only under seal.
+
+  SignalId id;  ///< The hash of the body, which is everything but the signature.
+  Signature signature;
+  ByteView bytes;
+
+  /// Checks the form but not the signature. Throws `malformed`.
+  [[nodiscard]] static Signal decode(const HashSuite& suite, ByteView bytes);
+  /// The same for one of several that lie end to end.
+  [[nodiscard]] static Signal read(const HashSuite& suite, ByteReader& in);
+  [[nodiscard]] static bool starts(ByteView bytes);
+
+  [[nodiscard]] bool is_signed() const {
+    return bbg::is_signed(header.signer, Purpose::signal, id, signature);
+  }
+};
+
+[[nodiscard]] inline SignalId signal_id(const HashSuite& suite, ByteView body) {
+  return suite.hash_long(Domain::signal, body).as<SignalId>();
+}
+
+}  // namespace bbg

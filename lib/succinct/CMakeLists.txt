@@ -1,0 +1,1 @@
+bbg_layer(succinct USES relations tribleset text)

@@ -1,0 +1,1 @@
+bbg_layer(system USES base LINKS ${CMAKE_DL_LIBS})

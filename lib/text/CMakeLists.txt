@@ -1,0 +1,1 @@
+bbg_layer(text USES system LINKS external::zstd)

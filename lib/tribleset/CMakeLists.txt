@@ -1,0 +1,1 @@
+bbg_layer(tribleset USES ask LINKS external::sodium)

@@ -1,0 +1,18 @@
+// The tribles of a set, as a relation to join.
+#pragma once
+
+#include <variant>
+
+#include "bbg/ask/join/constraint.h"
+#include "bbg/tribleset/trible_set.h"
+
+namespace bbg::ask {
+
+/// An id stands for its GenId value, which is also what a variable in the place of an id is bound to.
+using TriblePart = std::variant<Variable, Id, Value>;
+
+/// It keeps a copy of the set, which costs nothing. A variable may stand in several places.
+[[nodiscard]] AnyConstraint<Value> matching(const TribleSet& set, const TriblePart& entity,
+                                            const TriblePart& attribute, const TriblePart& value);
+
+}  // namespace bbg::ask

@@ -1,0 +1,1 @@
+bbg_layer(upkeep USES files)

@@ -1,0 +1,1 @@
+bbg_layer(wallet USES files)

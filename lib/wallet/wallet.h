@@ -1,0 +1,74 @@
+// A neuron's unspent records. Nothing is stored for it: the history and the key are enough to find them.
+#pragma once
+
+#include "bbg/base/progress.h"
+#include "bbg/repo/commits/commit.h"
+#include "bbg/signing/signal_builder.h"
+#include "bbg/state/commit/pending.h"
+
+namespace bbg {
+
+struct OwnedLink {
+  Unlink unlink;  ///< The operation that spends it.
+  RecordPlace place;
+
+  [[nodiscard]] bool is_private() const { return unlink.blinding.has_value(); }
+};
+
+struct OwnedCoins {
+  Cid coin;
+  CoinInput input;
+  std::uint64_t position = 0;
+};
+
+/// One neuron's next operations. Whatever touches a private link goes in the second signal.
+struct SignalDrafts {
+  SignalBuilder open;
+  SignalBuilder hidden;
+  std::size_t unlinked = 0;
+
+  void unlink(const OwnedLink& link) {
+    (link.is_private() ? hidden : open).add(link.unlink);
+    ++unlinked;
+  }
+};
+
+class Wallet {
+ public:
+  /// Reads every batch behind `head`, whose state `state` is.
+  Wallet(BlobSource& blobs, const Commit& head, StateReader& state, const SigningKey& key,
+         Reporter& reporter);
+
+  [[nodiscard]] const NeuronId& neuron() const { return neuron_; }
+  /// Both in order of position.
+  [[nodiscard]] std::span<const OwnedLink> links() const { return links_; }
+  [[nodiscard]] std::span<const OwnedCoins> coins() const { return coins_; }
+
+  [[nodiscard]] Opening opening_of(const OwnedLink& link) const;
+  [[nodiscard]] Opening opening_of(const OwnedCoins& coins) const;
+
+  /// For each of `links`, the focus that spending it would give back.
+  [[nodiscard]] std::vector<std::uint64_t> worth_of_links(StateReader& state) const;
+
+  [[nodiscard]] std::uint64_t balance_of(const Cid& coin) const;
+
+  /// Adds to `spend` the oldest records that cover its outputs and what it bridges, and pays back the
+  /// change. False if there are too few.
+  [[nodiscard]] bool fund(SpendCoins& spend) const;
+
+  /// Adds to `drafts` just the spends and links that make the neuron's links equal to those of `wanted`.
+  /// A link that has decayed to nothing is made afresh. Only `privately` are new links private, and private
+  /// ones spent, since a spend shows their ends. Returns how many were left for that reason.
+  std::size_t replace_links(StateReader& state, const Signal& wanted, bool privately,
+                            SignalDrafts& drafts) const;
+
+ private:
+  class Finder;
+
+  const HashSuite* suite_;
+  NeuronId neuron_;
+  std::vector<OwnedLink> links_;
+  std::vector<OwnedCoins> coins_;
+};
+
+}  // namespace bbg
