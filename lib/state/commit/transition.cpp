@@ -63,19 +63,28 @@ Transition::Transition(MutableState& state, Checkpoint parent, std::uint64_t t, 
 }
 
 std::optional<Rejection> Transition::apply(const Batch& batch) {
-  if (batch.epoch()) {
-    start_epoch(batch);
-    return std::nullopt;
-  }
-  if (batch.updates_edge_sets()) {
-    append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
-    return std::nullopt;
-  }
+  return std::visit([&](const auto& content) { return apply(batch, content); }, batch.content());
+}
+
+std::optional<Rejection> Transition::apply(const Batch& batch, const EpochStart& epoch) {
+  if (epoch.number != ledger_.epoch + 1)
+    fail(ErrorKind::malformed, "epoch ", epoch.number, " cannot follow epoch ", ledger_.epoch);
+  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
+  run_epoch(state_, ledger_, runtime_);
+  return std::nullopt;
+}
+
+std::optional<Rejection> Transition::apply(const Batch& batch, const EdgeSetOrder& /*order*/) {
+  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
+  return std::nullopt;
+}
+
+std::optional<Rejection> Transition::apply(const Batch& batch, const SignalList& list) {
   Admitted admitted{{state_, parent_, ledger_}};
-  if (const std::optional<Sealed>& sealed = batch.sealed()) {
+  if (const std::optional<Sealed>& sealed = list.sealed) {
     if (Objection objection = admitted.add(*sealed)) return Rejection{sealed->signals.front(), *objection};
   }
-  for (const Signal& signal : batch.signals()) {
+  for (const Signal& signal : list.signals) {
     if (Objection objection = admitted.add(signal)) return Rejection{signal.id, *objection};
   }
   carry_out(batch, admitted);
@@ -83,10 +92,21 @@ std::optional<Rejection> Transition::apply(const Batch& batch) {
 }
 
 std::vector<Rejection> Transition::merge(const Batch& batch) {
-  if (batch.epoch()) {
-    if (*batch.epoch() > ledger_.epoch) start_epoch(batch);
-    return {};
-  }
+  return std::visit([&](const auto& content) { return this->merge(batch, content); }, batch.content());
+}
+
+// Epochs are numbered, so one that both sides ran counts once.
+std::vector<Rejection> Transition::merge(const Batch& batch, const EpochStart& epoch) {
+  if (epoch.number > ledger_.epoch) std::ignore = apply(batch, epoch);
+  return {};
+}
+
+// The other side's EdgeSets were made from its own list of records, so they say nothing about this one.
+std::vector<Rejection> Transition::merge(const Batch& /*batch*/, const EdgeSetOrder& /*order*/) {
+  return {};
+}
+
+std::vector<Rejection> Transition::merge(const Batch& batch, const SignalList& list) {
   Admitted admitted{{state_, parent_, ledger_}};
   std::vector<Rejection> skipped;
   const auto skip_if = [&](const Objection& objection, std::span<const SignalId> ids) {
@@ -97,17 +117,10 @@ std::vector<Rejection> Transition::merge(const Batch& batch) {
     }
     admitted.pending.keep();
   };
-  if (const std::optional<Sealed>& sealed = batch.sealed()) skip_if(admitted.add(*sealed), sealed->signals);
-  for (const Signal& signal : batch.signals()) skip_if(admitted.add(signal), {&signal.id, 1});
+  if (const std::optional<Sealed>& sealed = list.sealed) skip_if(admitted.add(*sealed), sealed->signals);
+  for (const Signal& signal : list.signals) skip_if(admitted.add(signal), {&signal.id, 1});
   carry_out(batch, admitted);
   return skipped;
-}
-
-void Transition::start_epoch(const Batch& batch) {
-  if (batch.epoch() != ledger_.epoch + 1)
-    fail(ErrorKind::malformed, "epoch ", batch.epoch().value(), " cannot follow epoch ", ledger_.epoch);
-  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
-  run_epoch(state_, ledger_, runtime_);
 }
 
 void Transition::carry_out(const Batch& batch, Admitted& admitted) {

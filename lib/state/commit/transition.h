@@ -34,7 +34,14 @@ class Transition {
  private:
   struct Admitted;
 
-  void start_epoch(const Batch& batch);
+  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, const SignalList& list);
+  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, const EpochStart& epoch);
+  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, const EdgeSetOrder& order);
+
+  [[nodiscard]] std::vector<Rejection> merge(const Batch& batch, const SignalList& list);
+  [[nodiscard]] std::vector<Rejection> merge(const Batch& batch, const EpochStart& epoch);
+  [[nodiscard]] static std::vector<Rejection> merge(const Batch& batch, const EdgeSetOrder& order);
+
   void carry_out(const Batch& batch, Admitted& admitted);
   void take_snapshots();
 

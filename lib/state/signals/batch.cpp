@@ -11,38 +11,58 @@ constexpr std::uint8_t sealed_entry = 2;
 constexpr std::uint8_t epoch_entry = 3;
 constexpr std::uint8_t edge_sets_entry = 4;
 
+/// `kind` is that of the first entry, and has been read.
+SignalList read_signals(const HashSuite& suite, std::uint8_t kind, ByteReader& in) {
+  SignalList list;
+  for (std::size_t links = 0;; kind = in.u8()) {
+    if (kind == signal_entry) {
+      const Signal& signal = list.signals.emplace_back(Signal::decode(suite, in.sized()));
+      if (signal.is_private)
+        fail(ErrorKind::malformed, "signal ", signal.id, " is private, but is not sealed");
+      links += signal.links.size();
+    } else if (kind == sealed_entry && list.signals.empty() && !list.sealed) {
+      links += list.sealed.emplace(Sealed::decode(suite, in.sized())).records.size();
+    } else {
+      fail(ErrorKind::malformed, "it has an entry of kind ", kind,
+           ", which this bbg does not know in that place");
+    }
+    if (links > max_batch_links) fail(ErrorKind::malformed, "it has more than ", max_batch_links, " links");
+    if (in.at_end()) return list;
+  }
+}
+
+BatchContent read_content(const HashSuite& suite, ByteReader& in) {
+  const std::uint8_t kind = in.u8();
+  if (kind == epoch_entry) return EpochStart{in.varint()};
+  if (kind == edge_sets_entry) return EdgeSetOrder{};
+  return read_signals(suite, kind, in);
+}
+
 }  // namespace
 
 Batch::Batch(const HashSuite& suite, ByteWriter bytes)
     : bytes_(std::move(bytes)), hash_(suite.hash_long(Domain::batch, bytes_.view())) {
   ByteReader in(bytes_.view());
   in.expect_format(batch_magic, batch_version);
-  do {
-    read_entry(suite, in);
-    if (link_count_ > max_batch_links)
-      fail(ErrorKind::malformed, "it has more than ", max_batch_links, " links");
-  } while (!in.at_end());
+  content_ = read_content(suite, in);
+  in.expect_end();
 }
 
-void Batch::read_entry(const HashSuite& suite, ByteReader& in) {
-  const std::uint8_t kind = in.u8();
-  const bool is_first = signals_.empty() && !sealed_;
-  if (kind == signal_entry) {
-    const Signal& signal = signals_.emplace_back(Signal::decode(suite, in.sized()));
-    if (signal.is_private) fail(ErrorKind::malformed, "signal ", signal.id, " is private, but is not sealed");
-    link_count_ += signal.links.size();
-  } else if (kind == sealed_entry && is_first) {
-    link_count_ += sealed_.emplace(Sealed::decode(suite, in.sized())).records.size();
-  } else if (kind == epoch_entry && is_first) {
-    epoch_ = in.varint();
-    in.expect_end();
-  } else if (kind == edge_sets_entry && is_first) {
-    updates_edge_sets_ = true;
-    in.expect_end();
-  } else {
-    fail(ErrorKind::malformed, "it has an entry of kind ", kind,
-         ", which this bbg does not know in that place");
-  }
+const SignalList& Batch::signal_list() const {
+  static const SignalList none;
+  const auto* list = std::get_if<SignalList>(&content_);
+  return list != nullptr ? *list : none;
+}
+
+std::optional<std::uint64_t> Batch::epoch() const {
+  const auto* start = std::get_if<EpochStart>(&content_);
+  return start != nullptr ? std::optional(start->number) : std::nullopt;
+}
+
+std::size_t Batch::link_count() const {
+  std::size_t links = sealed() ? sealed()->records.size() : 0;
+  for (const Signal& signal : signals()) links += signal.links.size();
+  return links;
 }
 
 Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals, ByteView sealed) {

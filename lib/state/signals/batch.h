@@ -1,6 +1,8 @@
-// A batch is applied whole or not at all. It is a list of signals, the private ones sealed in front of the
-// others, or else the start of an epoch, or the order to update the EdgeSets.
+// A batch is what one commit does to links, coins and the rest of the state but facts. It is applied whole or
+// not at all.
 #pragma once
+
+#include <variant>
 
 #include "bbg/state/signals/sealed.h"
 #include "bbg/state/signals/signal.h"
@@ -9,6 +11,22 @@ namespace bbg {
 
 /// The most canonical bytes in one batch.
 inline constexpr std::uint64_t max_batch_size = std::uint64_t{4} << 30;
+
+/// Signals, with the private ones sealed in front of the public ones.
+struct SignalList {
+  std::optional<Sealed> sealed;
+  std::vector<Signal> signals;
+};
+
+/// The order to decay, prune and rank the graph. Epochs are numbered from 1.
+struct EpochStart {
+  std::uint64_t number = 0;
+};
+
+/// The order to bring the EdgeSets up to date.
+struct EdgeSetOrder {};
+
+using BatchContent = std::variant<SignalList, EpochStart, EdgeSetOrder>;
 
 /// Owns its canonical bytes, which its entries point into.
 class Batch {
@@ -24,25 +42,23 @@ class Batch {
 
   [[nodiscard]] ByteView bytes() const { return bytes_.view(); }
   [[nodiscard]] const Digest& hash() const { return hash_; }
-  [[nodiscard]] const std::optional<Sealed>& sealed() const { return sealed_; }
-  [[nodiscard]] std::span<const Signal> signals() const { return signals_; }
-  /// The epoch that it starts. It then holds nothing else.
-  [[nodiscard]] std::optional<std::uint64_t> epoch() const { return epoch_; }
-  /// It then holds nothing else either.
-  [[nodiscard]] bool updates_edge_sets() const { return updates_edge_sets_; }
-  /// Public and private.
-  [[nodiscard]] std::size_t link_count() const { return link_count_; }
+  [[nodiscard]] const BatchContent& content() const { return content_; }
+
+  /// Shortcuts into `content`. Each gives nothing for a batch of another kind.
+  [[nodiscard]] const std::optional<Sealed>& sealed() const { return signal_list().sealed; }
+  [[nodiscard]] std::span<const Signal> signals() const { return signal_list().signals; }
+  [[nodiscard]] std::optional<std::uint64_t> epoch() const;
+  [[nodiscard]] bool updates_edge_sets() const { return std::holds_alternative<EdgeSetOrder>(content_); }
+
+  /// How many links it adds, public and private.
+  [[nodiscard]] std::size_t link_count() const;
 
  private:
-  void read_entry(const HashSuite& suite, ByteReader& in);
+  [[nodiscard]] const SignalList& signal_list() const;
 
   ByteWriter bytes_;
   Digest hash_;
-  std::optional<Sealed> sealed_;
-  std::vector<Signal> signals_;
-  std::optional<std::uint64_t> epoch_;
-  bool updates_edge_sets_ = false;
-  std::size_t link_count_ = 0;
+  BatchContent content_;
 };
 
 }  // namespace bbg
