@@ -39,7 +39,7 @@ Summary summarise(ByteView bytes) {
 
 void write_json(JsonWriter& json, const Summary& summary) {
   const ProofFile& proof = summary.proof;
-  json.field("verified", false).field("version", proof_version).field("bytes", summary.bytes);
+  json.field("verified", false).field("version", proof.version()).field("bytes", summary.bytes);
   json.field("claim", proof.claim.text()).field("edges_only", proof.claim.edges_only());
   json.field("root", proof.checkpoint.root()).field("repo", proof.checkpoint.genesis());
   json.field("t", proof.checkpoint.t()).field("hash", proof.checkpoint.suite().name()).key("signed_head");
@@ -66,8 +66,8 @@ void write_json(JsonWriter& json, const Summary& summary) {
 void print_text(Console& console, const Summary& summary) {
   const ProofFile& proof = summary.proof;
   console.line("UNVERIFIED: this is what the file says about itself. Check it with 'bbg verify'.");
-  console.line("format   version ", proof_version, ", ", proof.checkpoint.suite().name(), ", ", summary.bytes,
-               " bytes");
+  console.line("format   version ", proof.version(), ", ", proof.checkpoint.suite().name(), ", ",
+               summary.bytes, " bytes");
   console.line("claim    ", printable(proof.claim.text()), proof.claim.edges_only() ? " (edges only)" : "");
   console.line("root     ", proof.checkpoint.root());
   console.line("repo     ", proof.checkpoint.genesis());

@@ -29,6 +29,9 @@ Exit run_verify(Context& context, const Arguments& arguments) {
     return Exit::no;
   }
   const Answer& answer = *verdict.answer;
+  for (const std::string& rule : answer.unchecked)
+    context.console().warn(
+        concat("this proof does not show the commit's ", rule, "; a newer bbg proves those too"));
   print_answer(context, answer);
   if (!context.wants_json()) {
     context.console().flush();

@@ -5,6 +5,16 @@
 #include "bbg/base/text.h"
 
 namespace bbg {
+namespace {
+
+std::uint8_t read_version(ByteReader& in, std::string_view magic) {
+  if (!as_text(in.rest()).starts_with(magic))
+    fail(ErrorKind::malformed, "it does not start with '", magic, "'");
+  in.raw(magic.size());
+  return in.u8();
+}
+
+}  // namespace
 
 void ByteWriter::grow(std::size_t count) {
   const std::size_t capacity = std::max({size_ + count, capacity_ * 2, std::size_t{128}});
@@ -47,12 +57,17 @@ std::string_view ByteReader::text() {
 }
 
 void ByteReader::expect_format(std::string_view magic, std::uint8_t version) {
-  if (!as_text(rest()).starts_with(magic)) fail(ErrorKind::malformed, "it does not start with '", magic, "'");
-  raw(magic.size());
-  const std::uint8_t found = u8();
-  if (found != version) {
+  const std::uint8_t found = read_version(*this, magic);
+  if (found != version)
     fail(ErrorKind::malformed, "it has format version ", found, ", and this bbg reads version ", version);
-  }
+}
+
+std::uint8_t ByteReader::read_format(std::string_view magic, std::uint8_t newest) {
+  const std::uint8_t found = read_version(*this, magic);
+  if (found == 0 || found > newest)
+    fail(ErrorKind::malformed, "it has format version ", found, ", and this bbg reads versions 1 to ",
+         newest);
+  return found;
 }
 
 void ByteReader::expect_end() const {

@@ -128,6 +128,8 @@ class ByteReader {
 
   /// Consumes `magic` and a version byte, which must be `version`.
   void expect_format(std::string_view magic, std::uint8_t version);
+  /// The same for a format whose versions run from 1 to `newest`. Returns the one that it found.
+  [[nodiscard]] std::uint8_t read_format(std::string_view magic, std::uint8_t newest);
   void expect_end() const;
 
   [[nodiscard]] bool at_end() const { return next_ == end_; }

@@ -45,6 +45,8 @@ struct Answer : Rows {
   std::string claim;
   Root root;
   std::uint64_t t = 0;
+  /// What replaying would check and this proof does not show, such as "long strings". Almost always empty.
+  std::vector<std::string> unchecked;
 
   bool operator==(const Answer&) const = default;
 };

@@ -23,6 +23,7 @@ void write_answer(const Answer& answer, const TextOutput& output) {
   JsonWriter json;
   json.begin_object().field("claim", answer.claim).field("root", answer.root).field("t", answer.t);
   if (answer.covers) json.field("covers", *answer.covers);
+  if (!answer.unchecked.empty()) json.field("unchecked", answer.unchecked);
   json.key("rows").begin_array();
   for (const Row& row : answer.rows) {
     write_cells(json.begin_object(), answer, row);

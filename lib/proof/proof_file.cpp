@@ -16,11 +16,15 @@ ClaimCheck check_of(const ProofFile& proof) {
 
 }  // namespace
 
+std::uint8_t ProofFile::version() const {
+  return claim.is_transition() && !strings.empty() ? proof_version_with_commit_strings : proof_version;
+}
+
 ProofFile ProofFile::decode(ByteView bytes) {
   if (bytes.size() > max_proof_size)
     fail(ErrorKind::malformed, "it has more than ", max_proof_size, " bytes");
   ByteReader in(bytes);
-  in.expect_format(proof_magic, proof_version);
+  const std::uint8_t version = in.read_format(proof_magic, proof_version_with_commit_strings);
   ProofFile proof{Claim::decode(in.sized()), Checkpoint::decode(in.sized())};
   if (in.fixed<ClaimCheck>() != check_of(proof)) fail(ErrorKind::malformed, "its claim has been changed");
   if (in.flag())
@@ -45,12 +49,13 @@ ProofFile ProofFile::decode(ByteView bytes) {
   proof.strings.resize(in.count(1));
   for (ByteView& string : proof.strings) string = in.sized();
   in.expect_end();
+  if (version != proof.version()) fail(ErrorKind::malformed, "its version does not fit what it holds");
   return proof;
 }
 
 Bytes ProofFile::encode() const {
   ByteWriter out;
-  write_format(out, proof_magic, proof_version);
+  write_format(out, proof_magic, version());
   out.sized(claim.encode());
   out.sized(checkpoint.encode());
   out.raw(check_of(*this));

@@ -6,7 +6,11 @@
 
 namespace bbg {
 
+/// A proof has the lowest version that can hold it, so that older verifiers check all that they can.
 inline constexpr std::uint8_t proof_version = 1;
+/// That of a `transition` which carries the long strings of its commit.
+inline constexpr std::uint8_t proof_version_with_commit_strings = 2;
+
 inline constexpr std::uint64_t max_proof_size = std::uint64_t{1} << 30;
 
 /// Its views point into the bytes that it was decoded from.
@@ -18,6 +22,8 @@ struct ProofFile {
   std::map<Tree, ByteView> witnesses;  ///< For each tree that was read and is not empty.
   std::vector<ByteView> texts;         ///< In order of cid, without those that the claim spells out.
   std::vector<ByteView> strings;       ///< The long strings of facts, in order of handle.
+
+  [[nodiscard]] std::uint8_t version() const;
 
   /// Safe on any bytes. Throws `malformed`.
   [[nodiscard]] static ProofFile decode(ByteView bytes);

@@ -3,8 +3,6 @@
 #include "bbg/base/text.h"
 #include "bbg/merkle/mmr.h"
 #include "bbg/proof/witnessed_state.h"
-#include "bbg/state/commit/transition.h"
-#include "bbg/state/facts/fact_update.h"
 #include "bbg/trible/entity_record.h"
 
 namespace bbg {
@@ -76,18 +74,27 @@ void check_commit(const Step& step, const ProofFile& proof) {
 
 }  // namespace
 
-void apply_step(const Step& step, std::uint64_t t, Overlay& state) {
-  if (step.batch && step.batch->updates_edge_sets())
-    fail(ErrorKind::invalid_input,
-         "a commit of EdgeSets reads the history, so only 'bbg fsck --replay' can check it");
+CommitInputs inputs_in(const Step& step, std::uint64_t t, BlobSource& strings) {
+  return {.parent = step.parent,
+          .t = t,
+          .time = step.time,
+          .visit_merged = [&step](const BatchVisitor& visit) { std::ranges::for_each(step.merged, visit); },
+          .batch = step.batch ? &*step.batch : nullptr,
+          .facts = step.facts,
+          .labels = step.labels,
+          .strings = strings,
+          .visit_history_since =
+              [](std::uint64_t, const BatchVisitor&) {
+                fail(ErrorKind::invalid_input,
+                     "a commit of EdgeSets reads the history, so only 'bbg fsck --replay' can check it");
+              }};
+}
+
+CommitOutcome advance_in_memory(Overlay& state, CommitInputs inputs) {
   Reporter silent;
-  const Runtime runtime{1, silent};
-  Transition transition(state, step.parent, t, step.time, runtime);
-  for (const Batch& batch : step.merged) std::ignore = transition.merge(batch);
-  if (const auto rejection = step.batch ? transition.apply(*step.batch) : std::nullopt)
-    refuse_proof(rejection->text());
-  add_facts(state, step.parent.suite(), step.facts, step.labels, runtime);
-  transition.finish();
+  CommitOutcome outcome = advance_state(state, std::move(inputs), {1, silent});
+  if (outcome.refused) refuse_proof(outcome.refused->text());
+  return outcome;
 }
 
 Answer describe_transition(const Claim& claim, const Checkpoint& before, const Checkpoint& after) {
@@ -116,7 +123,9 @@ Answer check_transition(const ProofFile& proof) {
   check_parent(step.parent, proof.checkpoint, before);
   PerTree<Digest> roots = all_roots_of(step.parent);
   Overlay after(before);
-  apply_step(step, proof.checkpoint.t(), after);
+  CommitInputs inputs = inputs_in(step, proof.checkpoint.t(), before);
+  inputs.may_lack_strings = proof.version() < proof_version_with_commit_strings;
+  const CommitOutcome outcome = advance_in_memory(after, std::move(inputs));
 
   check_axons_agree(before, after);
   for (const TreeInfo& info : all_trees) {
@@ -126,7 +135,9 @@ Answer check_transition(const ProofFile& proof) {
   if (step.parent.followed_by(proof.checkpoint.t(), roots).root() != proof.checkpoint.root())
     refuse_proof("its commit does not lead from the old root to the new one");
   before.expect_fully_used();
-  return describe_transition(proof.claim, step.parent, proof.checkpoint);
+  Answer answer = describe_transition(proof.claim, step.parent, proof.checkpoint);
+  if (outcome.lacks_strings) answer.unchecked.emplace_back("long strings");
+  return answer;
 }
 
 }  // namespace bbg

@@ -5,6 +5,7 @@
 #include "bbg/proof/answer.h"
 #include "bbg/proof/proof_file.h"
 #include "bbg/proof/step.h"
+#include "bbg/state/commit/next_state.h"
 #include "bbg/state/overlay.h"
 
 namespace bbg {
@@ -12,8 +13,11 @@ namespace bbg {
 [[nodiscard]] Answer describe_transition(const Claim& claim, const Checkpoint& before,
                                          const Checkpoint& after);
 
-/// Takes `state` from the parent of the commit to the commit, whose height is `t`.
-void apply_step(const Step& step, std::uint64_t t, Overlay& state);
+/// What `step` brings to a commit of height `t`. The result refers to `step` and `strings`.
+[[nodiscard]] CommitInputs inputs_in(const Step& step, std::uint64_t t, BlobSource& strings);
+
+/// Runs the commit's rules on one thread, as an Overlay needs. Throws `malformed` if they refuse it.
+CommitOutcome advance_in_memory(Overlay& state, CommitInputs inputs);
 
 /// Whether `word` can name a commit without a repository: HEAD, for that of the trusted root, or hex digits.
 [[nodiscard]] bool names_commit_alone(std::string_view word);

@@ -5,12 +5,11 @@
 namespace bbg {
 
 Bytes prove_transition(const Step& step, const Checkpoint& checkpoint, ProvableState& state,
-                       const std::optional<SignedHead>& head) {
-  BlobBuffer no_strings;
-  Recorder recorder(checkpoint.suite(), state, no_strings);
+                       BlobSource& strings, const std::optional<SignedHead>& head) {
+  Recorder recorder(checkpoint.suite(), state, strings);
   {
     Overlay after(recorder);
-    apply_step(step, checkpoint.t(), after);
+    advance_in_memory(after, inputs_in(step, checkpoint.t(), recorder));
   }
   const Bytes hint = step.encode();
   return recorder.complete(

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "bbg/proof/transition_proof.h"
-#include "bbg/state/state.h"
 
 namespace bbg {
 
-/// `state` must be the one that `step` starts from, and `checkpoint` the one that it leads to.
+/// `state` must be the one that `step` starts from, and `checkpoint` the one that it leads to. `strings` has
+/// the texts of the commit's long strings, which go into the proof.
 [[nodiscard]] Bytes prove_transition(const Step& step, const Checkpoint& checkpoint, ProvableState& state,
+                                     BlobSource& strings,
                                      const std::optional<SignedHead>& head = std::nullopt);
 
 }  // namespace bbg

@@ -5,6 +5,32 @@
 #include "bbg/repo/repository.h"
 
 namespace bbg {
+namespace {
+
+/// Hands out blobs until they add up to a limit, so that a server is not made to copy any amount of text.
+class LimitedStrings final : public BlobSource {
+ public:
+  /// Keeps a reference to `blobs`.
+  LimitedStrings(BlobSource& blobs, std::uint64_t limit) : blobs_(blobs), limit_(limit) {}
+
+  std::optional<Blob> find(const Handle& handle) override {
+    std::optional<Blob> string = blobs_.find(handle);
+    if (string && seen_.insert(handle).second) size_ += string->bytes.size();
+    if (size_ > limit_) {
+      fail(ErrorKind::invalid_input, "the commit's long strings take more than ", limit_,
+           " bytes, which is the limit here; make a full clone");
+    }
+    return string;
+  }
+
+ private:
+  BlobSource& blobs_;
+  std::uint64_t limit_;
+  std::uint64_t size_ = 0;
+  std::set<Handle> seen_;
+};
+
+}  // namespace
 
 ClaimTarget::ClaimTarget(Repository& repository, const Commit& at, const Claim& claim,
                          const ClaimOptions& options)
@@ -29,8 +55,9 @@ Proved ClaimTarget::prove(ProvableState& state, const std::optional<SignedHead>&
   const Checkpoint checkpoint = commit_.read_checkpoint(blobs_);
   if (!parent_) return bbg::prove(claim_, checkpoint, state, blobs_, head, options_);
   const Step step = read_step(blobs_, commit_, step_limit);
+  LimitedStrings strings(blobs_, step_limit);
   return {describe_transition(claim_, step.parent, checkpoint),
-          prove_transition(step, checkpoint, state, head)};
+          prove_transition(step, checkpoint, state, strings, head)};
 }
 
 }  // namespace bbg

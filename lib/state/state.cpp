@@ -3,6 +3,13 @@
 #include "bbg/state/particle.h"
 
 namespace bbg {
+namespace {
+
+[[noreturn]] void fail_without_edges() {
+  fail(ErrorKind::malformed, "the edges of the EdgeSets are not at hand");
+}
+
+}  // namespace
 
 std::uint64_t StateReader::count(const Namespace& place) {
   std::uint64_t leaves = 0;
@@ -11,7 +18,11 @@ std::uint64_t StateReader::count(const Namespace& place) {
 }
 
 void StateReader::scan_edge_store(ByteView /*prefix*/, const LeafVisitor& /*visit*/) {
-  fail(ErrorKind::malformed, "the edges of the EdgeSets are not at hand");
+  fail_without_edges();
+}
+
+void MutableState::update_edge_store(const std::function<void(const EdgeStoreWriter&)>& /*write_all*/) {
+  fail_without_edges();
 }
 
 std::string StateReader::name_of(const Cid& cid, bool has_text) {

@@ -58,6 +58,9 @@ struct ParticleText {
   std::string_view text;
 };
 
+/// Keys ascend. No value removes the entry.
+using EdgeStoreWriter = std::function<void(ByteView key, std::optional<ByteView> value)>;
+
 /// After an exception it holds no meaningful state and must be dropped.
 class MutableState : public virtual StateReader {
  public:
@@ -66,14 +69,14 @@ class MutableState : public virtual StateReader {
 
   /// `texts` ascend by cid. Texts are outside the trees, since each is authenticated by its cid.
   virtual void add_texts(std::span<const ParticleText> texts) = 0;
-};
 
-/// Keys ascend. No value removes the entry.
-using EdgeStoreWriter = std::function<void(ByteView key, std::optional<ByteView> value)>;
+  /// Changes the edge store by all that `write_all` writes. Throws `malformed` where there is no such store.
+  virtual void update_edge_store(const std::function<void(const EdgeStoreWriter&)>& write_all);
+};
 
 class StateStore : public ProvableState, public MutableState {
  public:
-  virtual void update_edge_store(const std::function<void(const EdgeStoreWriter&)>& write_all) = 0;
+  void update_edge_store(const std::function<void(const EdgeStoreWriter&)>& write_all) override = 0;
 
   [[nodiscard]] PerTree<Digest> roots();
 };

@@ -3,6 +3,7 @@
 #include "bbg/proof/verify.h"
 #include "bbg/prover/transition_prover.h"
 #include "bbg/trible/entity_record.h"
+#include "bbg/trible/fact_encoder.h"
 
 #include "support/economy.h"
 
@@ -106,6 +107,36 @@ TEST_F(TransitionProof, AMergeNeedsEveryBatchFactAndWitness) {
   }
 }
 
+TEST_F(TransitionProof, ItCarriesTheLongStringsThatReplayDemands) {
+  FactEncoder facts(main.workspace);
+  facts.add({{"book"}, {"blurb"}, {TermKind::string, std::string(100, 'a')}});
+  facts.add({{"book"}, {"blurb"}, {TermKind::string, std::string(100, 'b')}});
+  main.workspace.commit(facts.finish(), "Blurbs");
+  const Bytes honest = prove_head();
+  const Root root = main.checkpoint().root();
+  EXPECT_THAT(verify(root, head_claim(), honest).answer.value().unchecked, ::testing::IsEmpty());
+
+  ProofFile proof = ProofFile::decode(honest);
+  EXPECT_EQ(proof.version(), 2);
+  ASSERT_EQ(proof.strings.size(), 2U);
+  proof.strings.pop_back();
+  EXPECT_THAT(verify(root, head_claim(), proof.encode()).reason, HasSubstr("withholds the string"));
+
+  // With none at all it is a proof of the first release, which could not carry them.
+  proof.strings.clear();
+  EXPECT_EQ(proof.version(), 1);
+  EXPECT_THAT(verify(root, head_claim(), proof.encode()).answer.value().unchecked,
+              ElementsAre("long strings"));
+}
+
+TEST_F(TransitionProof, WithoutLongStringsItKeepsTheFirstVersionAndLeavesNothingUnchecked) {
+  commit_fact(main.workspace, "a", "short");
+  const Bytes proof = prove_head();
+  EXPECT_EQ(ProofFile::decode(proof).version(), 1);
+  EXPECT_THAT(verify(main.checkpoint().root(), head_claim(), proof).answer.value().unchecked,
+              ::testing::IsEmpty());
+}
+
 TEST_F(TransitionProof, ItCannotAskForMoreEpochsThanCommits) {
   main.link(1, {{"a", "b", 5}});
   main.epoch();
@@ -143,11 +174,13 @@ class LyingPublisher : public ::testing::Test {
     EXPECT_FALSE(graph.try_commit({signal}));
     afterwards();
     step.commit = commit_of(graph.checkpoint);
-    return verify(graph.checkpoint.root(), head_claim(), prove_transition(step, graph.checkpoint, before))
+    return verify(graph.checkpoint.root(), head_claim(),
+                  prove_transition(step, graph.checkpoint, before, no_strings))
         .reason;
   }
 
   Graph graph;
+  BlobBuffer no_strings;
   CidPair ends = pair_of(cid_of("a"), cid_of("a"));
 };
 

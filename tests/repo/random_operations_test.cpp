@@ -247,8 +247,8 @@ class Simulation {
     if (!states_.contains(parent.id))
       states_.emplace(parent.id, replay_to(line.workspace, parent, repository.index(), repository.runtime()));
     IndexedState state = states_.at(parent.id);
-    const Bytes proof =
-        prove_transition(read_step(line.workspace, head, UINT64_MAX), line.checkpoint(), state);
+    const Bytes proof = prove_transition(read_step(line.workspace, head, UINT64_MAX), line.checkpoint(),
+                                         state, line.workspace);
     ASSERT_EQ(verify(line.checkpoint().root(), Claim::parse({"transition", "HEAD"}), proof).reason, "");
     replay_commit(line.workspace, head, state, {2, economy_.warnings});
     states_.emplace(head.id, std::move(state));

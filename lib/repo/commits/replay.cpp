@@ -1,9 +1,7 @@
 #include "bbg/repo/commits/replay.h"
 
 #include "bbg/repo/commits/history.h"
-#include "bbg/state/edgesets/edge_set_update.h"
-#include "bbg/state/facts/fact_update.h"
-#include "bbg/state/facts/long_strings.h"
+#include "bbg/state/commit/next_state.h"
 #include "bbg/trible/fact_change.h"
 
 namespace bbg {
@@ -81,23 +79,26 @@ class NewFacts {
   Tribles all_;  ///< Empty unless merged commits have any.
 };
 
-void fold_facts(BlobSource& blobs, NewFacts added, StateStore& state, const HashSuite& suite,
-                const Runtime& runtime) {
-  if (added.facts().empty() && added.labels.empty()) return;
-  LongStringCheck long_strings(state, added.labels);
-  add_facts(state, suite, added.facts(), std::move(added.labels), runtime);
-  long_strings.run(added.facts(), blobs);
+/// Visits the batches behind `commit` that its first-parent ancestor at `t` does not have.
+void visit_history_since(BlobSource& blobs, const Commit& commit, std::uint64_t t, const HashSuite& suite,
+                         const BatchVisitor& visit) {
+  Commit covered = first_parent_of(blobs, commit);
+  while (covered.step->t > t) covered = first_parent_of(blobs, covered);
+  for (const Commit& later : commits_between(blobs, {&covered.id, 1}, commit.parents)) {
+    if (const std::optional<Batch> batch = later.read_batch(blobs, suite)) visit(*batch);
+  }
 }
 
-void fold_edge_sets(BlobSource& blobs, const Commit& commit, StateStore& state, const HashSuite& suite,
-                    std::uint64_t t, const Runtime& runtime) {
-  EdgeSetUpdate update(state, suite);
-  Commit covered = first_parent_of(blobs, commit);
-  while (covered.step->t > update.covered().value_or(0)) covered = first_parent_of(blobs, covered);
-  for (const Commit& later : commits_between(blobs, {&covered.id, 1}, commit.parents)) {
-    if (const std::optional<Batch> batch = later.read_batch(blobs, suite)) update.add(*batch);
+/// The `t` of a commit: one more than that of its first parent, and of every commit that it merges.
+std::uint64_t height_after(BlobSource& blobs, const Checkpoint& parent, std::span<const Commit> merged) {
+  std::uint64_t t = parent.t() + 1;
+  for (const Commit& other : merged) {
+    if (!other.step) continue;
+    if (other.read_checkpoint(blobs).genesis() != parent.genesis())
+      fail(ErrorKind::malformed, "commit ", other.id, " belongs to an unrelated history");
+    t = std::max(t, other.step->t + 1);
   }
-  update.finish(t, runtime);
+  return t;
 }
 
 Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep& step, StateStore& state,
@@ -121,27 +122,24 @@ Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch, 
                    const Runtime& runtime) {
   const Checkpoint parent = first_parent_of(blobs, commit).read_checkpoint(blobs);
   const std::vector<Commit> merged = merged_by(blobs, commit);
-  std::uint64_t t = parent.t() + 1;
-  for (const Commit& other : merged) {
-    if (!other.step) continue;
-    if (other.read_checkpoint(blobs).genesis() != parent.genesis()) {
-      fail(ErrorKind::malformed, "commit ", other.id, " belongs to an unrelated history");
-    }
-    t = std::max(t, other.step->t + 1);
-  }
-
-  Transition transition(state, parent, t, commit.time.value_or(0), runtime);
-  std::vector<Rejection> skipped;
-  visit_batches(blobs, merged, parent.suite(), [&](const Batch& other) {
-    std::ranges::move(transition.merge(other), std::back_inserter(skipped));
-  });
-  if (auto rejection = batch != nullptr ? transition.apply(*batch) : std::nullopt)
-    return {parent, {}, std::move(rejection)};
-  fold_facts(blobs, {blobs, commit, merged}, state, parent.suite(), runtime);
-  transition.finish();
-  if (batch != nullptr && batch->updates_edge_sets())
-    fold_edge_sets(blobs, commit, state, parent.suite(), t, runtime);
-  return {parent.followed_by(t, state.roots()), std::move(skipped)};
+  const std::uint64_t t = height_after(blobs, parent, merged);
+  NewFacts added(blobs, commit, merged);
+  CommitInputs inputs{
+      .parent = parent,
+      .t = t,
+      .time = commit.time.value_or(0),
+      .visit_merged = [&](const BatchVisitor& visit) { visit_batches(blobs, merged, parent.suite(), visit); },
+      .batch = batch,
+      .facts = added.facts(),
+      .labels = std::move(added.labels),
+      .strings = blobs,
+      .visit_history_since =
+          [&](std::uint64_t since, const BatchVisitor& visit) {
+            visit_history_since(blobs, commit, since, parent.suite(), visit);
+          }};
+  CommitOutcome outcome = advance_state(state, std::move(inputs), runtime);
+  if (outcome.refused) return {parent, {}, std::move(outcome.refused)};
+  return {parent.followed_by(t, state.roots()), std::move(outcome.skipped)};
 }
 
 Step read_step(BlobSource& blobs, const Commit& commit, std::uint64_t limit) {

@@ -55,7 +55,7 @@ LargeVector<CidPair> axons_in_order_of(StateReader& state, Tree tree) {
 
 }  // namespace
 
-EdgeSetUpdate::EdgeSetUpdate(StateStore& state, const HashSuite& suite)
+EdgeSetUpdate::EdgeSetUpdate(MutableState& state, const HashSuite& suite)
     : state_(state), suite_(suite), old_(Coverage::in(state)), bits_(state, Ledger::read(state).records) {}
 
 bool EdgeSetUpdate::is_public(const Signal& signal, const AppliedLeaf& applied) {

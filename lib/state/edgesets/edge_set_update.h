@@ -15,7 +15,7 @@ namespace bbg {
 class EdgeSetUpdate {
  public:
   /// `state` has had all of the commit's other changes, and must outlive it.
-  EdgeSetUpdate(StateStore& state, const HashSuite& suite);
+  EdgeSetUpdate(MutableState& state, const HashSuite& suite);
 
   /// The `t` of the last update along the first parents, if there was one.
   [[nodiscard]] std::optional<std::uint64_t> covered() const {
@@ -35,7 +35,7 @@ class EdgeSetUpdate {
   void update_sets(Tree tree, LargeVector<Digest> owners, const Runtime& runtime);
   void update_columns(Coverage& coverage, const Runtime& runtime);
 
-  StateStore& state_;
+  MutableState& state_;
   const HashSuite& suite_;
   std::optional<Coverage> old_;
   SpentBits bits_;

@@ -47,7 +47,7 @@ LargeVector<LiveLink> stored_edges(StateReader& state, const EdgeOwner& owner) {
   return edges;
 }
 
-LargeVector<Digest> store_edges(StateStore& state, Tree tree, std::span<const LiveLink> edges,
+LargeVector<Digest> store_edges(MutableState& state, Tree tree, std::span<const LiveLink> edges,
                                 std::size_t added) {
   LargeVector<EdgePlace> places;
   LargeVector<std::size_t> sources;
@@ -90,7 +90,7 @@ LargeVector<CidPair> stored_axons(StateReader& state) {
   return axons;
 }
 
-bool store_axons(StateStore& state, std::span<const CidPair> axons) {
+bool store_axons(MutableState& state, std::span<const CidPair> axons) {
   LargeVector<CidPair> changed;
   std::ranges::set_symmetric_difference(stored_axons(state), axons, std::back_inserter(changed));
   state.update_edge_store([&](const EdgeStoreWriter& write) {

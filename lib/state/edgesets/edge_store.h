@@ -11,12 +11,12 @@ namespace bbg {
 
 /// Adds the first `added` of `edges` to their sets in `tree`, and then takes out the others. Returns the
 /// owners of those sets, ascending.
-LargeVector<Digest> store_edges(StateStore& state, Tree tree, std::span<const LiveLink> edges,
+LargeVector<Digest> store_edges(MutableState& state, Tree tree, std::span<const LiveLink> edges,
                                 std::size_t added);
 
 /// The keys of `axons_out` when the EdgeSets were last brought up to date.
 [[nodiscard]] LargeVector<CidPair> stored_axons(StateReader& state);
 /// Whether they differ from those before. They ascend.
-bool store_axons(StateStore& state, std::span<const CidPair> axons);
+bool store_axons(MutableState& state, std::span<const CidPair> axons);
 
 }  // namespace bbg
