@@ -142,8 +142,6 @@ std::string_view range_prefix(std::string_view selector) {
 
 Completion complete_value(Console& console, const TypedLine& line, const Parameter& parameter,
                           std::string_view typed) {
-  // Remove this once signal_option says ValueKind::file itself.
-  if (parameter.key() == "--signal") return {"files"};
   const auto* kind = std::get_if<ValueKind>(&parameter.values);
   if (kind == nullptr) return complete_choice(parameter.choices());
   switch (*kind) {

@@ -1,9 +1,7 @@
 #include "submission.h"
 
 #include "bbg/base/text.h"
-#include "bbg/files/file_content.h"
 #include "bbg/repo/local/key_store.h"
-#include "bbg/signing/sealer.h"
 
 namespace bbg::cli {
 
@@ -15,7 +13,7 @@ std::vector<Parameter> with_submission_options(std::vector<Parameter> parameters
 Submission::Submission(Context& context, const Arguments& arguments)
     : context_(context),
       arguments_(arguments),
-      author_(context.author()),
+      batch_(context.author(), context.console()),
       signal_file_(arguments.find("--signal")) {}
 
 void Submission::divert(std::string file, std::optional<Checkpoint> base) {
@@ -24,8 +22,8 @@ void Submission::divert(std::string file, std::optional<Checkpoint> base) {
 }
 
 Workspace& Submission::workspace() {
-  if (!turn_) turn_.emplace(context_.repository(), author_).workspace().adopt();
-  return turn_->workspace();
+  if (!locked_) locked_.emplace(context_.repository(), batch_.author()).workspace().adopt();
+  return locked_->workspace();
 }
 
 const Checkpoint& Submission::checkpoint() {
@@ -49,132 +47,63 @@ void Submission::read_state(const std::function<void(StateReader&)>& read) {
 Wallet Submission::wallet() {
   BlobSource& blobs = signal_file_ ? static_cast<BlobSource&>(context_.repository().store()) : workspace();
   std::optional<Wallet> found;
-  read_state(
-      [&](StateReader& state) { found.emplace(blobs, head(), state, author_.key, context_.console()); });
+  read_state([&](StateReader& state) {
+    found.emplace(blobs, head(), state, batch_.author().key, context_.console());
+  });
   return std::move(found).value();
 }
 
 void Submission::replace_links() {
-  const HashSuite& suite = checkpoint().suite();
-  const ByteWriter bytes = links().is_empty() ? ByteWriter() : links().sign(suite, {}, author_.key);
-  const Signal wanted = blame_malformed(ErrorKind::invalid_input, "the links are not valid", [&] {
-    return bytes.size() == 0 ? Signal() : Signal::decode(suite, bytes.view());
-  });
-  const Wallet owned = wallet();
-  std::size_t left = 0;
-  read_state([&](StateReader& state) {
-    drafts_ = std::make_unique<SignalDrafts>();
-    left = owned.replace_links(state, wanted, arguments_.has("--private"), *drafts_);
-  });
-  if (left > 0)
-    context_.console().warn(
-        concat("kept ", counted(left, "private link"), " that the input lacks; --private spends those too"));
+  batch_.replace_own_links(
+      checkpoint().suite(), wallet(), [this](const auto& read) { read_state(read); },
+      arguments_.has("--private"));
 }
 
 void Submission::add_signed(const std::string& file, ByteView bytes) {
-  ByteWriter& copy = storage_.emplace_back();
-  copy.raw(bytes);
-  const HashSuite& suite = checkpoint().suite();
-  blame_malformed(ErrorKind::invalid_input, concat(file, " is not a valid signal"), [&] {
-    for (ByteReader in(copy.view()); !in.at_end();)
-      take(file, Signal::read(suite, in), arguments_.has("--private"));
-  });
-}
-
-void Submission::take(const std::string& file, Signal signal, bool seal_anyway) {
-  if (!file.empty() && !signal_file_) check_put_files(workspace(), checkpoint().suite(), signal);
-  entries_.push_back({file, signal.bytes, signal.id});
-  linked_ += signal.links.size();
-  for (const Operation& operation : signal.operations)
-    unlinked_ += std::holds_alternative<Unlink>(operation) ? 1U : 0U;
-  if (seal_anyway || signal.is_private) {
-    private_.push_back(std::move(signal));
-  } else {
-    public_.push_back(signal.bytes);
-  }
-}
-
-void Submission::sign_drafts() {
-  const std::unique_ptr<SignalDrafts> drafts = std::move(drafts_);
-  if (!drafts) return;
-  const HashSuite& suite = checkpoint().suite();
-  const auto sign = [&](SignalBuilder& builder, Secrecy secrecy) {
-    if (builder.is_empty()) return;
-    storage_.push_back(builder.sign(suite, header_on(checkpoint(), author_.clock), author_.key, secrecy));
-    blame_malformed(ErrorKind::invalid_input, "nothing was committed",
-                    [&] { take("", Signal::decode(suite, storage_.back().view()), false); });
-  };
-  sign(drafts->open, signal_file_ ? Secrecy::allowed : Secrecy::none);
-  sign(drafts->hidden, Secrecy::required);
-}
-
-Batch Submission::gather() {
-  std::variant<Bytes, Rejection> sealed;
-  if (!private_.empty())
-    read_state([&](StateReader& state) { sealed = seal(state, checkpoint(), private_); });
-  if (const auto* rejection = std::get_if<Rejection>(&sealed)) refuse(*rejection);
-
-  Batch batch = Batch::of(checkpoint().suite(), public_, std::get<Bytes>(sealed));
-  if (const auto exposure = batch.sealed() ? batch.sealed()->exposure() : std::nullopt) {
-    context_.console().warn(
-        concat("this batch is too small to hide its private links: ", *exposure,
-               "; gather many neurons' signals from 'bbg signal sign --private' in one ingest"));
-  }
-  storage_.clear();
-  return batch;
-}
-
-void Submission::refuse(const Rejection& rejection) const {
-  const std::string& file =
-      std::ranges::find(entries_.rbegin(), entries_.rend(), rejection.signal, &Entry::id)->file;
-  fail(ErrorKind::invalid_input, "nothing was committed: ",
-       file.empty() ? "the signal" : concat("signal ", rejection.signal, " in ", file),
-       " is refused because ", rejection.reason);
+  batch_.add_signed(checkpoint().suite(), file, bytes, arguments_.has("--private"),
+                    signal_file_ ? nullptr : &workspace());
 }
 
 Exit Submission::finish(std::string_view message, std::string_view what,
                         const std::function<void(JsonWriter&)>& fields) {
   sign_drafts();
+  const std::vector<SignalId> signals = batch_.signal_ids();
   const auto all_fields = [&](JsonWriter& json) {
-    json.field("signals", entries_.size());
-    if (entries_.size() == 1) json.field("signal", entries_.front().id);
+    json.field("signals", signals.size());
+    if (signals.size() == 1) json.field("signal", signals.front());
     if (fields) fields(json);
   };
   if (signal_file_) return write_signals(what, all_fields);
-  if (!entries_.empty()) {
-    const std::string text = arguments_.find("--message").value_or(std::string(message));
-    const std::optional<Rejection> rejection = workspace().try_commit(gather(), text);
-    if (rejection && std::ranges::count(private_, rejection->signal, &Signal::id) == 1 && private_.size() > 1)
-      fail(ErrorKind::invalid_input, "nothing was committed: the private signals are refused because ",
-           rejection->reason);
-    if (rejection) refuse(*rejection);
-  }
+
+  if (!signals.empty())
+    batch_.commit(workspace(), arguments_.find("--message").value_or(std::string(message)));
   return publish(context_, workspace(), what, all_fields);
 }
 
 Exit Submission::finish_links(std::string_view message) {
   sign_drafts();
-  const std::string what = entries_.empty() ? "no change"
-                           : unlinked_ == 0
-                               ? counted(linked_, "link")
-                               : concat(counted(linked_, "link"), " added, ", unlinked_, " removed");
+  const std::size_t linked = batch_.links_added();
+  const std::size_t unlinked = batch_.links_removed();
+  const std::string what = batch_.signal_ids().empty() ? "no change"
+                           : unlinked == 0
+                               ? counted(linked, "link")
+                               : concat(counted(linked, "link"), " added, ", unlinked, " removed");
   return finish(message, what,
-                [&](JsonWriter& json) { json.field("links", linked_).field("unlinked", unlinked_); });
+                [&](JsonWriter& json) { json.field("links", linked).field("unlinked", unlinked); });
 }
 
 Exit Submission::write_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields) {
-  if (entries_.empty()) fail(ErrorKind::invalid_input, "nothing would change, so no signal was written");
-  ByteWriter bytes;
-  for (const Entry& entry : entries_) bytes.raw(entry.bytes);
+  const ByteWriter bytes = batch_.signal_bytes();
+  if (bytes.size() == 0) fail(ErrorKind::invalid_input, "nothing would change, so no signal was written");
   const std::string& file = signal_file_.value();
   context_.check_binary_output(file, "a signal");
   if (file == "-") {
     context_.console().write(as_text(bytes.view()));
     return Exit::done;
   }
-  File output = File::create(file, private_.empty() ? 0666 : 0600);
+  File output = File::create(file, is_private() ? 0600 : 0666);
   // A file that was already there has kept its old mode.
-  if (!private_.empty() && output.size())
+  if (is_private() && output.size())
     std::filesystem::permissions(file,
                                  std::filesystem::perms::owner_read | std::filesystem::perms::owner_write);
   output.write(bytes.view());

@@ -1,17 +1,17 @@
-// The operations of one command, on their way into a commit, or into a file of signed signals.
+// The options and the report that all commands share which sign operations: they commit them, or with
+// --signal write them to a file.
 #pragma once
 
-#include <deque>
-
-#include "bbg/wallet/wallet.h"
+#include "bbg/repo/locked_workspace.h"
+#include "bbg/wallet/batch_draft.h"
 
 #include "publish.h"
-#include "turn.h"
 
 namespace bbg::cli {
 
-inline constexpr Parameter signal_option{
-    "--signal", Takes::value, "Commit nothing; write a signed signal that 'bbg ingest' takes", "FILE"};
+inline constexpr Parameter signal_option{"--signal", Takes::value,
+                                         "Commit nothing; write a signed signal that 'bbg ingest' takes",
+                                         "FILE", ValueKind::file};
 inline constexpr Parameter private_option{"--private", Takes::flag,
                                           "Publish only totals by link and by author, not who linked what"};
 
@@ -23,20 +23,18 @@ inline constexpr std::string_view neuron_notes =
 
 class Submission {
  public:
-  /// Both must outlive it. The branch is not locked or read until something needs it.
+  /// Keeps references to both. The branch is not locked or read until something needs it.
   Submission(Context& context, const Arguments& arguments);
 
   /// Writes the signals to `file` instead of committing them. With `base`, no repository is needed.
   void divert(std::string file, std::optional<Checkpoint> base = std::nullopt);
 
-  [[nodiscard]] SignalDrafts& drafts() { return *drafts_; }
+  [[nodiscard]] SignalDrafts& drafts() { return batch_.own(); }
   /// Where new links go, by --private.
-  [[nodiscard]] SignalBuilder& links() {
-    return arguments_.has("--private") ? drafts_->hidden : drafts_->open;
-  }
-  void add(const Operation& operation) { drafts_->open.add(operation); }
+  [[nodiscard]] SignalBuilder& links() { return batch_.own_links(arguments_.has("--private")); }
+  void add(const Operation& operation) { drafts().open.add(operation); }
 
-  [[nodiscard]] bool is_private() const { return !private_.empty() || !drafts_->hidden.is_empty(); }
+  [[nodiscard]] bool is_private() const { return batch_.has_private_signals(); }
 
   /// Takes in signals that others have signed, which lie end to end. `file` is for messages.
   void add_signed(const std::string& file, ByteView bytes);
@@ -45,7 +43,9 @@ class Submission {
   void replace_links();
 
   [[nodiscard]] const Checkpoint& checkpoint();
-  [[nodiscard]] NeuronId neuron() { return neuron_id(checkpoint().suite(), author_.key.public_key()); }
+  [[nodiscard]] NeuronId neuron() {
+    return neuron_id(checkpoint().suite(), batch_.author().key.public_key());
+  }
   /// The neuron with this id, or that of one of the user's keys.
   [[nodiscard]] NeuronId neuron_named(std::string_view word);
   [[nodiscard]] Wallet wallet();
@@ -58,36 +58,17 @@ class Submission {
   [[nodiscard]] Exit finish_links(std::string_view message);
 
  private:
-  struct Entry {
-    std::string file;  ///< Empty for the user's own.
-    ByteView bytes;
-    SignalId id;
-  };
-
   [[nodiscard]] Workspace& workspace();
   [[nodiscard]] Commit head() { return signal_file_ ? context_.commit_to_read() : workspace().head(); }
-  void sign_drafts();
-  /// `signal` points into `storage_`. `seal_anyway` makes it private even if its signer did not ask for that.
-  void take(const std::string& file, Signal signal, bool seal_anyway);
-  /// Seals the private signals and frees `storage_`, after which only the ids and files of entries are valid.
-  [[nodiscard]] Batch gather();
-  [[noreturn]] void refuse(const Rejection& rejection) const;
+  void sign_drafts() { batch_.sign_own(checkpoint(), signal_file_ ? Secrecy::allowed : Secrecy::none); }
   [[nodiscard]] Exit write_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields);
 
   Context& context_;
   const Arguments& arguments_;
-  Author author_;
+  BatchDraft batch_;
   std::optional<std::string> signal_file_;
-  std::optional<Turn> turn_;
+  std::optional<LockedWorkspace> locked_;
   std::optional<Checkpoint> checkpoint_;
-
-  std::unique_ptr<SignalDrafts> drafts_ = std::make_unique<SignalDrafts>();
-  std::deque<ByteWriter> storage_;
-  std::vector<Entry> entries_;
-  std::vector<ByteView> public_;
-  std::vector<Signal> private_;
-  std::size_t linked_ = 0;
-  std::size_t unlinked_ = 0;
 };
 
 }  // namespace bbg::cli

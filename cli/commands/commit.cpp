@@ -1,8 +1,8 @@
 #include "bbg/base/text.h"
 #include "bbg/repo/local/stage.h"
+#include "bbg/repo/locked_workspace.h"
 
 #include "publish.h"
-#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -11,11 +11,11 @@ Exit run_commit(Context& context, const Arguments& arguments) {
   if (!arguments.has("--message"))
     fail(ErrorKind::invalid_input, "a commit needs a message; give one with -m");
   const std::string message = arguments.get("--message");
-  Turn turn{context.repository(), context.author()};
+  LockedWorkspace locked{context.repository(), context.author()};
   const Stage stage(context.location());
   const std::vector<std::string> additions = stage.list();
 
-  Workspace& workspace = turn.workspace();
+  Workspace& workspace = locked.workspace();
   const bool adopted = additions.empty() && workspace.adopt(message);
   const std::optional<std::size_t> count =
       adopted ? 0 : workspace.commit(stage.load(additions), message, arguments.has("--allow-empty"));

@@ -1,9 +1,9 @@
 #include "bbg/base/text.h"
 #include "bbg/merkle/tree_diff.h"
+#include "bbg/repo/locked_workspace.h"
 #include "bbg/state/edgesets/edge.h"
 
 #include "publish.h"
-#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -15,8 +15,8 @@ std::uint64_t changed_sets(ProvableState& before, ProvableState& after, Tree tre
 }
 
 Exit run_edgeset_commit(Context& context, const Arguments& arguments) {
-  Turn turn{context.repository(), context.author()};
-  Workspace& workspace = turn.workspace();
+  LockedWorkspace locked{context.repository(), context.author()};
+  Workspace& workspace = locked.workspace();
   workspace.adopt();
 
   Workspace parent = workspace;

@@ -1,12 +1,13 @@
+#include "bbg/repo/locked_workspace.h"
+
 #include "publish.h"
-#include "turn.h"
 
 namespace bbg::cli {
 namespace {
 
 Exit run_epoch(Context& context, const Arguments& arguments) {
-  Turn turn{context.repository(), context.author()};
-  Workspace& workspace = turn.workspace();
+  LockedWorkspace locked{context.repository(), context.author()};
+  Workspace& workspace = locked.workspace();
   workspace.adopt();
 
   Ledger before;

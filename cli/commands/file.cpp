@@ -5,13 +5,13 @@
 #include "bbg/files/file_body.h"
 #include "bbg/files/file_list.h"
 #include "bbg/files/file_recovery.h"
+#include "bbg/repo/locked_workspace.h"
 #include "bbg/shares/share_sampling.h"
 #include "bbg/sync/connect.h"
 
 #include "output_file.h"
 #include "publish.h"
 #include "trust.h"
-#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -93,8 +93,8 @@ void write_listing(JsonWriter& json, const Cid& cid, const FileCommitment& file)
 Exit run_file_put(Context& context, const Arguments& arguments) {
   File input = File::open_input(arguments.get("FILE"), {max_file_size, "a file"});
   Repository& repository = context.repository();
-  Turn turn{repository, context.author()};
-  Workspace& workspace = turn.workspace();
+  LockedWorkspace locked{repository, context.author()};
+  Workspace& workspace = locked.workspace();
 
   std::uint64_t done = 0;
   const std::uint64_t total = input.size().value_or(0);

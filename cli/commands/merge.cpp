@@ -1,14 +1,15 @@
+#include "bbg/repo/locked_workspace.h"
+
 #include "publish.h"
-#include "turn.h"
 
 namespace bbg::cli {
 namespace {
 
 Exit run_merge(Context& context, const Arguments& arguments) {
-  Turn turn{context.repository(), context.author()};
+  LockedWorkspace locked{context.repository(), context.author()};
   const std::string revision = arguments.get("COMMIT");
   const Commit other = context.resolve(revision);
-  Workspace& workspace = turn.workspace();
+  Workspace& workspace = locked.workspace();
   const MergeOptions options{arguments.find("--message").value_or("Merge " + revision),
                              arguments.has("--skip-conflicts")};
   return publish_merge(context, workspace, workspace.merge(other, options));

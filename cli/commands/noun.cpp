@@ -2,10 +2,10 @@
 
 #include "bbg/base/text.h"
 #include "bbg/files/file_content.h"
+#include "bbg/repo/locked_workspace.h"
 #include "bbg/text/text_input.h"
 
 #include "publish.h"
-#include "turn.h"
 
 namespace bbg::cli {
 namespace {
@@ -32,8 +32,8 @@ Noun noun_in(Context& context, const Arguments& arguments) {
 Exit run_noun_put(Context& context, const Arguments& arguments) {
   const Noun noun = noun_in(context, arguments);
   Repository& repository = context.repository();
-  Turn turn{repository, context.author()};
-  Workspace& workspace = turn.workspace();
+  LockedWorkspace locked{repository, context.author()};
+  Workspace& workspace = locked.workspace();
   const PutFile put = put_file(repository, workspace, noun.encode());
   commit_file(repository, workspace, put, arguments.find("--message").value_or("Put a noun"));
   return publish(context, workspace, concat("noun ", put.file), [&](JsonWriter& json) {
