@@ -6,7 +6,7 @@ set(BBG_CORE_LAYERS base crypto merkle poly trible state ask relations proof)
 # With these it is the package's component `verify`, which needs no pile, SQLite or zstd.
 set(BBG_VERIFY_LAYERS ${BBG_CORE_LAYERS} system prover shares signing tribleset)
 set(BBG_LAYERS ${BBG_VERIFY_LAYERS}
-    pile index text formats succinct net names repo files upkeep wallet sources sync)
+    pile index text formats succinct net names repo files upkeep wallet sources sync front)
 
 # bbg_layer(NAME [USES layer...] [LINKS library...] [EXCEPT regex])
 #

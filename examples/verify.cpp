@@ -2,10 +2,10 @@
 // It links only bbg::verify.
 //
 //   verify_example ROOT NAME < users.proof
-#include "bbg/proof/verify.h"
-
 #include <iostream>
 #include <iterator>
+
+#include "bbg/bbg.h"
 
 int main(int count, char** words) try {
   const auto root = count == 3 ? bbg::Root::from_hex(words[1]) : std::nullopt;

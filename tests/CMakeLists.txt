@@ -31,10 +31,8 @@ endif()
 add_executable(verify_example ../examples/verify.cpp)
 target_link_libraries(verify_example PRIVATE bbg::verify)
 
-add_executable(workspace_example ../examples/workspace.cpp)
-target_link_libraries(workspace_example PRIVATE bbg_repo)
-add_test(NAME example.workspace COMMAND workspace_example)
-set_tests_properties(example.workspace PROPERTIES PASS_REGULAR_EXPRESSION "^Dune\nEmma\n$")
+add_executable(publish_example ../examples/publish.cpp)
+target_link_libraries(publish_example PRIVATE bbg::bbg)
 
 add_executable(forge_file cli/forge_file.cpp)
 target_link_libraries(forge_file PRIVATE bbg_files)
@@ -56,6 +54,7 @@ function(add_cli_test name module)
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
   set_property(TEST ${name} PROPERTY ENVIRONMENT
     "BBG=$<TARGET_FILE:bbg>" "BBG_VERIFY_EXAMPLE=$<TARGET_FILE:verify_example>"
+    "BBG_PUBLISH_EXAMPLE=$<TARGET_FILE:publish_example>"
     "BBG_FORGE_FILE=$<TARGET_FILE:forge_file>" "BBG_ASK_FIRST=$<TARGET_FILE:ask_first>"
     "BBG_SANITIZE=${BBG_SANITIZE}" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" ${ARGN})
 endfunction()

@@ -1,5 +1,6 @@
 #include "bbg/base/fixed_point.h"
 #include "bbg/base/text.h"
+#include "bbg/repo/local/new_repository.h"
 
 #include "context.h"
 
@@ -23,18 +24,9 @@ Exit run_init(Context& context, const Arguments& arguments) {
     fail(ErrorKind::invalid_input, "init makes a folder, so it does not take --pile");
   const HashSuite& suite = hash_suite_named(arguments.find("--hash").value_or("blake3"));
   const Rules rules = rules_in(arguments);
-  const Path folder =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.find("DIR").value_or(".")));
-  if (std::filesystem::exists(folder) && !std::filesystem::is_directory(folder)) {
-    fail(ErrorKind::invalid_input, folder.string(), " is a file; name a folder instead");
-  }
-  const std::string name = (folder.has_filename() ? folder : folder.parent_path()).filename();
-
-  const Location location = Location::in(folder, arguments.has("--bare"));
-  if (const Location found = Location::find(folder).value_or(location);
-      found.light || found.pile != location.pile) {
-    fail(ErrorKind::invalid_input, "there is already a repository here; it was left as it is");
-  }
+  const NewRepository place = NewRepository::in(arguments.find("DIR").value_or("."), arguments.has("--bare"));
+  const Location& location = place.location;
+  const std::string& name = place.name;
   const Author author = context.author();
   Repository repository = Repository::create(location, context.runtime());
   repository.found(name, author, suite.id(), rules);

@@ -51,4 +51,7 @@ struct Answer : Rows {
   bool operator==(const Answer&) const = default;
 };
 
+/// The answer as `bbg verify --json` prints it.
+[[nodiscard]] std::string to_json(const Answer& answer);
+
 }  // namespace bbg

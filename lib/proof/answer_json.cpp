@@ -32,4 +32,10 @@ void write_answer(const Answer& answer, const TextOutput& output) {
   output(json.end_array().end_object().take() + '\n');
 }
 
+std::string to_json(const Answer& answer) {
+  std::string json;
+  write_answer(answer, [&](std::string_view piece) { json += piece; });
+  return json;
+}
+
 }  // namespace bbg

@@ -24,6 +24,10 @@ Blob archive_of(Tribles tribles) {
   return Blob::owning(Storage{std::move(tribles)});
 }
 
+void expect_committed(const std::optional<Rejection>& rejection) {
+  if (rejection) fail(ErrorKind::invalid_input, "nothing was committed: ", rejection->text());
+}
+
 }  // namespace
 
 SignalHeader header_on(const Checkpoint& checkpoint, const Clock& clock) {
@@ -88,9 +92,13 @@ Batch Workspace::sign(SignalBuilder& links) {
 std::optional<Rejection> Workspace::try_commit(const Batch& batch, std::string_view message,
                                                std::optional<Handle> manifest) {
   adopt();
-  Draft next;
-  next.commit.step = {.batch = next.blobs.put(Blob::owning(compress_bounded(batch.bytes()))),
-                      .manifest = manifest ? *manifest : next.blobs.put(manifest_of({}))};
+  return commit_draft({.commit = {.step = CommitStep{.manifest = manifest}}}, batch, message);
+}
+
+std::optional<Rejection> Workspace::commit_draft(Draft next, const Batch& batch, std::string_view message) {
+  CommitStep& step = next.commit.step.value();
+  step.batch = next.blobs.put(Blob::owning(compress_bounded(batch.bytes())));
+  if (!step.manifest) step.manifest = next.blobs.put(manifest_of({}));
   draft(next, head(), &batch, message);
   if (next.refused) return next.refused;
   advance(std::move(next));
@@ -98,8 +106,7 @@ std::optional<Rejection> Workspace::try_commit(const Batch& batch, std::string_v
 }
 
 void Workspace::commit(const Batch& batch, std::string_view message, std::optional<Handle> manifest) {
-  if (const std::optional<Rejection> rejection = try_commit(batch, message, manifest))
-    fail(ErrorKind::invalid_input, "nothing was committed: ", rejection->text());
+  expect_committed(try_commit(batch, message, manifest));
 }
 
 std::optional<std::size_t> Workspace::commit(FactChange facts, std::string_view message, bool allow_empty) {
@@ -110,14 +117,26 @@ std::optional<std::size_t> Workspace::commit(FactChange facts, std::string_view 
   if (facts.content.empty() && facts.metadata.empty() && !has_new_files && !allow_empty) return std::nullopt;
 
   const std::size_t count = facts.content.size();
-  Draft next{.blobs = std::move(facts.blobs)};
-  next.commit.content = next.blobs.put(archive_of(std::move(facts.content)));
-  next.commit.metadata = next.blobs.put(archive_of(std::move(facts.metadata)));
-  if (!facts.attachments.empty())
-    next.commit.step = {.manifest = next.blobs.put(manifest_of(facts.attachments))};
+  Draft next = draft_of(std::move(facts));
   draft(next, head(), nullptr, message);
   advance(std::move(next));
   return count;
+}
+
+std::size_t Workspace::commit(const Batch& batch, FactChange facts, std::string_view message) {
+  adopt();
+  read_state([&](StateReader& state) { drop_known_facts(state, facts); });
+  const std::size_t count = facts.content.size();
+  expect_committed(commit_draft(draft_of(std::move(facts)), batch, message));
+  return count;
+}
+
+Workspace::Draft Workspace::draft_of(FactChange facts) {
+  Draft next{.commit = {.step = CommitStep()}, .blobs = std::move(facts.blobs)};
+  next.commit.content = next.blobs.put(archive_of(std::move(facts.content)));
+  next.commit.metadata = next.blobs.put(archive_of(std::move(facts.metadata)));
+  if (!facts.attachments.empty()) next.commit.step->manifest = next.blobs.put(manifest_of(facts.attachments));
+  return next;
 }
 
 std::optional<std::size_t> Workspace::commit(const TribleSet& facts, std::string_view message) {

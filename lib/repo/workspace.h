@@ -75,6 +75,10 @@ class Workspace final : public BlobSource {
   std::optional<std::size_t> commit(FactChange facts, std::string_view message, bool allow_empty = false);
   std::optional<std::size_t> commit(const TribleSet& facts, std::string_view message);
 
+  /// Makes one commit of a batch and of those facts that are new, and returns how many those are. Throws
+  /// `invalid_input` if a signal is refused.
+  std::size_t commit(const Batch& batch, FactChange facts, std::string_view message);
+
   /// Merges with `head` as the first parent, or moves to `other` if that extends it.
   [[nodiscard]] MergeResult merge(const Commit& other, const MergeOptions& options = {});
   [[nodiscard]] MergeResult merge(const Workspace& other, const MergeOptions& options = {});
@@ -100,6 +104,9 @@ class Workspace final : public BlobSource {
   [[nodiscard]] IndexedState state_of(const Commit& commit);
   [[nodiscard]] Commit state_to_adopt_into();
   void draft(Draft& next, const Commit& first_parent, const Batch* batch, std::string_view message);
+  [[nodiscard]] static Draft draft_of(FactChange facts);
+  [[nodiscard]] std::optional<Rejection> commit_draft(Draft next, const Batch& batch,
+                                                      std::string_view message);
   void advance(Draft next);
   [[nodiscard]] MergeResult merge_into(const Commit& first, const Commit& other, const MergeOptions& options);
   [[nodiscard]] MergeResult move_to(const Commit& commit);
