@@ -1,6 +1,7 @@
 #include "bbg/pile/writer.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace bbg::pile {
 namespace {
@@ -84,6 +85,7 @@ void Writer::sync() {
 }
 
 void Writer::add(const Record& record, ByteView payload) {
+  assert(end_ == padded(end_));
   const Header header = encode(record);
   unflushed_.push_back({end_, header, record, true});
   end_ += header_size + padded(payload.size());

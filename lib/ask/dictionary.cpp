@@ -1,5 +1,7 @@
 #include "bbg/ask/dictionary.h"
 
+#include <cassert>
+
 #include "bbg/ask/costs.h"
 #include "bbg/base/error.h"
 
@@ -24,6 +26,7 @@ Term Dictionary::reserve() {
 }
 
 void Dictionary::define(Term term, Datum value) {
+  assert(!is_defined(term));
   budget.hold(value.size());
   values_[number_of(term)] = &loaded_.emplace_back(std::move(value));
 }

@@ -2,6 +2,7 @@
 // fixed-width integers are little-endian, and varints are shortest-form LEB128.
 #pragma once
 
+#include <cassert>
 #include <utility>
 
 #include "bbg/base/bytes.h"
@@ -64,7 +65,10 @@ class ByteWriter {
     if (count > capacity_ - size_) grow(count);
   }
 
-  void truncate(std::size_t size) { size_ = size; }
+  void truncate(std::size_t size) {
+    assert(size <= size_);
+    size_ = size;
+  }
   void clear() { size_ = 0; }
 
   [[nodiscard]] std::size_t size() const { return size_; }

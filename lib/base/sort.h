@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 #include "bbg/base/bytes.h"
@@ -13,6 +14,12 @@ template <class Items>
 void sort_distinct(Items& items) {
   std::ranges::sort(items);
   items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+/// Whether each item is above the one before it, by `key`.
+template <class Items, class Key = std::identity>
+[[nodiscard]] bool is_sorted_distinct(const Items& items, const Key& key = {}) {
+  return std::ranges::adjacent_find(items, std::greater_equal<>(), key) == std::ranges::end(items);
 }
 
 /// `item_at(i)` for each i below `count`, ordered by `group_of(i)`, which is below `groups`. Stable.

@@ -1,6 +1,8 @@
 // The field of integers modulo p = 2^64 - 2^32 + 1.
 #pragma once
 
+#include <cassert>
+
 #include "bbg/crypto/goldilocks_lanes.h"
 
 namespace bbg {
@@ -17,7 +19,10 @@ class Goldilocks {
     return Goldilocks(Words::reduce({low, high}));
   }
 
-  [[nodiscard]] std::uint64_t value() const { return value_; }
+  [[nodiscard]] std::uint64_t value() const {
+    assert(value_ < goldilocks_prime);
+    return value_;
+  }
 
   Goldilocks operator+(Goldilocks other) const { return difference(value_, goldilocks_prime - other.value_); }
   Goldilocks operator-(Goldilocks other) const { return difference(value_, other.value_); }
@@ -33,6 +38,7 @@ class Goldilocks {
 
   /// `a` is below p and `b` at most p, so adding p after a borrow is all the reduction that it needs.
   static Goldilocks difference(std::uint64_t a, std::uint64_t b) {
+    assert(a < goldilocks_prime && b <= goldilocks_prime);
     Goldilocks result;
     result.value_ = a - b + (goldilocks_prime & (0 - static_cast<std::uint64_t>(a < b)));
     return result;

@@ -1,6 +1,9 @@
 #include "bbg/index/indexed_state.h"
 
+#include <cassert>
+
 #include "bbg/base/prefetch.h"
+#include "bbg/base/sort.h"
 
 namespace bbg {
 
@@ -67,6 +70,7 @@ void IndexedState::update(Tree tree, Edits& edits) {
 }
 
 void IndexedState::add_texts(std::span<const ParticleText> texts) {
+  assert(is_sorted_distinct(texts, &ParticleText::cid));
   RunWriter writer(folder_);
   for (std::size_t i = 0; i < texts.size(); ++i) {
     prefetch_ahead(i, texts.size(), [&](std::size_t soon) { return texts[soon].text.data(); });

@@ -1,5 +1,7 @@
 #include "bbg/index/run_writer.h"
 
+#include <cassert>
+
 #include "bbg/crypto/signature.h"
 
 namespace bbg {
@@ -19,6 +21,7 @@ void RunWriter::add(std::size_t height, ByteView key, std::optional<ByteView> va
   if (level.page.size() >= page_size) close_page(height);
 
   const ByteView last = level.page.size() == 0 ? ByteView() : level.last_key.view();
+  assert(last.empty() || std::is_lt(compare(last, key)));
   const std::size_t shared = shared_bits(last.data(), key.data(), std::min(last.size(), key.size())) / 8;
   level.last_key.replace_from(shared, key.subspan(shared));
   level.page.u8(static_cast<std::uint8_t>(shared));

@@ -1,5 +1,7 @@
 #include "bbg/merkle/tree_hasher.h"
 
+#include <cassert>
+
 namespace bbg {
 namespace {
 
@@ -45,6 +47,7 @@ void TreeHasher::push(const std::byte* key, std::uint64_t leaves) {
 }
 
 void TreeHasher::join_last_two() {
+  assert(stack_.size() >= 2);
   Node& left = stack_[stack_.size() - 2];
   const Node& right = stack_.back();
   const std::size_t prefix_size = (right.shared_bits + 7U) / 8;
@@ -86,6 +89,8 @@ std::byte* TreeHasher::start_message(std::size_t size) {
     message_room_ = std::max(size, std::clamp(message_room_ * 2, least_message_room, most_message_room));
     messages_.reserve(message_room_);
   }
+  // Queued jobs point into the buffer, so it must not move.
+  assert(messages_.size() + size <= message_room_);
   return messages_.extend(size);
 }
 

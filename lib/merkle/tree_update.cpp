@@ -1,5 +1,7 @@
 #include "bbg/merkle/tree_update.h"
 
+#include <cassert>
+
 #include "bbg/merkle/tree_hasher.h"
 
 namespace bbg {
@@ -20,6 +22,7 @@ class Update {
     pending_ = edits_.next(key_);
     if (!pending_) return tree_.root();
     rewrite(Prefix(), tree_.root());
+    assert(!pending_);
     hasher_.end_tree();
     const Subtree root = hasher_.roots().front();
     report_forks();
@@ -40,6 +43,7 @@ class Update {
   }
 
   void rewrite_fork(const Fork& fork, const Subtree& whole) {
+    assert(fork.children[0].leaves + fork.children[1].leaves == whole.leaves);
     while (pending_ && std::is_lt(fork.prefix.locate(key_.data()))) apply_edit(std::nullopt);
     if (!edit_in(fork.prefix)) return hasher_.add_subtree(fork.prefix, whole);
     old_forks_.push_back(fork.prefix);

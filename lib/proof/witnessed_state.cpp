@@ -1,5 +1,6 @@
 #include "bbg/proof/witnessed_state.h"
 
+#include "bbg/base/sort.h"
 #include "bbg/crypto/blake3.h"
 
 namespace bbg {
@@ -11,7 +12,7 @@ WitnessedState::Carried::Carried(std::string_view what, std::vector<ByteView> it
   jobs.reserve(items_.size());
   for (std::size_t i = 0; i < items_.size(); ++i) jobs.push_back({items_[i], hashes_[i].data()});
   hash_all(jobs);
-  if (std::ranges::adjacent_find(hashes_, std::greater_equal<>()) != hashes_.end())
+  if (!is_sorted_distinct(hashes_))
     refuse_proof("its ", what_, "s are out of order, or one has been changed");
 }
 

@@ -1,5 +1,7 @@
 #include "bbg/repo/workspace.h"
 
+#include <cassert>
+
 #include "bbg/base/text.h"
 #include "bbg/repo/commits/checkout.h"
 #include "bbg/repo/commits/history.h"
@@ -228,6 +230,7 @@ void Workspace::draft(Draft& next, const Commit& first_parent, const Batch* batc
 }
 
 void Workspace::advance(Draft next) {
+  assert(!next.refused && next.state);
   if (unpushed_.blobs().empty()) std::swap(unpushed_, next.blobs);
   unpushed_.put_all(next.blobs);
   head_ = std::move(next.commit);

@@ -1,5 +1,7 @@
 #include "bbg/state/overlay.h"
 
+#include <cassert>
+
 namespace bbg {
 
 void Overlay::scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) {
@@ -33,6 +35,7 @@ void Overlay::update(Tree tree, Edits& edits) {
 }
 
 void Overlay::set(Tree tree, ByteView key, std::optional<Bytes> value) {
+  assert(key.size() == info_of(tree).key_size);
   const auto [entry, is_new] = changes_[tree].try_emplace(KeyRange::starting_with(key).low);
   journal_.push_back({tree, entry, !is_new, std::exchange(entry->second, std::move(value))});
 }
@@ -46,6 +49,7 @@ void Overlay::undo() {
 }
 
 void Overlay::write_to(MutableState& state) const {
+  assert(journal_.empty());
   for (const TreeInfo& info : all_trees) {
     ChangeEdits edits(changes_[info.tree]);
     if (!changes_[info.tree].empty()) state.update(info.tree, edits);

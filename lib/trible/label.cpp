@@ -174,7 +174,7 @@ void find_labels(std::span<const Trible> archive, BlobSource& blobs, LargeVector
 }
 
 void merge_labels(LargeVector<LabelledId>& labels) {
-  if (std::ranges::adjacent_find(labels, std::greater_equal<>(), &LabelledId::id) == labels.end()) return;
+  if (is_sorted_distinct(labels, &LabelledId::id)) return;
   LargeVector<LabelledId> merged;
   merged.reserve(labels.size());
   for (const std::uint32_t i :

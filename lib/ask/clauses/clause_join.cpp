@@ -1,5 +1,7 @@
 #include "bbg/ask/clauses/clause_join.h"
 
+#include <cassert>
+
 #include "bbg/ask/join/combinators.h"
 
 namespace bbg::ask {
@@ -44,6 +46,7 @@ class AdaptiveJoin final : public Constraint<Term> {
 
   void propose(Variable variable, const Binding<Term>& binding, Terms& terms) override {
     const std::size_t offered = all_.propose_counting(variable, binding, terms);
+    assert(is_sorted_distinct(terms));
     meter_.note_proposal(variable, binding, offered, terms.size());
   }
 
@@ -82,6 +85,7 @@ class PlannedJoin final : public Constraint<Term> {
   void propose(Variable variable, const Binding<Term>& binding, Terms& terms) override {
     const JoinPart& lister = lister_of(step_at(binding), binding);
     lister.constraint->propose(variable, binding, terms);
+    assert(is_sorted_distinct(terms));
     const std::size_t offered = terms.size();
     for (JoinPart* part : cheapest_first_) {
       if (part != &lister && !terms.empty() && uses(*part, variable))

@@ -2,6 +2,8 @@
 // first does.
 #pragma once
 
+#include <cassert>
+
 #include "bbg/ask/database.h"
 #include "bbg/ask/join/row_index.h"
 
@@ -19,6 +21,7 @@ class RowList final : public Relation {
 
   void reserve(std::size_t rows) { cells_.reserve(rows * width_); }
   void append(TermRow row) {
+    assert(row.size() == width_);
     if (!indexes_.empty() || size_ == UINT32_MAX - 1) prepare_to_grow();
     for (const Term term : row) cells_.push_back(term);
     ++size_;

@@ -1,6 +1,7 @@
 #include "bbg/state/commit/page_rank.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "bbg/base/int128.h"
 
@@ -35,6 +36,7 @@ LargeVector<std::uint64_t> page_rank(std::size_t nodes, LargeVector<WeightedEdge
     std::uint64_t left = whole;
     for (const WeightedEdge& edge : edges) {
       const auto carried = static_cast<std::uint64_t>(Uint128{ranks[edge.from]} * edge.weight >> 64);
+      assert(carried <= left);
       next[edge.to] += carried;
       left -= carried;
     }

@@ -1,5 +1,7 @@
 #include "bbg/state/commit/transition.h"
 
+#include <cassert>
+
 #include "bbg/merkle/mmr.h"
 #include "bbg/state/commit/epoch.h"
 #include "bbg/state/links/link_commitments.h"
@@ -18,6 +20,7 @@ void append(MutableState& state, Tree list, std::uint64_t& length, const Leaf& l
 /// Public links fill the positions that `pending` has not given to other records.
 void append_records(MutableState& state, const Pending& pending, const LinkDelta& delta,
                     std::uint64_t old_records) {
+  assert(pending.ledger.records == old_records + delta.link_count + pending.records.size());
   LinkCommitments links(pending.suite, delta, pending.ledger.epoch);
   auto other = pending.records.begin();
   MmrAppend edits(old_records, pending.ledger.records - old_records,
@@ -27,6 +30,7 @@ void append_records(MutableState& state, const Pending& pending, const LinkDelta
                     (other++)->second.encode(item);
                   });
   state.update(Tree::cyberlinks, edits);
+  assert(other == pending.records.end());
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "bbg/state/facts/fact_update.h"
 
+#include <cassert>
+
 #include "bbg/base/parallel.h"
 #include "bbg/base/prefetch.h"
 #include "bbg/base/sort.h"
@@ -119,6 +121,7 @@ void drop_known_facts(StateReader& state, FactChange& change) {
 
 void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trible> facts,
                LargeVector<LabelledId> labels, const Runtime& runtime) {
+  assert(is_sorted_distinct(facts));
   const auto update = [&](Tree tree, const Order* order) {
     FactEdits edits(tree, facts, order);
     state.update(tree, edits);

@@ -1,5 +1,7 @@
 #include "bbg/state/links/link_delta.h"
 
+#include <cassert>
+
 #include "bbg/base/sort.h"
 
 namespace bbg {
@@ -78,6 +80,9 @@ LinkDelta::LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted
       rank_particles(suite, sealed != nullptr ? sealed->particles : std::span<const ListedParticle>(), *this);
   sum_axons(*this);
   if (sealed != nullptr) add_sealed(*sealed, sealed_ranks, *this);
+
+  assert(is_sorted_distinct(cids));
+  assert(is_sorted_distinct(axons, [](const AxonDelta& axon) { return std::pair(axon.from, axon.to); }));
 
   energies.assign(cids.size(), 0);
   for (const AxonDelta& axon : axons) {

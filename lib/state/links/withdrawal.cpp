@@ -1,5 +1,7 @@
 #include "bbg/state/links/withdrawal.h"
 
+#include <cassert>
+
 namespace bbg {
 namespace {
 
@@ -26,6 +28,7 @@ std::optional<Withdrawal> worth_of(const LinkFields& link, std::uint64_t epoch,
 }
 
 void AxonAccount::withdraw(const Withdrawal& withdrawal) {
+  assert(covers(withdrawal));
   const auto& [from, to, birth_epoch, totals] = withdrawal;
   leaf_.axon.value().take(totals);
   if (leaf_.axon->weight == 0) {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "bbg/base/int128.h"
+#include "bbg/base/sort.h"
 #include "bbg/state/fields.h"
 
 namespace bbg {
@@ -14,8 +15,7 @@ void require(bool holds, std::string_view otherwise) {
 
 template <class Items, class Key = std::identity>
 void require_ascending(const Items& items, const Key& key = {}) {
-  require(std::ranges::adjacent_find(items, std::greater_equal<>(), key) == items.end(),
-          "a list is out of order");
+  require(is_sorted_distinct(items, key), "a list is out of order");
 }
 
 template <class Items, class Amount>
