@@ -3,6 +3,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <compare>
 #include <cstddef>
 #include <cstdint>
@@ -30,6 +31,13 @@ using ByteView = std::span<const std::byte>;
 
 [[nodiscard]] inline Bytes to_bytes(ByteView bytes) {
   return {bytes.begin(), bytes.end()};
+}
+
+/// A number that is known to be small, such as a checked index, as a size. Sizes have only 32 bits in
+/// WebAssembly, so check a number from outside before this, and not after.
+[[nodiscard]] constexpr std::size_t to_size(std::uint64_t number) {
+  assert(number <= SIZE_MAX);
+  return static_cast<std::size_t>(number);
 }
 
 /// Eight bytes as a number that orders as they do.

@@ -47,7 +47,7 @@ std::size_t ByteReader::count(std::size_t item_size) {
   if (declared > remaining() / item_size) {
     fail(ErrorKind::malformed, "it declares ", declared, " items, but only ", remaining(), " bytes follow");
   }
-  return declared;
+  return to_size(declared);
 }
 
 std::string_view ByteReader::text() {

@@ -92,7 +92,7 @@ class ByteReader {
 
   ByteView raw(std::uint64_t count) {
     if (count > remaining()) fail(ErrorKind::malformed, "it ends too early");
-    return {std::exchange(next_, next_ + count), count};
+    return {std::exchange(next_, next_ + count), to_size(count)};
   }
 
   std::uint8_t u8() { return static_cast<std::uint8_t>(raw(1)[0]); }

@@ -53,7 +53,7 @@ std::string without_dot_segments(std::string_view path) {
 }  // namespace
 
 bool has_scheme(std::string_view iri) {
-  const auto* end = std::ranges::find_if_not(
+  const auto end = std::ranges::find_if_not(
       iri, [](char c) { return is_alphanumeric(c) || c == '+' || c == '-' || c == '.'; });
   return end != iri.end() && *end == ':' && is_letter(iri.front());
 }

@@ -50,7 +50,9 @@ class KeySorter {
 
     const int bits = std::min(most_counted_bits, static_cast<int>(std::bit_width(range.size())) - 1);
     const int shift = std::max(0, static_cast<int>(std::bit_width(differing)) - bits);
-    const auto group_of = [&](const Entry& entry) { return entry.word >> shift & ((1U << bits) - 1); };
+    const auto group_of = [&](const Entry& entry) {
+      return to_size(entry.word >> shift & ((1U << bits) - 1));
+    };
     std::array<std::uint32_t, (1U << most_counted_bits) + 1> room;
     const std::span next = std::span(room).first((1U << bits) + 1);
     std::ranges::fill(next, 0);

@@ -24,7 +24,7 @@ class TableHash {
     static_assert(Size % 8 == 0);
     TableHash hash = *this;
     for (std::size_t at = 0; at < Size; at += 8) hash.add(load_big_endian(key.data() + at));
-    return hash.value();
+    return static_cast<std::size_t>(hash.value());
   }
 
  private:

@@ -47,7 +47,7 @@ void Witness::read_node(ByteReader& in, const Prefix& slot, TreeHasher& hasher) 
     const std::uint64_t bits = in.varint();
     if (bits < slot.bits() || bits >= shape_.key_size * 8)
       fail(ErrorKind::malformed, "a fork is at no valid depth");
-    const Prefix prefix = read_prefix(in, slot, bits);
+    const Prefix prefix = read_prefix(in, slot, to_size(bits));
     nodes_.push_back({.kind = kind, .prefix = prefix});
     read_node(in, prefix.child(false), hasher);
     nodes_[index].right = nodes_.size();

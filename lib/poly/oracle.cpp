@@ -81,11 +81,12 @@ Oracle::Oracle(const HashSuite& suite, LargeVector<Goldilocks> cells, std::size_
 
 void Oracle::open(Transcript& transcript, std::span<const std::uint64_t> indexes) const {
   const std::size_t width = cells_.size() / rows_;
-  for (const std::uint64_t index : indexes) transcript.send(std::span(cells_).subspan(index * width, width));
+  for (const std::uint64_t index : indexes)
+    transcript.send(std::span(cells_).subspan(to_size(index) * width, width));
   std::vector<std::uint64_t> level(indexes.begin(), indexes.end());
   for (std::size_t size = rows_; size > 1; size /= 2) {
     climb(level, [&](std::uint64_t child, std::optional<std::size_t> known) {
-      if (!known) transcript.out().raw(nodes_[size + child]);
+      if (!known) transcript.out().raw(nodes_[size + to_size(child)]);
     });
   }
 }

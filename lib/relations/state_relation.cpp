@@ -111,7 +111,9 @@ void StateRelation::read_whole() {
   looked_up_.clear();
   estimates_.clear();
   rows_.clear();
-  if (size_) rows_.reserve(std::min(*size_, budget_.bytes_left() / rows_.width() / term_bytes));
+  if (size_)
+    rows_.reserve(
+        to_size(std::min<std::uint64_t>(*size_, budget_.bytes_left() / rows_.width() / term_bytes)));
   source_->read(source_->everything(), rows_);
   is_whole_ = true;
 }

@@ -8,6 +8,7 @@
 #include "bbg/ask/algorithms/louvain.h"
 #include "bbg/ask/algorithms/numbered_graph.h"
 #include "bbg/ask/algorithms/page_rank.h"
+#include "bbg/base/bytes.h"
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
@@ -143,7 +144,7 @@ class DijkstraRule final : public GraphAlgorithm {
     shortest_routes(graph, starts, goals, keep_ties_, database.budget, [&](const Route& route) {
       Datum::List path;
       path.reserve(route.path.size());
-      std::size_t bytes = 0;
+      std::uint64_t bytes = 0;
       for (const Node node : route.path)
         bytes += path.emplace_back(database.value_of(numbers.term(node))).size();
       database.budget.work_on(bytes);
@@ -181,7 +182,7 @@ class LouvainRule final : public GraphAlgorithm {
         labels.emplace_back(std::int64_t{community});
       }
       std::ranges::reverse(labels);
-      if (labels.size() > keep_depth_) labels.resize(keep_depth_);
+      if (labels.size() > keep_depth_) labels.resize(to_size(keep_depth_));
       add_row(rows, {database.term_of(std::move(labels)), numbers.term(node)}, database.budget);
     }
     return rows;

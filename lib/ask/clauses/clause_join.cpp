@@ -108,7 +108,8 @@ class PlannedJoin final : public Constraint<Term> {
     const std::size_t depth = binding.bound().size();
     if (depth == steps_.size() && may_add_steps_) steps_.push_back(narrowest_step(binding));
     if (depth >= steps_.size() || steps_[depth].lister >= parts_.size() ||
-        binding.has(steps_[depth].variable) || !uses(parts_[steps_[depth].lister], steps_[depth].variable))
+        binding.has(steps_[depth].variable) ||
+        !uses(parts_[to_size(steps_[depth].lister)], steps_[depth].variable))
       fail(ErrorKind::malformed, "its plan does not fit its query");
     return steps_[depth];
   }
@@ -135,7 +136,7 @@ class PlannedJoin final : public Constraint<Term> {
       const bool is_stored = part.is_stored && !part.is_in_memory() && uses(part, step.variable);
       return is_stored ? unknown_estimate : offer_of(part, step.variable, binding);
     };
-    JoinPart* lister = &parts_[step.lister];
+    JoinPart* lister = &parts_[to_size(step.lister)];
     std::optional<std::size_t> least = offer(*lister);
     for (JoinPart* part : cheapest_first_) {
       // Among parts in memory the choice reads nothing, so it can follow the data and keep the join optimal.

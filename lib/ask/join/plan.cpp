@@ -28,7 +28,7 @@ Bytes Plan::encode() const {
   }
   out.varint(joins.size());
   for (const auto& [site, steps] : joins) {
-    for (const std::size_t number : {site.rule, site.clause, site.recent_atom, steps.size()})
+    for (const std::uint64_t number : {site.rule, site.clause, site.recent_atom, std::uint64_t{steps.size()}})
       out.varint(number);
     for (const JoinStep& step : steps) {
       out.u8(static_cast<std::uint8_t>(step.variable));

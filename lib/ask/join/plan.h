@@ -14,16 +14,16 @@ inline constexpr std::uint8_t evaluator_version = 1;
 
 /// One of the joins of a program.
 struct JoinSite {
-  std::size_t rule = 0;
-  std::size_t clause = 0;
-  std::size_t recent_atom = 0;  ///< That reads only new rows, counted from 1; or 0.
+  std::uint64_t rule = 0;
+  std::uint64_t clause = 0;
+  std::uint64_t recent_atom = 0;  ///< That reads only new rows, counted from 1; or 0.
 
   auto operator<=>(const JoinSite&) const = default;
 };
 
 struct JoinStep {
   Variable variable{};
-  std::size_t lister = 0;  ///< The part of the clause that proposes its values.
+  std::uint64_t lister = 0;  ///< The part of the clause that proposes its values.
 
   bool operator==(const JoinStep&) const = default;
 };

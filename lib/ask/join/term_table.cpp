@@ -12,7 +12,7 @@ TermTable::Search TermTable::search(TermRow row) const {
   const auto holds_row = [&](const Slot& slot) {
     return slot.mark == mark && (row.size() == 1 || std::ranges::equal(row, rows_[slot.row - 1]));
   };
-  std::size_t slot = hash.value() & (slots_.size() - 1);
+  std::size_t slot = to_size(hash.value() & (slots_.size() - 1));
   while (slots_[slot].row != 0 && !holds_row(slots_[slot])) slot = (slot + 1) & (slots_.size() - 1);
   return {slot, mark};
 }

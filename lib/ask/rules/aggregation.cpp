@@ -61,7 +61,7 @@ Datum Aggregation::result_of(const HeadColumn& column, const Tally& tally) {
   std::vector<Term> terms = tally.terms;
   if (column.aggregate == count_unique || column.aggregate == unique) {
     sort_distinct(terms);
-    if (column.aggregate == count_unique) return std::ssize(terms);
+    if (column.aggregate == count_unique) return std::int64_t{std::ssize(terms)};
   }
   Datum::List values;
   for (const Term term : terms) database_.budget.hold(values.emplace_back(database_.value_of(term)).size());

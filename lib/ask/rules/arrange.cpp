@@ -70,8 +70,9 @@ class Ordering {
 Result arrange(const Program& program, const RowList& rows, Database& database) {
   Result result;
   std::ranges::transform(program.result().head, std::back_inserter(result.columns), &HeadColumn::title);
-  const std::size_t first = std::min(program.offset, rows.size());
-  const std::size_t end = first + std::min(program.limit.value_or(UINT64_MAX), rows.size() - first);
+  const std::size_t first = to_size(std::min<std::uint64_t>(program.offset, rows.size()));
+  const std::size_t end =
+      first + to_size(std::min<std::uint64_t>(program.limit.value_or(UINT64_MAX), rows.size() - first));
   if (first == end) return result;
 
   Ordering ordered(rows, database);

@@ -133,8 +133,8 @@ const PhraseParser::Infix* PhraseParser::next_infix() const {
       {"%", product},
       {"^", power},
   });
-  const auto* found = std::ranges::find(infixes, lexer_.peek().text, &Infix::text);
-  return found == infixes.end() ? nullptr : found;
+  const auto found = std::ranges::find(infixes, lexer_.peek().text, &Infix::text);
+  return found == infixes.end() ? nullptr : &*found;
 }
 
 void PhraseParser::deepen() {
@@ -249,7 +249,7 @@ std::size_t PhraseParser::search_size() {
   const Datum value = written.evaluate(budget_);
   if (!value.is<std::int64_t>() || value.integer() < 1)
     written.place.fail("expected a whole number from 1, not ", value.mention());
-  return static_cast<std::size_t>(value.integer());
+  return to_size(std::min<std::uint64_t>(static_cast<std::uint64_t>(value.integer()), SIZE_MAX));
 }
 
 Goal PhraseParser::path(const Place& place) {

@@ -79,7 +79,7 @@ class ProgramParser {
   HeadColumn head_column() {
     const Token name = lexer_.expect_name("a variable or an aggregate");
     if (!lexer_.accept("(")) return {std::string(name.text), Aggregate::none, name.place};
-    const auto* found = std::ranges::find(aggregate_names, name.text);
+    const auto found = std::ranges::find(aggregate_names, name.text);
     if (found == aggregate_names.end())
       name.place.fail("there is no aggregate ", quote(name.text), suggestion(name.text, aggregate_names));
     const Token variable = lexer_.expect_name("a variable");

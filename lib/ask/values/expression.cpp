@@ -26,7 +26,7 @@ class ExpressionRun {
   Datum value_of(const Expression& expression) {
     const Expression* caller =
         std::exchange(running_, expression.function != nullptr ? &expression : nullptr);
-    const std::size_t callers_bytes = live_bytes_;
+    const std::uint64_t callers_bytes = live_bytes_;
     const auto argument = [&](std::size_t index) { return value_of(expression.arguments[index]); };
     Datum result = expression.kind == Expression::Kind::constant ? expression.value
                    : running_ != nullptr ? expression.function->call({expression.arguments.size(), argument})
@@ -47,7 +47,7 @@ class ExpressionRun {
   const Expression::Lookup& lookup_;
   Budget& budget_;
   const Expression* running_ = nullptr;
-  std::size_t live_bytes_ = 0;
+  std::uint64_t live_bytes_ = 0;
 };
 
 }  // namespace

@@ -21,7 +21,8 @@ void check_size(Uint128 bytes) {
 
 List all_of(const Arguments& arguments) {
   List values;
-  for (std::size_t i = 0, bytes = 0; i < arguments.count; ++i)
+  std::uint64_t bytes = 0;
+  for (std::size_t i = 0; i < arguments.count; ++i)
     check_size(bytes += values.emplace_back(arguments[i]).size());
   return values;
 }
@@ -46,8 +47,8 @@ Datum concatenation(const List& parts) {
 }
 
 Datum length(const List& values) {
-  if (!values[0].is<std::string>()) return std::ssize(values[0].list());
-  return std::ranges::count_if(values[0].string(), [](char c) { return (c & 0xc0) != 0x80; });
+  if (!values[0].is<std::string>()) return std::int64_t{std::ssize(values[0].list())};
+  return std::int64_t{std::ranges::count_if(values[0].string(), [](char c) { return (c & 0xc0) != 0x80; })};
 }
 
 Datum characters(const List& values) {
@@ -126,7 +127,8 @@ Datum slice(const List& values) {
   const std::int64_t end = place_in(items, values[2]);
   if (first < 0 || first > end || end > std::ssize(items))
     fail(ErrorKind::invalid_input, "that is no part of the list");
-  return List(items.begin() + first, items.begin() + end);
+  return List(items.begin() + static_cast<std::ptrdiff_t>(first),
+              items.begin() + static_cast<std::ptrdiff_t>(end));
 }
 
 Datum sorted(const List& values) {

@@ -44,7 +44,8 @@ std::vector<std::uint32_t> ranks_by_value(std::span<const Term> terms, Database&
   std::vector<NumberedValue> items(distinct.size());
   for (std::uint32_t number = 0; number < items.size(); ++number) {
     items[number] = {0, &database.value_of(distinct[number].front()), number};
-    database.budget.work_on(items[number].value->size() * std::bit_width(items.size()));
+    database.budget.work_on(items[number].value->size() *
+                            static_cast<unsigned>(std::bit_width(items.size())));
   }
   const std::size_t skipped = common_start_of_strings(items);
   for (NumberedValue& item : items) item.lead = lead_of(*item.value, skipped);

@@ -13,16 +13,18 @@ class CidNumbers {
  public:
   /// `cids` must outlive it.
   explicit CidNumbers(std::span<const Cid> cids)
-      : cids_(cids), bits_(std::bit_width(cids.size() | 1)), starts_((std::size_t{1} << bits_) + 1, 0) {
+      : cids_(cids),
+        bits_(static_cast<unsigned>(std::bit_width(cids.size() | 1))),
+        starts_((std::size_t{1} << bits_) + 1, 0) {
     for (const Cid& cid : cids) ++starts_[bucket_of(cid) + 1];
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   }
 
   [[nodiscard]] std::optional<std::uint32_t> find(const Cid& cid) const {
-    const auto end = cids_.begin() + starts_[bucket_of(cid) + 1];
-    const auto found = std::lower_bound(cids_.begin() + starts_[bucket_of(cid)], end, cid);
+    const Cid* end = cids_.data() + starts_[bucket_of(cid) + 1];
+    const Cid* found = std::lower_bound(cids_.data() + starts_[bucket_of(cid)], end, cid);
     if (found == end || *found != cid) return std::nullopt;
-    return static_cast<std::uint32_t>(found - cids_.begin());
+    return static_cast<std::uint32_t>(found - cids_.data());
   }
 
   [[nodiscard]] std::uint32_t at(const Cid& cid) const {
@@ -35,11 +37,11 @@ class CidNumbers {
 
  private:
   [[nodiscard]] std::size_t bucket_of(const Cid& cid) const {
-    return load_big_endian(cid.data()) >> (64 - bits_);
+    return to_size(load_big_endian(cid.data()) >> (64 - bits_));
   }
 
   std::span<const Cid> cids_;
-  std::size_t bits_;
+  unsigned bits_;
   LargeVector<std::uint32_t> starts_;
 };
 

@@ -65,7 +65,8 @@ void sum_axons(LinkDelta& delta) {
 /// Sealed particles ascend by cid, so its axons are already in the order of their `ranks`.
 void add_sealed(const Sealed& sealed, std::span<const std::uint32_t> ranks, LinkDelta& delta) {
   LargeVector<AxonDelta> all = std::exchange(delta.axons, {});
-  for (const SealedAxon& axon : sealed.axons) all.push_back({ranks[axon.from], ranks[axon.to], axon.totals});
+  for (const SealedAxon& axon : sealed.axons)
+    all.push_back({ranks[to_size(axon.from)], ranks[to_size(axon.to)], axon.totals});
   std::ranges::inplace_merge(all, all.end() - std::ssize(sealed.axons), {},
                              [](const AxonDelta& axon) { return std::pair(axon.from, axon.to); });
   for (const AxonDelta& axon : all) add_at_end(delta.axons, axon);

@@ -77,15 +77,15 @@ Digest hash_candidates(StateReader& state, const HashSuite& suite, std::span<con
 
 bool SpentBits::is_spent(const Removal& removal) {
   return std::ranges::all_of(
-      removal, [&](std::uint64_t bit) { return chunk_of(bit).bits.test(bit % window_.chunk_bits); });
+      removal, [&](std::uint64_t bit) { return chunk_of(bit).bits.test(to_size(bit % window_.chunk_bits)); });
 }
 
 bool SpentBits::spend(const Removal& removal) {
   const std::size_t before = unsettled_.size();
   for (const std::uint64_t bit : removal) {
     Chunk& chunk = chunk_of(bit);
-    if (chunk.bits.test(bit % window_.chunk_bits)) continue;
-    chunk.bits.set(bit % window_.chunk_bits);
+    if (chunk.bits.test(to_size(bit % window_.chunk_bits))) continue;
+    chunk.bits.set(to_size(bit % window_.chunk_bits));
     chunk.changed = true;
     unsettled_.push_back(bit);
   }
@@ -94,7 +94,7 @@ bool SpentBits::spend(const Removal& removal) {
 
 void SpentBits::undo() {
   for (const std::uint64_t bit : std::exchange(unsettled_, {}))
-    chunk_of(bit).bits.reset(bit % window_.chunk_bits);
+    chunk_of(bit).bits.reset(to_size(bit % window_.chunk_bits));
 }
 
 SpentBits::Chunk& SpentBits::chunk_of(std::uint64_t bit) {
@@ -108,7 +108,7 @@ SpentBits::Chunk& SpentBits::chunk_of(std::uint64_t bit) {
     const std::uint64_t offset = low | std::uint64_t{in.u8()} << 8;
     if (offset < least || offset >= window_.chunk_bits)
       fail(ErrorKind::malformed, "a chunk of the mutator set is not valid");
-    entry->second.bits.set(offset);
+    entry->second.bits.set(to_size(offset));
     least = offset + 1;
   }
   return entry->second;

@@ -76,7 +76,7 @@ Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals, ByteV
     out.u8(signal_entry);
     out.sized(signal);
   }
-  if (out.size() > max_batch_size) {
+  if (std::cmp_greater(out.size(), max_batch_size)) {
     fail(ErrorKind::invalid_input, "a batch holds at most ", max_batch_size >> 30, " GiB; split the input");
   }
   return blame_malformed(ErrorKind::invalid_input, "the batch is not valid",
