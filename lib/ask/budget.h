@@ -1,4 +1,4 @@
-// What a query may cost. One thread uses a Budget.
+// Limits on a query's steps, memory and time, and the Budget that enforces them. A Budget is not thread-safe.
 #pragma once
 
 #include <atomic>
@@ -19,7 +19,7 @@ struct Limits {
   [[nodiscard]] static Limits for_proofs() { return {std::uint64_t{1} << 28, std::uint64_t{2} << 30}; }
 };
 
-/// Is told of a query's costs, and stops it by throwing `over_limit`.
+/// Counts a query's steps and memory, and stops the query by throwing `over_limit`.
 class Budget {
  public:
   explicit Budget(const Limits& limits = {}) : limits_(limits) {}
@@ -29,19 +29,19 @@ class Budget {
     if (steps_ >= next_check_) check();
   }
 
-  /// More memory is in use, until the query ends.
+  /// Charges memory that stays in use until the query ends.
   void hold(std::uint64_t bytes) {
     bytes_ += bytes;
     if (bytes_ > limits_.bytes) check();
   }
 
-  /// More memory is in use for a moment.
+  /// Checks that `bytes` more would fit, for memory that is freed again at once.
   void expect_room(std::uint64_t bytes) {
     hold(bytes);
     bytes_ -= bytes;
   }
 
-  /// The work of making or reading a value of this size.
+  /// Charges the steps of making or reading a value of this size.
   void work_on(std::uint64_t bytes) { work(1 + bytes / 32); }
 
   [[nodiscard]] std::uint64_t steps() const { return steps_; }

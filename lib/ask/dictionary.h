@@ -9,7 +9,7 @@
 
 namespace bbg::ask {
 
-/// Their order is that of first use, so no result may depend on it.
+/// The number of a value. Terms are numbered in order of first use, so no result may depend on their order.
 enum class Term : std::uint32_t {};
 
 /// What a query is charged for holding one term.
@@ -21,7 +21,7 @@ inline constexpr std::uint64_t term_bytes = 4;
 
 class Dictionary {
  public:
-  /// `costs` must outlive it.
+  /// Keeps a reference to `costs`.
   explicit Dictionary(Budget& costs) : budget(costs) {}
   Dictionary(const Dictionary&) = delete;
   Dictionary& operator=(const Dictionary&) = delete;
@@ -30,7 +30,7 @@ class Dictionary {
   /// Equal values have equal terms.
   [[nodiscard]] virtual Term term_of(const Datum& value);
 
-  /// It lasts as long as the Dictionary.
+  /// The reference is valid as long as the Dictionary.
   [[nodiscard]] const Datum& value_of(Term term) {
     if (!is_defined(term)) load(term);
     return *values_[number_of(term)];
@@ -39,7 +39,7 @@ class Dictionary {
   Budget& budget;
 
  protected:
-  /// A new term, whose value `load` has to `define` if it is ever asked for.
+  /// Makes a term with no value yet. If `value_of` is asked for it, `load` must call `define`.
   [[nodiscard]] Term reserve();
   virtual void load(Term /*term*/) {}
   void define(Term term, Datum value);

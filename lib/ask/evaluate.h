@@ -1,4 +1,4 @@
-// Answers a query.
+// Evaluates a parsed query against a Database, or finds the answers that are new between two.
 #pragma once
 
 #include "bbg/ask/explanation.h"
@@ -9,16 +9,17 @@ namespace bbg::ask {
 
 struct Result {
   std::vector<std::string> columns;
-  /// Distinct. They ascend by the program's sort keys, and then by all their columns, before any are cut off.
+  /// Distinct rows, sorted by the program's sort keys and then by all columns, before `:offset` and `:limit`
+  /// cut them.
   std::vector<Datum::List> rows;
 };
 
 struct Options {
-  Plan* plan = nullptr;       ///< With none, every join chooses its order as it goes.
-  bool extends_plan = false;  ///< Otherwise a plan that lacks a step is `malformed`.
+  Plan* plan = nullptr;       ///< If null, every join chooses its order as it goes.
+  bool extends_plan = false;  ///< Adds missing steps to `plan`; if false, they are `malformed`.
   Explanation* explanation = nullptr;
-  bool any_row_will_do = false;        ///< The result may then stop at any one of its rows.
-  Searchables* searchables = nullptr;  ///< With none, a search is a fault.
+  bool any_row_will_do = false;        ///< Allows stopping at the first row that is found.
+  Searchables* searchables = nullptr;  ///< If null, a search is an error in the query.
 };
 
 /// Throws `invalid_input` for a fault in the query, and whatever the database or its budget throws.

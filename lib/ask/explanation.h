@@ -1,4 +1,4 @@
-// What the joins of a query did.
+// Counts of what each join of a query did, to explain its order and its cost.
 #pragma once
 
 #include "bbg/ask/join/plan.h"
@@ -8,7 +8,7 @@ namespace bbg::ask {
 
 struct VariableCounts {
   std::uint64_t chosen = 0;
-  std::uint64_t values = 0;  ///< That it took, over all those times.
+  std::uint64_t values = 0;  ///< How many values the variable took, over all the times it was chosen.
 };
 
 struct JoinCounts {

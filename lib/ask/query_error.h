@@ -7,7 +7,7 @@
 
 namespace bbg::ask {
 
-/// Both count from 1, and columns count characters.
+/// A position in the query's text. Lines and columns count from 1, and columns count characters.
 struct Place {
   std::size_t line = 1;
   std::size_t column = 1;

@@ -52,9 +52,9 @@ class AxonRows final : public RowSource {
   }
 
  private:
-  /// Places in `ends_`.
+  /// Indexes into `ends_`.
   struct EdgeEnds {
-    std::size_t owner;  ///< Of the namespace.
+    std::size_t owner;  ///< The end whose namespace was scanned.
     std::size_t other;
   };
 
@@ -121,7 +121,7 @@ class AxonRows final : public RowSource {
   RowContext& context_;
   Projection projection_;
 
-  // The batch in hand.
+  // The edges that have been scanned but not yet turned into rows.
   std::vector<ParticleName> ends_;
   std::vector<EdgeEnds> edges_;
   std::vector<Term> terms_;

@@ -5,7 +5,8 @@
 
 namespace bbg::ask {
 
-/// As `run_query`. Any other relation is a fault in the query, even if no row of it would be read.
+/// Like `run_query`, but naming a built-in relation other than `fact` is an error, even if no row of it would
+/// be read.
 [[nodiscard]] Result run_fact_query(const Query& query, const QuerySubject& subject, Budget& budget,
                                     const Options& options = {});
 

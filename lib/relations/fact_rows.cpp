@@ -41,7 +41,7 @@ Datum datum_of(const FactValue& value, const Id& schema) {
 
 class FactRows final : public RowSource {
  public:
-  /// With `attributes`, it has only their facts.
+  /// If `attributes` is given, the rows are only the facts of those attributes.
   FactRows(RowContext& context, const Projection& projection, std::optional<std::vector<Id>> attributes)
       : context_(context),
         attributes_(std::move(attributes)),
@@ -132,7 +132,8 @@ class FactRows final : public RowSource {
     return places;
   }
 
-  /// Reads their labels in order, which is many times faster than as they come.
+  /// Fills `entities_` for these facts. It reads labels in the order of their ids, which is many times faster
+  /// than in the order of the facts.
   void name_entities(std::span<const Trible> facts) {
     constexpr std::size_t map_node_size = 64;
     LargeVector<Id> ids;

@@ -1,6 +1,5 @@
-// The values of a query over a state. A string that could be a particle's name is known by its cid, so a
-// particle joins with an entity or a constant of its name, and its text is read only if something looks at
-// it. Internal.
+// The Dictionary for a query over a state. A string that could be a particle's name is known by its cid, so a
+// particle joins with an entity or a constant of that name, and its text is read only if the query needs it.
 #pragma once
 
 #include "bbg/ask/dictionary.h"
@@ -12,7 +11,7 @@ namespace bbg::ask {
 /// How a query spells a name: with `text:` before it if it could be taken for a cid, an id or such a
 /// spelling.
 [[nodiscard]] std::string name_spelling(std::string_view text);
-/// The same, or `id:HEX` for one with no text.
+/// Spells a name's text as above, or gives `id:HEX` if it has none.
 [[nodiscard]] std::string name_spelling(const Name& name);
 
 struct ParticleName {
@@ -24,16 +23,18 @@ struct ParticleName {
 
 class NameDictionary final : public Dictionary {
  public:
-  /// With `reads_ahead` it may read texts that nothing needs, which a proof cannot have.
+  /// With `reads_ahead` it may read texts in bulk that the query does not need. That is faster, but must be
+  /// off for a proof.
   NameDictionary(const HashSuite& suite, Budget& costs, bool reads_ahead);
 
   [[nodiscard]] Term term_of(const Datum& value) override;
-  /// `state` holds its text, if it has one, and must outlive the dictionary. There are fewer than 256 states.
+  /// The term of a particle whose text, if it has one, is in `state`. Keeps a reference to `state`. One
+  /// dictionary takes fewer than 256 states.
   [[nodiscard]] Term particle(const ParticleName& name, StateReader& state);
-  /// Appends the terms of a few dozen at once, which hides most of the wait for memory.
+  /// Like `particle` for a few dozen names at once, which overlaps their cache misses. Appends to `terms`.
   void particles(std::span<const ParticleName> names, StateReader& state, std::vector<Term>& terms);
 
-  /// Nothing for a value that names no particle.
+  /// The particle that a term could name, or nullopt if its value is not a name.
   [[nodiscard]] std::optional<ParticleName> name_in(Term term) const;
 
  private:

@@ -12,7 +12,7 @@ struct Query {
   Parameters parameters;
 };
 
-/// All of it must outlive the query.
+/// The state that a query reads. These references must stay valid until the query ends.
 struct QuerySubject {
   const HashSuite& suite;
   StateReader& state;
@@ -22,7 +22,8 @@ struct QuerySubject {
 [[nodiscard]] Result run_query(const Query& query, const QuerySubject& subject, Budget& budget,
                                const Options& options = {});
 
-/// The rows that the query has in `after` and lacks in `before`. It must be monotonic.
+/// The rows that the query has in `after` and lacks in `before`. The query must be monotonic: no `not`,
+/// aggregate, algorithm, `:limit` or `:offset`.
 [[nodiscard]] Result run_query_since(const Query& query, const HashSuite& suite, ProvableState& before,
                                      ProvableState& after, BlobSource& strings, Budget& budget,
                                      Explanation* explanation = nullptr);

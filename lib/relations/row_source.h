@@ -1,4 +1,5 @@
-// Where the rows of a stored relation are in the trees, and how they read. Internal.
+// RowSource: finds the rows of a stored relation in the state's trees, and decodes them. Also lists the
+// built-in relations.
 #pragma once
 
 #include "bbg/ask/join/row_list.h"
@@ -24,11 +25,12 @@ class RowSource {
   virtual ~RowSource() = default;
 
   [[nodiscard]] virtual std::vector<Namespace> everything() = 0;
-  /// Where all rows that fit are, among others. Nothing if that is everywhere.
+  /// Namespaces that hold every row that fits `pattern`, and perhaps others; nullopt if the whole relation
+  /// has to be read.
   [[nodiscard]] virtual std::optional<std::vector<Namespace>> locate(const Pattern& pattern) = 0;
-  /// Appends the rows there.
+  /// Appends the rows that are stored in `places`.
   virtual void read(std::span<const Namespace> places, RowList& rows) = 0;
-  /// Where a row could be that only one of two states has.
+  /// Namespaces that hold every row that only one of the two states has.
   [[nodiscard]] virtual std::vector<Namespace> differences(ProvableState& before, ProvableState& after) = 0;
 };
 
@@ -47,8 +49,8 @@ struct BuiltInRelation {
 [[nodiscard]] Schema attribute_schema();
 [[nodiscard]] std::unique_ptr<RowSource> open_attribute(RowContext& context, const Projection& projection);
 
-/// A query's integers have a sign, and only a liar's root holds an amount that does not fit. Throws
-/// `malformed`.
+/// An amount as a query's signed integer. Throws `malformed` if it does not fit, which happens only under a
+/// dishonest root.
 [[nodiscard]] inline Datum amount_of(std::uint64_t amount) {
   if (amount > max_amount) fail(ErrorKind::malformed, "an amount is too large");
   return static_cast<std::int64_t>(amount);

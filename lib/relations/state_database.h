@@ -1,5 +1,5 @@
 // A state as the stored relations of a query. It reads through a StateReader alone, so the same query runs on
-// the index, while a proof is recorded, and on a proof's witness. Internal.
+// the index, while a proof is recorded, and on a proof's witness.
 #pragma once
 
 #include "bbg/relations/query.h"
@@ -9,17 +9,17 @@ namespace bbg::ask {
 
 class StateDatabase final : public Database {
  public:
-  /// With the plan of `options`, it reads only what that plan needs.
+  /// If `options` has a plan, the database reads only what that plan needs.
   StateDatabase(const QuerySubject& subject, NameDictionary& names, const Options& options = {});
 
   [[nodiscard]] std::optional<Schema> schema_of(std::string_view name) override;
   [[nodiscard]] Relation& rows_of(const Projection& projection) override { return relation_of(projection); }
   [[nodiscard]] std::vector<std::string> relation_names() override;
 
-  /// Makes an attribute that it lacks an empty relation, and no fault.
+  /// Treats an unknown attribute as an empty relation instead of an error.
   void allow_any_attribute() { allows_any_attribute_ = true; }
   [[nodiscard]] StateRelation& relation_of(const Projection& projection);
-  /// Null for an attribute.
+  /// The built-in relation of this name, or null for any other name, such as an attribute's.
   [[nodiscard]] const BuiltInRelation* built_in(std::string_view name) const;
 
  private:

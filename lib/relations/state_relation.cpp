@@ -55,7 +55,8 @@ class StateRelation::Match final : public Constraint<Term> {
     return *whole_;
   }
 
-  /// Until then a look-up could read all the links of a hub, to learn only that it has some.
+  /// Whether the key, or else every variable, is bound. Before that, a look-up could read all the links of a
+  /// hub, to learn only that it has some.
   [[nodiscard]] bool is_settled_by(const VariableSet& bound) const {
     const std::span<const Argument> key = std::span(arguments_).first(relation_.key_columns_);
     const bool has_key = std::ranges::count(key, Argument()) == 0 && (variables_in(key) - bound).empty();
@@ -74,7 +75,7 @@ class StateRelation::Match final : public Constraint<Term> {
         row, pattern, [](Term term, std::optional<Term> wanted) { return !wanted || *wanted == term; });
   }
 
-  /// Nothing if the variable stands in two columns that differ.
+  /// The variable's term in `row`, or nullopt if it stands in two columns whose terms differ.
   [[nodiscard]] std::optional<Term> term_for(Variable variable, TermRow row) const {
     std::optional<Term> term;
     for (std::size_t column = 0; column < row.size(); ++column) {
@@ -157,8 +158,8 @@ std::size_t StateRelation::size() {
   return *size_;
 }
 
-/// It waits until the look-ups have cost a part of what reading everything will, so no query pays more than a
-/// few times what the better of the two would have cost.
+/// True once the look-ups have cost a fixed share of what a full read will, so no query pays more than a few
+/// times what the cheaper of the two would have cost.
 bool StateRelation::is_time_to_read_whole() {
   constexpr std::size_t always_looked_up = 64;
   constexpr std::size_t bytes_per_row = 256;

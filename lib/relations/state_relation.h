@@ -1,4 +1,4 @@
-// A stored relation that reads only the parts of the trees that a join reaches. Internal.
+// A stored relation that reads only the parts of the trees that a join reaches.
 #pragma once
 
 #include "bbg/relations/row_source.h"
@@ -7,10 +7,10 @@ namespace bbg::ask {
 
 class StateRelation final : public Relation {
  public:
-  /// Is told just before the whole relation is read, and may refuse that by throwing.
+  /// Called just before the whole relation is read. It may throw to forbid that.
   using WholeRead = std::function<void()>;
 
-  /// When it reads all rows, although it could go on looking them up.
+  /// When to read all rows at once, although single look-ups would still work.
   enum class ReadAhead { never, to_save_time, if_a_proof_hardly_grows };
 
   StateRelation(std::unique_ptr<RowSource> source, RowContext& context, std::size_t width,
@@ -31,7 +31,7 @@ class StateRelation final : public Relation {
     std::size_t end = 0;
   };
 
-  /// Nothing once the whole relation is in memory.
+  /// Reads the rows that may fit `pattern`. Returns nullopt if it read the whole relation instead.
   [[nodiscard]] std::optional<Stretch> look_up(const Pattern& pattern);
   [[nodiscard]] std::size_t estimate(const Pattern& pattern);
   [[nodiscard]] std::size_t count(std::span<const Namespace> places);

@@ -6,7 +6,8 @@
 
 namespace bbg {
 
-/// Throws as `run_fact_query` does, and `malformed` for a fault in the archive.
+/// Runs a query on the archive's facts. Throws `invalid_input` for an error in the query, `over_limit` if it
+/// exceeds `budget`, and `malformed` for a damaged archive.
 [[nodiscard]] ask::Result query_archive(SuccinctArchive& archive, const ask::Query& query,
                                         ask::Budget& budget, const ask::Options& options = {});
 

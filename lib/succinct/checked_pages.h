@@ -28,10 +28,10 @@ class CheckedPages {
   /// Checks the length and the first page.
   CheckedPages(const PageFormat& format, Source source);
 
-  /// Of the body, as are the places below.
+  /// The number of words in the body, which leaves out the header and the checksums.
   [[nodiscard]] std::uint64_t size() const { return words_ - header_words; }
 
-  /// `place` is below `size`.
+  /// The body's word at `place`, which must be below `size()`.
   [[nodiscard]] std::uint64_t word(std::uint64_t place) {
     place += header_words;
     return page(place / words_per_page)[place % words_per_page];
@@ -65,7 +65,7 @@ class CheckedPages {
   std::uint64_t bytes_read_ = 0;
 };
 
-/// A stretch of such a body, which no read can leave. The pages must outlive it.
+/// A bounds-checked range of the words of a CheckedPages. Keeps a pointer to the pages.
 class Words {
  public:
   explicit Words(CheckedPages& pages) : pages_(&pages), size_(pages.size()) {}
@@ -80,7 +80,7 @@ class Words {
     return pages_->word(first_ + place);
   }
 
-  /// At most 64. Bits count from the lowest of the first word.
+  /// Reads `count` bits, at most 64, from bit `first`. Bit 0 is the lowest of the first word.
   [[nodiscard]] std::uint64_t bits(std::uint64_t first, unsigned count) const {
     if (count == 0) return 0;
     const unsigned shift = first % 64;
@@ -104,7 +104,7 @@ class Words {
 /// Writes what `Words::bits` reads.
 class BitWriter {
  public:
-  /// The lowest `count` bits of `value`; at most 64.
+  /// Appends the lowest `count` bits of `value`; at most 64.
   void append(std::uint64_t value, unsigned count);
 
   [[nodiscard]] std::uint64_t size() const { return size_; }

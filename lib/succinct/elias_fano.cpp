@@ -15,7 +15,7 @@ std::uint64_t groups_for(std::uint64_t size) {
   return size / group_size + (size % group_size != 0 ? 1 : 0);
 }
 
-/// The position of the one that has `skipped` ones below it.
+/// The position of the set bit that has `skipped` set bits below it.
 unsigned select_one(std::uint64_t word, unsigned skipped) {
   unsigned position = 0;
   for (unsigned half = 32; half >= 8; half /= 2) {

@@ -21,19 +21,19 @@ template <class IsBefore>
   return first;
 }
 
-/// It is safe on any words. Faults are Errors of kind `malformed`.
+/// The reader is safe on any input, and throws `malformed` for words that are not a valid sequence.
 class EliasFano {
  public:
   [[nodiscard]] static std::vector<std::uint64_t> write(std::span<const std::uint64_t> numbers);
 
-  /// Reads nothing yet.
+  /// Opens a sequence of `size` numbers, without reading any yet.
   EliasFano(Words words, std::uint64_t size);
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] std::uint64_t at(std::uint64_t place) const;
   [[nodiscard]] std::uint64_t count_below(std::uint64_t bound) const;
 
-  /// Reads all of it, and fails unless it is in order.
+  /// Reads the whole sequence, and throws `malformed` unless it is in order.
   void check() const;
 
  private:

@@ -37,7 +37,7 @@ Id id_in(const Value& value) {
 struct SuccinctArchive::Parts {
   explicit Parts(CheckedPages::Source source) : pages(succinct::format, std::move(source)) {}
 
-  /// Nothing if the archive lacks one of its fields.
+  /// The pattern with its fields as value numbers, or nullopt if the archive lacks one of them.
   std::optional<TripleRing::Pattern> numbered(const TriblePattern& pattern) {
     const auto as_value = [](const std::optional<Id>& id) {
       return id ? std::optional(id_value(*id)) : std::nullopt;

@@ -68,7 +68,7 @@ struct Numbering {
   LargeVector<Triple> triples;
 };
 
-/// The record of each value, and the bytes that those refer to. All arguments must outlive it.
+/// The record of each value. The records point into `numbering` and `labels`, which must outlive them.
 class Records {
  public:
   Records(const Numbering& numbering, std::span<const LabelledId> labels, BlobSource& strings)

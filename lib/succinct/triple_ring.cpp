@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t fields = 3;
 
-/// The one in which the bound fields come first.
+/// The rotation in which the bound fields come first.
 std::size_t rotation_for(const TripleRing::Pattern& pattern) {
   for (std::size_t field = 0; field < fields; ++field) {
     if (pattern.at(field) && !pattern.at((field + 2) % fields)) return field;

@@ -9,7 +9,7 @@
 
 namespace bbg {
 
-/// It is safe on any words. Faults are Errors of kind `malformed`.
+/// The reader is safe on any input, and throws `malformed` for words that are not a valid ring.
 class TripleRing {
  public:
   using Triple = std::array<std::uint32_t, 3>;
@@ -29,12 +29,12 @@ class TripleRing {
   TripleRing(const std::array<Words, 3>& rotations, std::uint32_t size);
 
   [[nodiscard]] std::uint64_t size() const { return links_.front().size(); }
-  /// Takes two searches for each field that is bound, however many match.
+  /// The rows that match. It takes two searches for each bound field, however many match.
   [[nodiscard]] Rows find(const Pattern& pattern) const;
-  /// In the order of the rotation that `find` chooses.
+  /// Visits the matching triples, in the order of the rotation that `find` chooses.
   void match(const Pattern& pattern, const std::function<void(const Triple&)>& visit) const;
 
-  /// Reads all of it, and fails unless the rotations hold one set.
+  /// Reads the whole ring, and throws `malformed` unless the three rotations hold the same set.
   void check() const;
 
  private:

@@ -20,7 +20,8 @@ unsigned place_bits_for(std::uint32_t block_count) {
   return static_cast<unsigned>(std::bit_width(block_count)) + slot_bits;
 }
 
-/// Ascends with the values. It skips the zeros before an id, so that few hashes of either kind share one.
+/// A 33-bit search key that never descends as values ascend. It skips the zeros before an id, so that few ids
+/// or hashes share a key.
 std::uint64_t key_of(const Value& value) {
   if (Id::load(value.data()) == Id()) return load_big_endian(value.data() + Id::size()) >> 32;
   return std::uint64_t{1} << 32 | load_big_endian(value.data()) >> 32;

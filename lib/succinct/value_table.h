@@ -1,5 +1,5 @@
 // The ids and values of a succinct archive, numbered in ascending order. Each has a record, and like records
-// are compressed together. A hash that follows from a text is not stored, but computed again. Internal.
+// are compressed together. A hash that follows from a text is not stored, but computed again.
 #pragma once
 
 #include <deque>
@@ -29,12 +29,12 @@ template <class Part>
 struct ValueTableParts {
   Part keys;    ///< By number, 32 bits of the value.
   Part places;  ///< By number, the block and the slot of its record.
-  Part ends;    ///< Of each block.
+  Part ends;    ///< Where each block ends, in bytes.
   Part blocks;
   std::uint32_t block_count = 0;
 };
 
-/// It is safe on any words. Faults are Errors of kind `malformed`.
+/// The reader is safe on any input, and throws `malformed` for words that are not a valid table.
 class ValueTable {
  public:
   /// `values` ascend strictly, and each has the record at its index.
@@ -49,14 +49,14 @@ class ValueTable {
   [[nodiscard]] std::optional<Label> label_at(std::uint32_t number);
   [[nodiscard]] std::optional<Blob> long_string_at(std::uint32_t number);
 
-  /// Reads all of it, and fails unless `number_of` finds every value.
+  /// Reads the whole table, and throws `malformed` unless `number_of` finds every value.
   void check();
 
  private:
   struct Entry {
     RecordKind kind = RecordKind::bare;
     ByteView content;
-    std::optional<Value> value;  ///< Once it has been asked for.
+    std::optional<Value> value;  ///< Computed when it is first asked for.
   };
 
   struct Block {
@@ -66,7 +66,7 @@ class ValueTable {
     [[nodiscard]] std::size_t memory() const;
   };
 
-  /// Has its value. Its block is `current_` until the next call.
+  /// The entry, with its `value` filled in. `current_` keeps its block alive until the next call.
   [[nodiscard]] const Entry& entry_at(std::uint32_t number);
   [[nodiscard]] const std::shared_ptr<Block>& block_at(std::uint64_t number);
 

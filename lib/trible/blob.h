@@ -10,7 +10,8 @@ namespace bbg {
 
 [[nodiscard]] Handle handle_of(ByteView blob);
 
-/// False for most small numbers, ids and short strings, and for one handle in 2^63.
+/// A cheap test before a look-up. False for most small numbers, ids and short strings, and wrongly so for one
+/// handle in 2^63.
 [[nodiscard]] inline bool could_be_handle(const Value& value) {
   return load_big_endian(value.data()) != 0 && load_big_endian(value.data() + 24) != 0;
 }
@@ -33,9 +34,9 @@ class BlobSource {
  public:
   virtual ~BlobSource() = default;
 
-  /// Throws `damaged` if the stored bytes do not match the handle.
+  /// The blob, or nullopt if it is not here. Throws `damaged` if the stored bytes do not match the handle.
   [[nodiscard]] virtual std::optional<Blob> find(const Handle& handle) = 0;
-  /// Need not read the bytes.
+  /// Whether the blob is here. An override need not read or check its bytes.
   [[nodiscard]] virtual bool contains(const Handle& handle) { return find(handle).has_value(); }
 
   /// Throws `damaged`, calling the blob `what`, if it is missing.
@@ -70,7 +71,7 @@ class BlobBuffer final : public BlobSource {
   std::size_t chunk_size_ = 0;
 };
 
-/// New blobs in front of older ones. Both must outlive it.
+/// Looks for a blob in `front`, and then in `back`. Keeps references to both.
 class BlobOverlay final : public BlobSource {
  public:
   BlobOverlay(BlobSource& front, BlobSource& back) : front_(front), back_(back) {}

@@ -7,7 +7,7 @@
 
 namespace bbg {
 
-/// Goes before a name that would otherwise be read as something else.
+/// Marks a name as plain text where it would be misread, as one that looks like `id:HEX` would.
 inline constexpr std::string_view text_prefix = "text:";
 
 /// An entity or an attribute, by its name or else by its id alone.
@@ -60,7 +60,8 @@ class FactSink {
  public:
   virtual ~FactSink() = default;
 
-  /// The fact's text lasts only for the call. May throw `invalid_input`, without a place.
+  /// The fact's text is valid only during the call. May throw `invalid_input`; the caller adds where in the
+  /// input the fact was.
   virtual void add(const Fact& fact) = 0;
 };
 

@@ -8,7 +8,7 @@
 
 namespace bbg {
 
-/// Null for an id with no label. A label must stay in place until the next fact is decoded.
+/// Returns an id's label, or null if it has none. The label must stay valid until the next fact is decoded.
 using LabelLookup = std::function<const Label*(const Id&)>;
 
 /// The schema that values of an attribute with this label are read by; Unknown if it is not known.
@@ -16,14 +16,14 @@ using LabelLookup = std::function<const Label*(const Id&)>;
 
 class FactDecoder {
  public:
-  /// `blobs` and `schemas` must outlive it. A long string that `blobs` lacks is damage.
+  /// Keeps references to `blobs` and `schemas`. Decoding throws `damaged` if `blobs` lacks a long string.
   FactDecoder(LabelLookup labels, BlobSource& blobs,
               const SchemaRegistry& schemas = SchemaRegistry::builtin())
       : labels_(std::move(labels)), blobs_(blobs), schemas_(schemas) {}
 
-  /// Valid until the next call, and only as long as `trible`.
+  /// The fact's text is valid until the next call, and only as long as `trible`.
   [[nodiscard]] Fact decode(const Trible& trible);
-  /// These two are parts of that.
+  /// `attribute_name` and `value_of` each decode one field, as `decode` does.
   [[nodiscard]] Name attribute_name(const Id& id) const;
   [[nodiscard]] Term value_of(const Trible& trible);
 

@@ -131,7 +131,7 @@ std::pair<Id, Value> FactEncoder::parsed_value(const ValueSchema* schema, const 
   return {schema->id(), *value};
 }
 
-// The blob is taken along, since it may be one that nothing keeps from being collected.
+// Copies the blob into the change, since otherwise gc might collect it. Returns whether it was found.
 bool FactEncoder::attach(const Handle& handle) {
   std::optional<Blob> blob = BlobOverlay(change_.blobs, existing_).find(handle);
   if (blob) change_.attachments.insert(change_.blobs.put(std::move(*blob)));

@@ -15,7 +15,7 @@ namespace bbg {
 
 class FactEncoder final : public FactSink {
  public:
-  /// Facts may refer to the blobs in `existing`. Both must outlive the encoder.
+  /// Facts may refer to the blobs in `existing`. Keeps references to `existing` and `schemas`.
   explicit FactEncoder(BlobSource& existing, const SchemaRegistry& schemas = SchemaRegistry::builtin())
       : existing_(existing), schemas_(schemas) {}
 
@@ -30,7 +30,7 @@ class FactEncoder final : public FactSink {
   /// How many facts refer to a file that is not there.
   [[nodiscard]] std::size_t missing_files() const { return missing_files_; }
 
-  /// Call it once, last.
+  /// Returns all that was added, sorted. The encoder cannot be used afterwards.
   [[nodiscard]] FactChange finish();
 
  private:
@@ -45,7 +45,7 @@ class FactEncoder final : public FactSink {
   FactChange change_;
   std::size_t missing_files_ = 0;
 
-  std::string subject_;  ///< Facts about one entity tend to come together.
+  std::string subject_;  ///< The last entity's name, since facts about one tend to come together.
   Id subject_id_;
   LargeVector<Handle> entity_names_;
   std::unordered_map<std::string, Id> attributes_;

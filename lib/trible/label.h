@@ -38,7 +38,7 @@ struct Label {
   bool operator==(const Label&) const = default;
 };
 
-/// The id of whatever has this name and no other field.
+/// The id that derives from a name alone, as an entity's does. `name` is the handle of its text.
 [[nodiscard]] Id named_id(const Handle& name);
 [[nodiscard]] Id id_of(const Name& entity);
 
@@ -56,7 +56,7 @@ void find_labels(std::span<const Trible> archive, BlobSource& blobs, LargeVector
 /// Sorts by id, and merges the labels of each.
 void merge_labels(LargeVector<LabelledId>& labels);
 
-/// Null if sorted `labels` has none for `id`.
+/// The label of `id`, or null if it has none. `labels` must be sorted by id.
 [[nodiscard]] const Label* label_in(std::span<const LabelledId> labels, const Id& id);
 
 }  // namespace bbg

@@ -8,7 +8,8 @@ namespace bbg {
 /// Sorts `tribles` and drops duplicates.
 [[nodiscard]] Bytes write_simple_archive(std::vector<Trible> tribles);
 
-/// The tribles, in place. Throws `malformed` for a partial trible, a zero id or disorder.
+/// A view of the tribles in `blob`. Throws `malformed` for a partial trible, a zero id, or tribles that do
+/// not ascend strictly.
 [[nodiscard]] std::span<const Trible> read_simple_archive(ByteView blob);
 
 }  // namespace bbg

@@ -76,7 +76,8 @@ struct Shelf {
   FreeBlock* spare;
 };
 
-// Neither has a destructor, because static sets free their nodes after everything else has gone.
+// `depot` and `shelves` have no destructor, because static sets free their nodes after everything else has
+// gone.
 constinit Depot depot;
 constinit thread_local std::array<Shelf, size_classes> shelves{};
 

@@ -1,5 +1,5 @@
-// Memory for trie nodes. There are millions of them in a few sizes, so malloc's header on each and its
-// 4 KiB pages would cost more than the work done in them. Internal.
+// Memory for trie nodes. There are millions of them in a few sizes, so malloc's header on each and its 4 KiB
+// pages would cost more than the work done in them.
 //
 // Sets share nodes freely, so there is one pool for the process. Any thread may free any block. Freed
 // blocks are reused, but are not returned to the operating system.

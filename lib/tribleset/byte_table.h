@@ -1,4 +1,5 @@
-// A cuckoo hash table keyed by one byte, laid over 2, 4, ... or 256 slots. Internal.
+// A cuckoo hash table keyed by one byte, laid over 2, 4, ... or 256 slots. It holds the children of a PATCH
+// branch, and is installed only because patch.h needs it.
 //
 // A byte may sit in either of two buckets, chosen by its own low bits and by those of a permutation. With
 // 256 slots the table is a plain array, so growing always ends, whatever the keys.
@@ -32,7 +33,7 @@ class ByteTable {
  public:
   explicit ByteTable(std::span<Slot> slots) : slots_(slots) {}
 
-  /// Null if it is absent.
+  /// The slot that holds `byte`, or null if none does.
   [[nodiscard]] Slot* find(std::uint8_t byte) const {
     if (slots_.size() == largest_table) return slots_[byte] ? &slots_[byte] : nullptr;
     for (const std::size_t start : buckets_of(byte)) {
@@ -54,7 +55,7 @@ class ByteTable {
  private:
   static constexpr std::size_t bucket_size = 4;
 
-  /// Where they start.
+  /// The first slots of the two buckets that `byte` may sit in.
   [[nodiscard]] std::array<std::size_t, 2> buckets_of(std::uint8_t byte) const {
     const std::size_t mask = slots_.size() - 1;
     return {byte * bucket_size & mask, shuffled_bytes[byte] * bucket_size & mask};

@@ -1,4 +1,4 @@
-// Describing an entity in C++ types.
+// Adds tribles about an entity to a TribleSet, with values given as C++ types.
 #pragma once
 
 #include "bbg/trible/values/value.h"
@@ -18,19 +18,19 @@ struct TypedAttribute {
   }
 };
 
-/// Adds tribles about an entity that the caller owns. The set and the id must outlive it.
+/// Adds tribles about an entity that the caller owns. Keeps references to `set` and `entity`.
 class EntityWriter {
  public:
   EntityWriter(TribleSet& set, const ExclusiveId& entity) : set_(set), entity_(entity) {}
   EntityWriter(TribleSet&, ExclusiveId&&) = delete;
 
-  /// Throws `invalid_input` if ownership has moved away.
+  /// Throws `invalid_input` if the ExclusiveId has been moved from.
   EntityWriter& add(const Id& attribute, const Value& value) {
     set_.insert({entity_.id(), attribute, value});
     return *this;
   }
 
-  /// Also throws it if `item` does not fit the attribute's schema.
+  /// Throws `invalid_input` as above, and also if `item` does not fit the attribute's schema.
   template <class T>
   EntityWriter& add(const TypedAttribute<T>& attribute, const std::type_identity_t<T>& item) {
     return add(attribute.id, to_value(item));

@@ -1,5 +1,5 @@
-// Minting ids and owning them. Only the owner of an id describes its entity, so an owner that finds
-// something unsaid knows that nobody else is saying it.
+// Minting ids and owning them. Only the owner of an id adds facts about its entity, so an owner that finds a
+// fact missing knows that nobody else is adding it.
 #pragma once
 
 #include "bbg/trible/trible.h"
@@ -11,7 +11,7 @@ namespace bbg {
 /// `local_ids()` of the thread that it is on.
 class ExclusiveId {
  public:
-  /// On the caller's word that nobody else owns `id`. Throws `invalid_input` for zero.
+  /// Takes ownership of `id`, trusting the caller that nobody else owns it. Throws `invalid_input` for zero.
   [[nodiscard]] static ExclusiveId claim(const Id& id);
 
   ExclusiveId(ExclusiveId&& other) noexcept : id_(std::exchange(other.id_, {})) {}
@@ -41,7 +41,7 @@ class IdOwner {
   IdOwner& operator=(IdOwner&&) = default;
 
   void keep(ExclusiveId id);
-  /// Takes it out again; nothing if it is not here.
+  /// Takes a kept id out again, or returns nullopt if this owner does not have it.
   [[nodiscard]] std::optional<ExclusiveId> acquire(const Id& id);
 
   [[nodiscard]] bool contains(const Id& id) const { return ids_.contains(id); }
@@ -77,7 +77,7 @@ class FucidSource {
   std::uint64_t counter_ = 0;
 };
 
-/// From the calling thread's own source.
+/// Mints a FUCID from the calling thread's own FucidSource.
 [[nodiscard]] ExclusiveId fucid();
 
 }  // namespace bbg

@@ -28,7 +28,7 @@ class Patch {
     patch::Summary summary_;
   };
 
-  /// Byte strings in ascending order, for one pass. It lasts until the Patch changes or is destroyed.
+  /// A one-pass range of byte strings in ascending order, valid until the Patch changes or is destroyed.
   class Walk {
    public:
     struct Iterator {
@@ -62,7 +62,8 @@ class Patch {
   /// The layout must outlive the Patch and its copies.
   explicit Patch(const KeyLayout& layout) : layout_(&layout) {}
   explicit Patch(KeyLayout&&) = delete;
-  /// Faster than inserting them in turn. They may be in any order, and may repeat.
+  /// Builds the set at once, which is faster than inserting each entry. Entries may be in any order, and may
+  /// repeat.
   Patch(const KeyLayout& layout, std::span<const Entry> entries);
 
   [[nodiscard]] const KeyLayout& layout() const { return *layout_; }
@@ -70,7 +71,7 @@ class Patch {
   [[nodiscard]] std::size_t size() const { return root_ ? root_.count() : 0; }
   [[nodiscard]] bool contains(ByteView key) const;
 
-  /// These say whether the set changed.
+  /// `insert` and `remove` return whether the set changed.
   bool insert(const Entry& entry);
   bool insert(ByteView key) { return insert(Entry(key)); }
   bool remove(const Entry& entry);
@@ -82,12 +83,13 @@ class Patch {
   Patch& operator|=(const Patch& other);
   Patch& operator&=(const Patch& other);
   Patch& operator-=(const Patch& other);
-  /// In constant time, by hash.
+  /// Compares the sets in constant time, by their hashes.
   bool operator==(const Patch& other) const;
 
   [[nodiscard]] bool has_prefix(ByteView prefix) const { return find(prefix) != nullptr; }
   [[nodiscard]] std::size_t count(ByteView prefix) const;
-  /// In how many ways keys go on from `prefix` to the end of the segment that its next byte is in.
+  /// How many distinct continuations `prefix` has, up to the end of the segment that its next byte is in. For
+  /// tribles in entity-first order, an entity as the prefix counts its attributes.
   [[nodiscard]] std::size_t count_distinct(ByteView prefix) const;
 
   /// The keys that start with `prefix`.

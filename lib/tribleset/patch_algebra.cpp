@@ -70,7 +70,7 @@ class Algebra {
     return lost;
   }
 
-  /// Built anew, since it may be far smaller than either. Its leaves are `a`'s.
+  /// The intersection is built anew, since it may be far smaller than either operand. Its leaves are `a`'s.
   [[nodiscard]] NodeRef intersect(const NodeRef& a, const NodeRef& b, std::size_t from) const {
     if (a.has_same_keys(b)) return a;
     const std::size_t depth = parting_depth(a, b, from);

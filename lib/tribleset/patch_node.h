@@ -1,4 +1,5 @@
-// The nodes of a PATCH, and the counted references that own them. Internal.
+// The nodes of a PATCH, and the counted references that own them. It is installed only because patch.h
+// includes it.
 //
 // A node with several references is immutable. Between operations, every branch has at least two
 // children, and its keys agree on all bytes before its depth.
@@ -18,12 +19,12 @@ struct Summary {
 
   [[nodiscard]] static Summary of_key(ByteView key);
 
-  /// `other` has none of these keys.
+  /// Adds the keys of `other`, none of which may be in this set.
   void operator+=(const Summary& other) {
     hash = {hash[0] ^ other.hash[0], hash[1] ^ other.hash[1]};
     count += other.count;
   }
-  /// `other` has only keys among these.
+  /// Removes the keys of `other`, all of which must be in this set.
   void operator-=(const Summary& other) { *this += {other.hash, 0 - other.count}; }
 
   bool operator==(const Summary&) const = default;
@@ -59,7 +60,7 @@ class NodeRef {
   }
 
   [[nodiscard]] static NodeRef new_leaf(ByteView key);
-  /// Without children, and with room for about `children`.
+  /// A branch with no children yet, and room for about `children`.
   [[nodiscard]] static NodeRef new_branch(std::size_t depth, std::size_t children);
 
   explicit operator bool() const { return bits_ != 0; }
@@ -68,10 +69,11 @@ class NodeRef {
 
   [[nodiscard]] bool is_leaf() const { return (bits_ & leaf_bit) != 0; }
   [[nodiscard]] const Branch& branch() const;
-  /// Itself or any leaf below it, which has the prefix that all of them share.
+  /// This node if it is a leaf, or else any leaf below it. Its key has the prefix that all keys below the
+  /// node share.
   [[nodiscard]] const Leaf& sample() const;
   [[nodiscard]] const std::byte* sample_key() const { return sample().key().data(); }
-  /// The length of that prefix.
+  /// The length of the prefix that all keys below the node share.
   [[nodiscard]] std::size_t depth(const KeyLayout& layout) const;
   [[nodiscard]] std::size_t count() const;
   [[nodiscard]] Summary summary() const;
@@ -117,7 +119,7 @@ class Branch : public Node {
   [[nodiscard]] std::size_t depth() const { return depth_; }
   [[nodiscard]] Summary summary() const { return {hash_, count_}; }
 
-  /// In no order, and some are empty.
+  /// The slots of the children, in no order. Some are empty.
   [[nodiscard]] std::span<const NodeRef> slots() const {
     return {reinterpret_cast<const NodeRef*>(this + 1), size_};
   }

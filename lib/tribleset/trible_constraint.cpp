@@ -48,7 +48,8 @@ class TribleConstraint final : public Constraint<Value> {
     return binding.has(variable) ? std::optional(binding[variable]) : std::nullopt;
   }
 
-  /// Nothing if the place of an id has some other value.
+  /// The pattern of the bound fields, or nullopt if the entity or the attribute is bound to a value that is
+  /// not an id.
   [[nodiscard]] std::optional<TriblePattern> pattern_under(const Binding<Value>& binding) const {
     std::array<std::optional<Id>, 2> ids;
     for (std::size_t i = 0; i < ids.size(); ++i) {

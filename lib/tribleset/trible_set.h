@@ -1,5 +1,6 @@
-// A set of tribles in memory, indexed in all six orders of entity, attribute and value. The six tries
-// share their leaves. Copying, threads and running out of memory are as for Patch.
+// A set of tribles in memory, indexed in all six orders of entity, attribute and value. The six tries share
+// their leaves. Copies take constant time. Threads may read one set together and change their own copies. A
+// set whose change ran out of memory can only be destroyed or assigned.
 #pragma once
 
 #include <ranges>
@@ -27,12 +28,13 @@ class TribleSet {
   using Range = std::ranges::transform_view<std::ranges::owning_view<Patch::Walk>, Convert*>;
 
  public:
-  // Each is good for one pass, until the set changes or is destroyed.
+  // One-pass ranges, valid until the set changes or is destroyed.
   using Tribles = Range<decltype(as_trible)>;
   using Values = Range<decltype(as_value)>;
 
   TribleSet();
-  /// Faster than inserting them in turn. They may be in any order, and may repeat.
+  /// Builds the set at once, which is faster than inserting each trible. They may be in any order, and may
+  /// repeat.
   explicit TribleSet(std::span<const Trible> tribles);
 
   /// Throws `malformed` unless `blob` is a SimpleArchive.
@@ -43,7 +45,7 @@ class TribleSet {
   [[nodiscard]] std::size_t size() const { return tries_.front().size(); }
   [[nodiscard]] bool contains(const Trible& trible) const;
 
-  /// These say whether the set changed.
+  /// `insert` and `remove` return whether the set changed.
   bool insert(const Trible& trible);
   bool remove(const Trible& trible);
 
@@ -55,15 +57,15 @@ class TribleSet {
   friend TribleSet operator-(TribleSet a, const TribleSet& b) { return std::move(a -= b); }
   bool operator==(const TribleSet& other) const { return tries_.front() == other.tries_.front(); }
 
-  /// In ascending order.
+  /// The tribles that match, in ascending order.
   [[nodiscard]] Tribles match(const TriblePattern& pattern = {}) const;
-  /// Takes one descent, however many there are.
+  /// The number of tribles that match. It takes one descent of a trie, however many there are.
   [[nodiscard]] std::size_t count(const TriblePattern& pattern) const;
 
   /// What the matches have in `field`: each once, in ascending order, with ids as GenId values.
   /// Throws `invalid_input` if the pattern binds that field.
   [[nodiscard]] Values distinct(const TriblePattern& pattern, TribleField field) const;
-  /// How many those are, in one descent.
+  /// How many values `distinct` would give, found in one descent of a trie.
   [[nodiscard]] std::size_t count_distinct(const TriblePattern& pattern, TribleField field) const;
 
  private:

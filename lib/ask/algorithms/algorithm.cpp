@@ -14,7 +14,7 @@
 namespace bbg::ask {
 namespace {
 
-/// Each reader leaves its target alone if the call does not give the option.
+/// Reads a call's options. Each method leaves `target` alone if the call does not give that option.
 class OptionReader {
  public:
   explicit OptionReader(const AlgorithmCall& call) : call_(call) {}
@@ -64,7 +64,7 @@ void add_row(TermTable& rows, std::initializer_list<Term> row, Budget& budget) {
   rows.insert(TermRow(row.begin(), row.size()));
 }
 
-/// The first input is edges, and any others are nodes.
+/// An algorithm whose first input lists edges. Any other inputs list nodes, such as starts and goals.
 class GraphAlgorithm : public Algorithm {
  public:
   [[nodiscard]] std::size_t columns_used(std::size_t input) const override { return input == 0 ? 3 : 1; }

@@ -1,5 +1,6 @@
-// The algorithms. Each numbers its nodes in the order of their values and adds floats in that order, so a
-// result has the same bits on any machine, however its input was found. Internal.
+// The graph algorithms that a rule can call with `<~`, such as PageRank. Each numbers its nodes in the order
+// of their values and adds floats in that order, so a result has the same bits on any machine, however its
+// input was found.
 #pragma once
 
 #include <memory>
@@ -15,11 +16,12 @@ class Algorithm {
  public:
   virtual ~Algorithm() = default;
 
-  /// Throws `invalid_input`, at the place of the call. `call` must outlive the result.
+  /// Checks `call`, and throws `invalid_input` at its place if it is wrong. The result keeps a reference to
+  /// `call`.
   [[nodiscard]] static std::unique_ptr<Algorithm> called_by(const AlgorithmCall& call,
                                                             std::size_t head_columns);
 
-  /// How many of the first columns of this input it can use. It is given no more than these.
+  /// How many leading columns of input number `input` the algorithm uses. `run` is given no more.
   [[nodiscard]] virtual std::size_t columns_used(std::size_t input) const = 0;
 
   /// Throws `invalid_input` for an input with too few columns, or a weight that is not from 0 to 1e200.

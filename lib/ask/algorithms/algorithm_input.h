@@ -1,4 +1,4 @@
-// What an algorithm is given. Internal.
+// Turns an input of a graph algorithm, such as `edges[]`, into a clause that finds its rows.
 #pragma once
 
 #include "bbg/ask/clauses/clause.h"

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double no_way = std::numeric_limits<double>::infinity();
 
-/// Serves one start after another, and costs each only what it reaches.
+/// Searches from one start after another. Between starts it resets only the nodes that were reached.
 class Search {
  public:
   Search(const WeightedGraph& graph, std::span<const Node> goals, Budget& budget)
@@ -60,7 +60,8 @@ class Search {
     return route_to(goal);
   }
 
-  /// Walks back from `goal` in every way, with its own stack, since a path may be as long as the graph.
+  /// Reports every shortest route by walking back from `goal`. It keeps its own stack, since a path may be as
+  /// long as the graph.
   void tied_routes(Node goal, const WeightedGraph& reversed, const std::function<void(const Route&)>& found) {
     std::vector<std::span<const Edge>> untried;
     const auto step_to = [&](Node node) {

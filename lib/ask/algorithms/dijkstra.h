@@ -1,4 +1,4 @@
-// Shortest paths by Dijkstra's algorithm, as docs/reference/algorithms.md defines them. Internal.
+// Shortest paths by Dijkstra's algorithm, as docs/reference/algorithms.md defines them.
 #pragma once
 
 #include <functional>
@@ -10,12 +10,12 @@ namespace bbg::ask {
 struct Route {
   Node start = 0;
   Node goal = 0;
-  double cost = 0;             ///< Infinite if there is no way.
-  std::span<const Node> path;  ///< With both ends, or empty if there is no way. Valid during the call.
+  double cost = 0;             ///< Infinite if the goal cannot be reached.
+  std::span<const Node> path;  ///< With both ends; empty if there is no route. Valid only in the callback.
 };
 
-/// Tells `found` of a route from each start to each goal, or with `keep_ties` of every shortest one that
-/// repeats no node. `goals` must be distinct.
+/// Calls `found` with a shortest route from each start to each goal, or with `keep_ties` with every shortest
+/// one that repeats no node. `goals` must be distinct.
 void shortest_routes(const WeightedGraph& graph, std::span<const Node> starts, std::span<const Node> goals,
                      bool keep_ties, Budget& budget, const std::function<void(const Route&)>& found);
 

@@ -103,7 +103,8 @@ class Mover {
     return best_score - home_score;
   }
 
-  /// The weight between the two, less what chance would put there. Dividing first avoids overflow.
+  /// The weight between `node` and `community`, less what chance would put there. Dividing first avoids
+  /// overflow.
   [[nodiscard]] double score(Node node, Node community) const {
     const Strength& own = level_.strengths[node];
     const Strength& theirs = strengths_[community];
@@ -115,7 +116,7 @@ class Mover {
   double total_weight_;
   Partition partition_;
   std::vector<Strength> strengths_;
-  /// From the node that is being moved, to the communities in `nearby_`.
+  /// The weight from the node that is being moved to each community in `nearby_`.
   std::vector<std::optional<double>> weight_to_;
   std::vector<Node> nearby_;
 };

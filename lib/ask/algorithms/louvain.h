@@ -1,5 +1,5 @@
 // Communities by the Louvain method, as docs/reference/algorithms.md defines it. It raises directed
-// modularity, which is the usual kind where each edge has its opposite. Internal.
+// modularity, which is the usual kind where each edge has its opposite.
 #pragma once
 
 #include "bbg/ask/algorithms/weighted_graph.h"
@@ -14,7 +14,8 @@ struct LouvainOptions {
 /// The community of each node. They are numbered from 0, in the order of their first members.
 using Partition = std::vector<Node>;
 
-/// At least one level, the finest first. The nodes of each are the communities of the one before.
+/// Returns a partition for each level, at least one, the finest first. The nodes of a level are the
+/// communities of the level before.
 [[nodiscard]] std::vector<Partition> louvain(const WeightedGraph& graph, const LouvainOptions& options,
                                              Budget& budget);
 

@@ -8,7 +8,7 @@
 namespace bbg::ask {
 namespace {
 
-/// Its term, its place in a hash table, and its place while it is sorted.
+/// The memory charged for a node: its term, its slot in a hash table, and its place while it is sorted.
 constexpr std::size_t bytes_per_node = 64;
 
 bool is_weight(const Datum& value) {

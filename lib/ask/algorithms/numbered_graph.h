@@ -1,5 +1,5 @@
 // Turns rows of (from, to[, weight]) into a graph whose nodes are numbered in the order of their values.
-// Which values it reads, what it charges and how it fails do not depend on the order of the rows. Internal.
+// Which values it reads, what it charges and how it fails do not depend on the order of the rows.
 #pragma once
 
 #include "bbg/ask/algorithms/weighted_graph.h"
@@ -16,9 +16,10 @@ class NodeNumbers {
 
   [[nodiscard]] std::size_t size() const { return terms_.size(); }
   [[nodiscard]] Term term(Node node) const { return terms_[node]; }
-  /// End 0 or 1 of one of the edges.
+  /// The node at one end of the edge in `row`: `end` is 0 for from, and 1 for to.
   [[nodiscard]] Node end_of(std::size_t row, std::size_t end) const { return ends_[2 * row + end]; }
-  /// The nodes in the first column, in order and once each. Other values are left out.
+  /// The nodes that the first column of `rows` names, ascending and distinct. Values that are not nodes are
+  /// left out.
   [[nodiscard]] std::vector<Node> named_in(const TermTable& rows, Budget& budget) const;
 
  private:
@@ -26,7 +27,8 @@ class NodeNumbers {
   std::vector<Term> terms_;
 };
 
-/// Without a third column every weight is 1. Throws `invalid_input`, at `place`, for a bad one.
+/// An edge for each row, weighted by the third column, or 1 if there is none. Throws `invalid_input`, at
+/// `place`, for a weight that is not a number from 0 to 1e200.
 [[nodiscard]] std::vector<Edge> numbered_edges(const TermTable& rows, const NodeNumbers& numbers,
                                                Database& database, const Place& place);
 

@@ -1,4 +1,4 @@
-// PageRank by power iteration, as docs/reference/algorithms.md defines it. Internal.
+// PageRank by power iteration, as docs/reference/algorithms.md defines it.
 #pragma once
 
 #include "bbg/ask/algorithms/weighted_graph.h"
@@ -7,7 +7,7 @@ namespace bbg::ask {
 
 struct PageRankOptions {
   double theta = 0.85;      ///< The chance of following an edge, and not jumping to any node.
-  double epsilon = 0.0001;  ///< It stops once the changes of an iteration add up to less.
+  double epsilon = 0.0001;  ///< Stop once an iteration changes the ranks by less than this in total.
   std::uint64_t iterations = 10;
 };
 

@@ -1,5 +1,5 @@
-// The graph that the algorithms work on. It is the same, to the bit, in whatever order its edges came.
-// Internal.
+// The directed, weighted graph that the algorithms work on. It is the same, to the bit, for any order of its
+// input edges.
 #pragma once
 
 #include <span>
@@ -26,7 +26,8 @@ class WeightedGraph {
   /// Small enough that no sum of weights overflows.
   static constexpr double max_weight = 1e200;
 
-  /// Weights are from 0 up. They are added up from the lightest.
+  /// No weight may be negative. Parallel edges are added from the lightest up, so rounding does not depend on
+  /// their order.
   WeightedGraph(std::size_t nodes, std::vector<Edge> edges, ParallelEdges parallel, Budget& budget);
 
   [[nodiscard]] std::size_t nodes() const { return starts_.size() - 1; }

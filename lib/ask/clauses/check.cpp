@@ -20,7 +20,7 @@ bool Check::holds(const Binding<Term>& binding) {
   constexpr std::size_t uses_before_remembering = 4096;
   database_.budget.work(1);
   if (!only_variable_ || ++uses_ < uses_before_remembering) return decide(binding);
-  // A filter on one end of a link sees each node many times.
+  // Cache the outcome, since a filter on one end of a link sees each node many times.
   const std::size_t number = number_of(binding[*only_variable_]);
   if (number / 16 > uses_) return decide(binding);
   if (number >= outcomes_.size()) {

@@ -1,4 +1,4 @@
-// A condition of a clause, ready to run. Internal.
+// Evaluates one condition of a clause, such as `x > 1`, `y = x + 1` or `not r[x]`, under a binding.
 #pragma once
 
 #include "bbg/ask/clauses/clause.h"
@@ -7,17 +7,19 @@ namespace bbg::ask {
 
 class Check {
  public:
-  /// `absent` matches the condition's atom, if it has one. The others must outlive the Check.
+  /// `absent` matches the atom of a `not`, and is null for other conditions. Keeps references to `condition`,
+  /// `clause` and `database`.
   Check(const Condition& condition, const Clause& clause, Database& database, AnyConstraint<Term> absent);
 
   [[nodiscard]] const Condition& condition() const { return condition_; }
 
-  /// What the subject may be, as often as the list has each. The inputs must be bound.
+  /// The values that `x = ...` or `x in ...` gives `x`, with any repeats. The condition's inputs must be
+  /// bound.
   [[nodiscard]] std::vector<Term> subjects(const Binding<Term>& binding);
-  /// All its variables must be bound.
+  /// Whether the condition is true. All its variables must be bound.
   [[nodiscard]] bool holds(const Binding<Term>& binding);
 
-  /// Runs `step`, or gives nothing if the condition itself is at fault.
+  /// Returns `step()`, or nullopt if it throws `invalid_input`, as 1 % 0 does. `has_faulted` is then true.
   template <class Step>
   auto leniently(const Step& step) -> std::optional<decltype(step())> {
     try {
@@ -44,7 +46,8 @@ class Check {
   bool has_faulted_ = false;
   std::optional<Variable> only_variable_;
   std::size_t uses_ = 0;
-  std::vector<std::optional<bool>> outcomes_;  ///< By the number of that variable's term.
+  /// Cached results of `holds`, by the term of `only_variable_`.
+  std::vector<std::optional<bool>> outcomes_;
 };
 
 }  // namespace bbg::ask

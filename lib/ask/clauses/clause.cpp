@@ -85,14 +85,14 @@ class ClauseBuilder {
     std::vector<Argument> ends;
   };
 
-  /// An atom lists the values of some variables once it has those of others.
+  /// An atom can list values for the variables in `gives` once those in `needs` are bound.
   struct Supply {
     VariableSet needs;
     VariableSet gives;
   };
 
   struct SearchQuery {
-    VariableSet variables;  ///< None if it is a constant.
+    VariableSet variables;  ///< Empty if the query is a constant.
     Place place;
   };
 
@@ -240,7 +240,8 @@ class ClauseBuilder {
     return known;
   }
 
-  /// Binds a start to the nodes of its path, unless an end is a constant or something else can bind it.
+  /// A loose path needs a bound end. If it has no constant end and nothing else binds one, this binds one to
+  /// every node of the relations that the path steps along.
   void anchor_paths() {
     while (!loose_paths_.empty()) {
       database_.budget.work(loose_paths_.size());
@@ -259,7 +260,8 @@ class ClauseBuilder {
     }
   }
 
-  /// A key that is computed has to be known before it can be looked up.
+  /// Chooses the variables that the join binds: those of the atoms, and those that they are computed from,
+  /// since a computed key has to be known before it can be looked up.
   void choose_joined() {
     for (const Atom& atom : clause_.atoms) clause_.joined = clause_.joined | variables_in(atom.arguments);
     for (std::size_t left = clause_.conditions.size(); left-- > 0;) {
@@ -295,7 +297,7 @@ class ClauseBuilder {
     for (const Condition& condition : waiting_) expect_bound(condition.inputs);
   }
 
-  /// Its variables that nothing else binds become wildcards.
+  /// Turns the variables of a negated atom that nothing else binds into wildcards.
   void settle_absence(Condition& absence, const VariableSet& bindable) const {
     std::vector<Argument>& arguments = absence.atom.arguments;
     const VariableSet all = variables_in(arguments);
@@ -337,7 +339,7 @@ class ClauseBuilder {
   Searchables* searchables_;
 
   Clause clause_;
-  std::vector<Mention> mentions_;  ///< The first of each variable.
+  std::vector<Mention> mentions_;  ///< Where each variable is first named.
   VariableSet bound_;
   std::vector<Supply> supplies_;
   std::vector<SearchQuery> search_queries_;

@@ -1,5 +1,5 @@
-// One way for a rule's body to hold: a conjunction with no `or` in it, whose variables are numbered.
-// Internal.
+// A clause is one way for a rule's body to hold: a conjunction with no `or` in it, whose variables are
+// numbered. `a[x], (b[x] or c[x])` has two.
 #pragma once
 
 #include "bbg/ask/database.h"
@@ -17,16 +17,17 @@ struct Atom {
   [[nodiscard]] bool is_stored() const { return rows != nullptr && !name.empty(); }
 };
 
-/// Whatever is not a plain atom: it binds one variable, or none, once its `inputs` are bound.
+/// A part of a clause that is not a plain atom: `x = e`, `x in e`, a test, or `not` of an atom. It binds at
+/// most one variable, once its `inputs` are bound.
 struct Condition {
   enum class Kind { equals, among, is_true, absent };
 
   Kind kind = Kind::is_true;
   bool is_negated = false;
   VariableSet inputs;
-  Variable subject{};  ///< Of `equals` and `among`.
+  Variable subject{};  ///< The `x` of `x = e` (`equals`) or `x in e` (`among`).
   Expression expression;
-  Atom atom;  ///< That is absent.
+  Atom atom;  ///< For `absent`: the atom that must have no match.
 
   [[nodiscard]] bool has_subject() const { return kind == Kind::equals || kind == Kind::among; }
   [[nodiscard]] bool binds() const { return has_subject() && !is_negated; }
@@ -39,16 +40,16 @@ struct Clause {
   std::map<std::string, Variable, std::less<>> variables;
   std::vector<std::string> names;  ///< Of all variables, by number.
   std::vector<Variable> head;
-  VariableSet joined;  ///< The others are computed from each match of the join.
+  VariableSet joined;  ///< What the join binds. Other variables are computed from each of its matches.
   bool counts_matches = false;
   std::vector<Atom> atoms;
-  /// As they are written, except that each comes after those that bind its inputs.
+  /// In written order, except that each condition comes after those that bind its inputs.
   std::vector<Condition> conditions;
   std::vector<std::unique_ptr<Relation>> own_relations;
 };
 
-/// Throws `invalid_input` for a variable that nothing binds, and for a stored relation or column that is not
-/// there.
+/// Splits a rule's body into clauses. Throws `invalid_input` for a variable that nothing binds, and for an
+/// unknown stored relation or column.
 [[nodiscard]] std::vector<Clause> clauses_of(const std::vector<HeadColumn>& head, const Goal& body,
                                              Database& database, Searchables* searchables = nullptr);
 

@@ -55,7 +55,8 @@ class AdaptiveJoin final : public Constraint<Term> {
   Meter meter_;
 };
 
-/// What it reads depends on the plan and the data, and not on the order in which it tries values.
+/// Follows a plan. What it reads depends on the plan and the data, and not on the order in which it tries
+/// values, so a verifier reads just what the prover did.
 class PlannedJoin final : public Constraint<Term> {
  public:
   PlannedJoin(std::vector<JoinPart> parts, const JoinSteering& steering, const Meter& meter)

@@ -1,4 +1,5 @@
-// The parts of a clause as one constraint: adaptive, or held to a plan. Internal.
+// Combines the atoms and conditions of a clause into one constraint for the join, which either chooses its
+// order from estimates or follows a plan.
 #pragma once
 
 #include "bbg/ask/explanation.h"
@@ -14,12 +15,13 @@ struct JoinPart {
 };
 
 struct JoinSteering {
-  std::vector<JoinStep>* steps = nullptr;  ///< Null leaves every choice to the estimates.
-  bool may_add_steps = false;              ///< The first time at a depth, the estimates then choose for good.
+  std::vector<JoinStep>* steps = nullptr;  ///< The plan. If null, estimates make every choice.
+  bool may_add_steps = false;              ///< Whether a missing step is chosen by estimates and appended.
   JoinCounts* counts = nullptr;
 };
 
-/// Using it throws `malformed` where a step is missing or does not fit.
+/// The returned constraint throws `malformed` when it reaches a step of the plan that is missing or does not
+/// fit.
 [[nodiscard]] AnyConstraint<Term> join_parts(std::vector<JoinPart> parts, const JoinSteering& steering,
                                              Budget& budget);
 

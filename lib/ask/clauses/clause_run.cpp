@@ -9,7 +9,7 @@ namespace {
 /// A condition as a part of the join.
 class Pruning final : public Constraint<Term> {
  public:
-  /// `settle_fault` is called when the join needs values from it that a fault keeps it from listing.
+  /// `settle_fault` is called when the join needs values from the condition, but evaluating it fails.
   Pruning(Check& check, std::function<void(const Binding<Term>&)> settle_fault)
       : check_(check), settle_fault_(std::move(settle_fault)) {}
 
@@ -75,7 +75,8 @@ class ClauseRun {
     parts_.push_back({rows.matching(arguments, budget_), &rows, is_stored});
   }
 
-  /// A column that a condition computes is known only once the join is over.
+  /// Keeps only matches whose head is in `heads`. A column that is computed after the join is checked in
+  /// `finish`.
   void narrow_to(Relation& heads) {
     std::vector<Argument> arguments(clause_.head.begin(), clause_.head.end());
     wanted_heads_ = heads.matching(arguments, budget_);
@@ -89,7 +90,8 @@ class ClauseRun {
     return (condition.variables() - clause_.joined).empty();
   }
 
-  /// Whether to look for more. It recurses only to bind a variable, so at most `max_variables` deep.
+  /// Runs the conditions from `next` on a match of the join, and emits its rows. Returns whether to look for
+  /// more. It recurses only to bind a variable, so at most `max_variables` deep.
   bool finish(std::size_t next, const Binding<Term>& binding, std::uint64_t copies = 1) {
     budget_.work(1 + (checks_.size() + row_.size()) / 8);
     for (; next < checks_.size(); ++next) {
@@ -117,7 +119,8 @@ class ClauseRun {
     return (*emit_)(row_);
   }
 
-  /// Runs the conditions in order on a part of a match, which throws the fault unless a guard comes first.
+  /// Runs the conditions in order on a partial match. This throws the fault, unless an earlier condition
+  /// rules the match out, as `y != 0` does before `z = x % y`.
   bool settle_fault(std::size_t next, const Binding<Term>& binding) {
     budget_.work(checks_.size());
     for (; next < checks_.size(); ++next) {

@@ -1,4 +1,4 @@
-// Finds the matches of a clause. Internal.
+// Finds the matches of a clause.
 //
 // The join binds the variables of the atoms and those that they are computed from, and each condition on
 // those prunes it as early as it can. One that has a fault there, such as a division by zero, lets the match
@@ -15,7 +15,7 @@
 namespace bbg::ask {
 
 using AtomRows = std::function<Relation&(const Atom&)>;
-/// Takes the head's terms for a match, and says whether to look for more.
+/// Called with the head's terms for each match. Returns whether to look for more.
 using MatchSink = std::function<bool(TermRow)>;
 
 /// With `heads`, only matches whose head is one of those rows are found.

@@ -62,7 +62,7 @@ class PathRelation::Match final : public Constraint<Term> {
   }
 
  private:
-  /// Null unless that end is bound.
+  /// The nodes reached from the end that is not `variable`, or null if that end is not bound.
   const Terms* from_other_end(Variable variable, const Binding<Term>& binding) {
     const std::size_t side = ends_[0] == Argument(variable) ? 1 : 0;
     const std::optional<Term> start = term_in(ends_[side], binding);
@@ -79,7 +79,7 @@ PathRelation::PathRelation(Database& database, const PathPattern& pattern, const
 }
 
 void PathRelation::open_steps(const PathPattern& path, const Place& place) {
-  // It is kept from both ends.
+  // The pattern is kept twice: forwards and backwards.
   database_.budget.hold(4 * (bytes_of::path_pattern + path.attribute.size()));
   for (const PathPattern& part : path.parts) open_steps(part, place);
   if (!path.parts.empty() || steps_.contains(path.attribute)) return;

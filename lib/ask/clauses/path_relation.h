@@ -1,5 +1,5 @@
-// The pairs that a regular path joins. It walks from whichever end is bound, and reads nothing else.
-// Internal.
+// The relation behind `path(start, pattern, end)`: the pairs of nodes that a regular path joins. It walks
+// from whichever end is bound, and reads nothing else.
 #pragma once
 
 #include "bbg/ask/database.h"
@@ -9,10 +9,10 @@ namespace bbg::ask {
 
 class PathRelation final : public Relation {
  public:
-  /// Each step is a stored relation, from its first column to its second. `database` must outlive it.
+  /// Each step is a stored relation, from its first column to its second. Keeps a reference to `database`.
   PathRelation(Database& database, const PathPattern& pattern, const Place& place);
 
-  /// A path of no steps fits any value, so with one something else has to bind an end.
+  /// If the pattern can be empty, as `a*` can, it fits any value, so something else has to bind one end.
   [[nodiscard]] AnyConstraint<Term> matching(std::vector<Argument> arguments, Budget& budget) override;
 
   /// Both ends of all rows of the relations that it steps along, ascending.
@@ -24,13 +24,14 @@ class PathRelation final : public Relation {
   using Terms = std::vector<Term>;
 
   void open_steps(const PathPattern& path, const Place& place);
-  /// Where the path leads from its end number `side`. It lasts until the next call for that side.
+  /// The nodes that the path reaches from `start`: forwards if `side` is 0, backwards if 1. Valid until the
+  /// next call for that side.
   [[nodiscard]] const Terms& reached_from(std::size_t side, Term start);
   [[nodiscard]] Terms follow(const PathPattern& path, Terms from);
   [[nodiscard]] Terms repeat(const PathPattern& path, Terms from);
 
   Database& database_;
-  std::array<PathPattern, 2> patterns_;  ///< From the start, and from the end.
+  std::array<PathPattern, 2> patterns_;  ///< The pattern forwards, and backwards.
   std::map<std::string, AnyConstraint<Term>> steps_;
   std::vector<Projection> sources_;
   std::optional<Terms> nodes_;

@@ -22,7 +22,7 @@ class SearchRelation::Match final : public Constraint<Term> {
   }
 
  private:
-  /// Makes `hits_` those of the query. False while that is not bound.
+  /// Points `hits_` at the hits for the bound query. Returns false if the query is not bound yet.
   bool search(const Binding<Term>& binding) {
     const std::optional<Term> query = term_in(arguments_.back(), binding);
     if (query && query != query_) {

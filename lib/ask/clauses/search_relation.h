@@ -1,4 +1,4 @@
-// The hits of a search, for each value that its query takes. Internal.
+// The relation behind `~name{... | query: q}`: the hits of a search, for each value that `q` takes.
 #pragma once
 
 #include "bbg/ask/join/row_list.h"
@@ -10,7 +10,7 @@ namespace bbg::ask {
 /// Its columns are those of the index, and then the query, which something else has to bind.
 class SearchRelation final : public Relation {
  public:
-  /// `index` and `database` must outlive it.
+  /// Keeps references to `index` and `database`.
   SearchRelation(Searchable& index, const SearchOptions& options, Database& database, const Place& place)
       : index_(index), options_(options), database_(database), place_(place) {}
 

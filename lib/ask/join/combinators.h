@@ -1,4 +1,4 @@
-// Constraints that are made of others, and the simplest ones to make them of.
+// Building blocks for join constraints: intersection, union, ignoring variables, and membership in a list.
 #pragma once
 
 #include <iterator>
@@ -80,8 +80,8 @@ class Intersection final : public Constraint<Term> {
   std::array<std::vector<Constraint<Term>*>, max_variables> users_;
 };
 
-/// Any of its parts holds. One that the binding has ruled out takes no further part, or a solution could mix
-/// two.
+/// Any of its parts holds. A part that the binding rules out is skipped, or a solution could mix the values
+/// of two parts.
 template <class Term>
 class Union final : public Constraint<Term> {
  public:
@@ -139,7 +139,8 @@ class Union final : public Constraint<Term> {
   std::vector<AnyConstraint<Term>> parts_;
 };
 
-/// Inside it the ignored variables are wildcards: they join with nothing, not even with themselves.
+/// Wraps a constraint so that the ignored variables are wildcards in it: they join with nothing, not even
+/// with themselves.
 template <class Term>
 class Ignoring final : public Constraint<Term> {
  public:
@@ -162,7 +163,7 @@ class Ignoring final : public Constraint<Term> {
   }
 
  private:
-  /// The same variable may be bound outside.
+  /// Unbinds the ignored variables, which another constraint may have bound.
   [[nodiscard]] Binding<Term> masked(Binding<Term> binding) const {
     for (VariableSet left = ignored_; !left.empty();) binding.unbind(left.take());
     return binding;
@@ -176,7 +177,7 @@ class Ignoring final : public Constraint<Term> {
 template <class Term>
 class Membership final : public Constraint<Term> {
  public:
-  /// They may be in any order, and may repeat.
+  /// `members` may be in any order, and may repeat.
   Membership(Variable variable, std::vector<Term> members)
       : variable_(variable), members_(std::move(members)) {
     sort_distinct(members_);

@@ -1,4 +1,5 @@
-// What the Atreides join asks of a relation. `Term` is any ordered type of values.
+// Variables, bindings, and Constraint: the interface through which a relation takes part in the join of
+// join.h. `Term` is any ordered type of values.
 #pragma once
 
 #include <algorithm>
@@ -34,7 +35,7 @@ class VariableSet {
   void insert(Variable variable) { bits_.set(static_cast<std::size_t>(variable)); }
   void erase(Variable variable) { bits_.reset(static_cast<std::size_t>(variable)); }
 
-  /// Removes the lowest. The set must not be empty.
+  /// Removes and returns the lowest variable. The set must not be empty.
   Variable take() {
     const auto lowest = static_cast<Variable>(std::countr_zero(bits_.to_ullong()));
     erase(lowest);
@@ -56,7 +57,7 @@ class Binding {
  public:
   [[nodiscard]] const VariableSet& bound() const { return bound_; }
   [[nodiscard]] bool has(Variable variable) const { return bound_.contains(variable); }
-  /// It must be bound.
+  /// `variable` must be bound.
   const Term& operator[](Variable variable) const { return terms_.at(static_cast<std::size_t>(variable)); }
 
   void bind(Variable variable, const Term& term) {
@@ -70,8 +71,9 @@ class Binding {
   std::array<Term, max_variables> terms_{};
 };
 
-/// Every call may let through what leads to no solution, unless it settles the constraint's last variable.
-/// None may drop what does. `variable` is always one of its own, and not bound. Terms ascend, and are
+/// A condition on some variables. No method may drop a term or binding that leads to a solution. It may let
+/// through one that leads to none, unless the call settles the constraint's last unbound variable. The
+/// `variable` argument is always one of `variables()`, and unbound. Lists of terms are ascending and
 /// distinct.
 template <class Term>
 class Constraint {
@@ -85,11 +87,12 @@ class Constraint {
   /// Whether the binding can be part of a solution.
   [[nodiscard]] virtual bool admits(const Binding<Term>& binding) = 0;
 
-  /// About how many terms `propose` would give. Nothing if it cannot list them, and can only confirm.
+  /// About how many terms `propose` would give, or nullopt if the constraint cannot list them and can only
+  /// confirm.
   [[nodiscard]] virtual std::optional<std::size_t> estimate(Variable variable,
                                                             const Binding<Term>& binding) = 0;
 
-  /// Fills the empty `terms`. It is called only if there is an estimate.
+  /// Fills the empty `terms` with candidates for `variable`. Called only if `estimate` gave a number.
   virtual void propose(Variable variable, const Binding<Term>& binding, Terms& terms) = 0;
 
   /// Removes terms that do not fit. Its cost should grow with their number, and not with the relation's size.

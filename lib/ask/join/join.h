@@ -78,7 +78,8 @@ class Join {
     constraint_->propose(variable, binding_, level.terms);
   }
 
-  /// Backs out of the levels that have none left.
+  /// Binds the next untried term, backing out of levels that have none left. Returns false when the search is
+  /// over.
   bool try_next_term() {
     for (; depth_ > 0; --depth_) {
       Level& level = levels_[depth_ - 1];

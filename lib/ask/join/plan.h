@@ -1,5 +1,5 @@
-// The choices that the join makes from estimates, written down so that it can run without any. A plan decides
-// what a query reads, and never what it answers.
+// A query plan: the choices that joins make from estimates, written down so that a verifier, which has no
+// estimates, can repeat them. A plan decides what a query reads, and never what it answers.
 #pragma once
 
 #include <set>
@@ -16,7 +16,7 @@ inline constexpr std::uint8_t evaluator_version = 1;
 struct JoinSite {
   std::uint64_t rule = 0;
   std::uint64_t clause = 0;
-  std::uint64_t recent_atom = 0;  ///< That reads only new rows, counted from 1; or 0.
+  std::uint64_t recent_atom = 0;  ///< The atom that reads only new rows, counted from 1; 0 if none.
 
   auto operator<=>(const JoinSite&) const = default;
 };

@@ -1,4 +1,5 @@
-// The distinct rows of some columns, sorted, and kept a column at a time: a trie in flat arrays. Internal.
+// An index of a RowList: the distinct rows of some columns, sorted and kept a column at a time, as a trie in
+// flat arrays. It is installed only because row_list.h includes it.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +14,7 @@ using TermRow = std::span<const Term>;
 
 class RowIndex {
  public:
-  /// `cells` holds fewer than 2^32 rows of `width` terms. There is at least one of `columns`.
+  /// `cells` holds fewer than 2^32 rows of `width` terms. `columns` lists the ones to index, at least one.
   RowIndex(std::span<const Term> cells, std::size_t width, std::span<const std::size_t> columns);
 
   /// What the last column holds, ascending, in the rows whose other columns are `key`.
@@ -48,7 +49,8 @@ class RowIndex {
   void sort_rows(std::span<const Term> cells, std::size_t width, std::span<const std::size_t> columns);
 
   std::vector<LargeVector<Term>> columns_;
-  /// Where each bucket of first terms starts. Terms are dense, so in a large table each has its own.
+  /// Where each bucket of the first column starts. Terms are dense, so in a large table each term has a
+  /// bucket of its own.
   LargeVector<std::uint32_t> starts_;
   unsigned shift_ = 0;
 };

@@ -46,10 +46,10 @@ class RowList::Match final : public Constraint<Term> {
   }
 
  private:
-  /// One way in which the join asks, and what it got the last time.
+  /// A cached look-up for one set of bound variables and one wanted variable, with its last result.
   struct Lookup {
     VariableSet unbound;
-    std::optional<Variable> wanted;  ///< Nothing for the last column that is bound.
+    std::optional<Variable> wanted;  ///< If nullopt, the last bound column is listed.
     bool is_repeated = false;
     const RowIndex* index = nullptr;
     std::vector<Term> key;

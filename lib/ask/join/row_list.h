@@ -1,5 +1,5 @@
-// Rows in memory, which may repeat. It sorts an index for each order of columns that a join asks for, when it
-// first does.
+// A relation whose rows are in memory, and may repeat. It builds a sorted index for an order of columns the
+// first time that a join needs it.
 #pragma once
 
 #include <cassert>
@@ -41,7 +41,7 @@ class RowList final : public Relation {
   std::size_t size_ = 0;
   LargeVector<Term> cells_;
   std::map<std::vector<std::size_t>, RowIndex> indexes_;
-  std::uint64_t most_index_bytes_ = 0;  ///< Indexes that are sorted again are not charged again.
+  std::uint64_t most_index_bytes_ = 0;  ///< The peak so far, so rebuilt indexes are not charged twice.
 };
 
 }  // namespace bbg::ask

@@ -1,4 +1,4 @@
-// A set of rows in memory.
+// A hash set of rows of terms, which numbers them in the order of insertion.
 #pragma once
 
 #include "bbg/ask/join/row_list.h"
@@ -11,23 +11,23 @@ class TermTable {
 
   [[nodiscard]] std::size_t width() const { return rows_.width(); }
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
-  /// Rows are numbered in the order that they came.
+  /// The row with this number, as `insert` returned it.
   [[nodiscard]] TermRow operator[](std::size_t number) const { return rows_[number]; }
 
   [[nodiscard]] bool contains(TermRow row) const { return slots_[search(row).slot].row != 0; }
   /// Returns the row's number, which is below the old size if it was already there.
   std::size_t insert(TermRow row);
 
-  /// About what one more row takes.
+  /// The memory to charge for one more row.
   [[nodiscard]] std::uint64_t row_bytes() const { return (2 * width() + 6) * term_bytes; }
 
  private:
   struct Slot {
-    std::uint32_t row;   ///< From 1, or 0 if it is empty.
+    std::uint32_t row;   ///< The row's number plus 1, or 0 if the slot is empty.
     std::uint32_t mark;  ///< The row's one term, or a part of its hash. It saves looking at most rows.
   };
   struct Search {
-    std::size_t slot;  ///< That has the row, or would take it.
+    std::size_t slot;  ///< The slot that has the row, or would take it.
     std::uint32_t mark;
   };
 

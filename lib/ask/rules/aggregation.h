@@ -1,5 +1,5 @@
-// Folds the matches of a rule into a row for each group. No result depends on the order that they come in.
-// Internal.
+// Computes aggregates such as `count(x)`: folds a rule's matches into a row for each group. No result depends
+// on the order of the matches.
 #pragma once
 
 #include "bbg/ask/join/term_table.h"
@@ -10,18 +10,18 @@ namespace bbg::ask {
 
 class Aggregation {
  public:
-  /// Both must outlive it.
+  /// Keeps references to `head` and `database`.
   Aggregation(const std::vector<HeadColumn>& head, Database& database);
 
   /// Throws `invalid_input` for a value that its aggregate does not take.
   void add(TermRow match);
 
-  /// Takes in the matches so far, and appends the rows that they changed to `changed`.
+  /// Updates the rows with the matches added so far, and appends those that changed to `changed`.
   void settle(RowList& changed);
-  /// With no key and no match there is still a row, which this adds.
+  /// Adds the row that a head of only aggregates has even with no match, such as a count of 0.
   void finish();
 
-  /// As they were last settled.
+  /// The row of each group, as of the last `settle` or `finish`.
   [[nodiscard]] RowList& rows();
 
  private:
@@ -42,7 +42,7 @@ class Aggregation {
   std::vector<std::size_t> touched_;  ///< The groups with a match that is not settled.
   std::vector<bool> is_touched_;
   std::vector<Term> settled_;  ///< A row for each group.
-  RowList rows_;               ///< Those, copied only when they are read, since most rounds change a few.
+  RowList rows_;               ///< `settled_`, copied only when read, since most rounds change few rows.
   bool are_rows_stale_ = false;
 };
 

@@ -54,7 +54,7 @@ class Ordering {
  private:
   struct Ranked {
     std::uint32_t row;
-    std::uint32_t tie;  ///< The first place of those that it ties with.
+    std::uint32_t tie;  ///< The position of the first row that ties with this one.
   };
 
   [[nodiscard]] std::size_t size() const { return places_.size(); }

@@ -1,11 +1,12 @@
-// Turns the result's terms into values, in order and cut to size. Internal.
+// Makes the final Result: turns terms into values, sorts the rows, and applies `:offset` and `:limit`.
 #pragma once
 
 #include "bbg/ask/evaluate.h"
 
 namespace bbg::ask {
 
-/// Of a row that the sort keys alone put past the limit, it asks for no other value.
+/// If the sort keys alone put a row past the limit, its other values are never read, so a proof can leave
+/// them out.
 [[nodiscard]] Result arrange(const Program& program, const RowList& rows, Database& database);
 
 }  // namespace bbg::ask

@@ -1,4 +1,5 @@
-// The rows of all rules of one name. Those that a round finds are seen only by the next. Internal.
+// The rows derived so far by all rules of one name. Recursion runs in rounds, and rows that one round adds
+// are seen only by the next.
 #pragma once
 
 #include "bbg/ask/rules/aggregation.h"
@@ -7,16 +8,17 @@ namespace bbg::ask {
 
 class Derived {
  public:
-  /// Both must outlive it.
+  /// Keeps references to `head` and `database`.
   Derived(const std::vector<HeadColumn>& head, Database& database);
 
-  /// Takes rows whose consequences have all been found. It has no aggregates.
+  /// Starts with rows whose consequences have all been found, so they never count as recent. The head must
+  /// have no aggregates.
   void start_from(const RowList& rows);
 
   void add(TermRow row);
-  /// Whether anything was new.
+  /// Makes this round's rows visible, and returns whether any was new or improved.
   bool end_round();
-  /// No more rounds follow.
+  /// Call this after the last round.
   void finish();
 
   [[nodiscard]] RowList& all();
@@ -26,9 +28,10 @@ class Derived {
  private:
   Budget& budget_;
   std::optional<Aggregation> aggregation_;
-  TermTable found_;               ///< In this round too.
-  std::size_t settled_size_ = 0;  ///< How many of those came before this round.
-  /// A copy of these. It catches up only when it is read, which is rare in a recursion.
+  TermTable found_;               ///< All rows, including this round's.
+  std::size_t settled_size_ = 0;  ///< How many rows of `found_` came before this round.
+  /// A copy of the first `settled_size_` rows of `found_`. It catches up only when it is read, which is rare
+  /// in a recursion.
   RowList settled_;
   RowList recent_;
 };

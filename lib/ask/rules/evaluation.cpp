@@ -67,7 +67,8 @@ void Evaluation::run_algorithm(const Rule& rule) {
   for (std::size_t i = 0; i < output.size(); ++i) target.add(output[i]);
 }
 
-/// A new match has to use a new row of at least one atom.
+/// Runs each clause once for each atom that has grown, since a new match has to use a new row of at least
+/// one.
 void Evaluation::extend(const Stratum& stratum, const GrowthOf& growth_of) {
   database_.budget.work(4 * stratum.rules.size());
   for (const Rule* rule : stratum.rules) {

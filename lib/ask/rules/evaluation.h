@@ -1,5 +1,5 @@
-// The rules of a program against one database: a stratum at a time, with recursion evaluated semi-naively.
-// Internal.
+// Runs the rules of a program against one database, a stratum at a time. Recursion is semi-naive: each round
+// joins only from the rows that the round before added.
 #pragma once
 
 #include "bbg/ask/algorithms/algorithm.h"
@@ -19,24 +19,24 @@ struct Growth {
   };
 
   Kind kind = Kind::none;
-  Relation* new_rows = nullptr;  ///< If they are listed.
+  Relation* new_rows = nullptr;  ///< Set only if `kind` is `listed`.
 };
 
 class Evaluation {
  public:
   using GrowthOf = std::function<Growth(const Atom&)>;
 
-  /// Checks every rule before any runs. The program and the database must outlive it.
+  /// Checks every rule before any runs. Keeps references to `program` and `database`.
   Evaluation(const Program& program, Database& database, const Options& options);
 
-  /// The result's is the last.
+  /// In the order of evaluation, so the result's stratum is last.
   [[nodiscard]] const std::vector<Stratum>& strata() const { return strata_; }
   [[nodiscard]] Derived& derived(std::string_view name) { return derived_.at(name); }
   [[nodiscard]] std::span<const Clause> clauses(const Rule& rule) { return prepared_.at(&rule).clauses; }
 
   /// Finds all rows of a stratum, once those before it are done.
   void run(const Stratum& stratum);
-  /// Adds to its rows only those that follow from new ones.
+  /// Adds to a stratum only the rows that follow from the new rows that `growth_of` reports.
   void grow(const Stratum& stratum, const GrowthOf& growth_of);
   /// Finds, of the result's rows, only those among `wanted`.
   void run_result_for(RowList& wanted);
@@ -49,9 +49,9 @@ class Evaluation {
 
   /// Leaves out some matches of a clause.
   struct Narrowing {
-    const Atom* recent_atom = nullptr;  ///< It reads only `recent_rows`.
+    const Atom* recent_atom = nullptr;  ///< This atom reads only `recent_rows`.
     Relation* recent_rows = nullptr;
-    Relation* heads = nullptr;  ///< As for `run_clause`.
+    Relation* heads = nullptr;  ///< If set, only matches whose head is one of these rows are kept.
   };
 
   void prepare(const Rule& rule);

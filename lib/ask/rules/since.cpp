@@ -62,7 +62,7 @@ class Since {
                                   : stored_.emplace(projection, change_of_(projection)).first->second;
   }
 
-  /// Nothing for a rule of the stratum in hand.
+  /// The changes to the relations that `atom` reads. Empty for a rule of the stratum that is being evaluated.
   std::vector<Change*> changes_under(const Atom& atom) {
     std::vector<Change*> changes;
     changes.reserve(atom.sources.size());

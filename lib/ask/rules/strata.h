@@ -5,15 +5,16 @@
 
 namespace bbg::ask {
 
-/// Rules that depend on each other, or one name's that do not.
+/// Rules that are evaluated together: those that call each other in a cycle, or else all the rules of one
+/// name.
 struct Stratum {
   std::vector<const Rule*> rules;  ///< In the order that they are written.
   bool is_recursive = false;
 };
 
-/// Only what the result needs, each stratum after all that it reads, and so the result's last. They point
-/// into `program`. Throws `invalid_input` if a rule that is called is missing or has other columns, or if a
-/// cycle passes through `not`, an algorithm, or any aggregate but min and max.
+/// The strata that the result needs, each after all that it reads, so the result's is last. They point into
+/// `program`. Throws `invalid_input` if a called rule is missing or has other columns, or if a cycle passes
+/// through `not`, an algorithm, or any aggregate but min and max.
 [[nodiscard]] std::vector<Stratum> stratify(const Program& program);
 
 }  // namespace bbg::ask

@@ -1,4 +1,4 @@
-// Cuts a query into tokens. Internal.
+// Cuts a query into tokens.
 #pragma once
 
 #include "bbg/ask/query_error.h"
@@ -15,7 +15,7 @@ struct Token {
   Datum value;  ///< Of a literal.
 };
 
-/// Looks one token ahead. The text must be UTF-8, and outlive it.
+/// Looks one token ahead. The text must be UTF-8, and must outlive the lexer and its tokens.
 class Lexer {
  public:
   explicit Lexer(std::string_view text) : rest_(text) { take(); }
@@ -27,7 +27,7 @@ class Lexer {
   [[nodiscard]] bool is_at(std::string_view text) const { return next_.text == text; }
   bool accept(std::string_view text);
   void expect(std::string_view text);
-  /// `what` is for the message.
+  /// Takes a name, or throws "expected `what`".
   Token expect_name(std::string_view what);
 
   [[noreturn]] void fail_expecting(std::string_view what) const;

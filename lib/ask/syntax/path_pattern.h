@@ -8,7 +8,7 @@
 
 namespace bbg::ask {
 
-/// Inverses have been pushed down to the steps.
+/// A parsed path. Only single steps are inverted: `^(a/b)` is stored as `^b/^a`.
 struct PathPattern {
   enum class Kind { step, inverse_step, sequence, alternatives, any_times, at_least_once, at_most_once };
 
@@ -16,7 +16,7 @@ struct PathPattern {
   std::string attribute;
   std::vector<PathPattern> parts;
 
-  /// Faults are given the `place` of the string.
+  /// Throws `invalid_input` at `place`, which is where the string stands in the query.
   [[nodiscard]] static PathPattern parse(std::string_view text, const Place& place);
 
   /// The same path, walked from its end.

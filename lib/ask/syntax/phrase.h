@@ -1,5 +1,5 @@
 // Reads goals and expressions. An opening bracket could start either, so one grammar covers both, and each
-// operator then says which of the two its operands have to be. Internal.
+// operator then says which of the two its operands have to be.
 #pragma once
 
 #include "bbg/ask/syntax/lexer.h"
@@ -9,7 +9,7 @@ namespace bbg::ask {
 
 class PhraseParser {
  public:
-  /// All three must outlive it.
+  /// Keeps references to `lexer`, `parameters` and `budget`.
   PhraseParser(Lexer& lexer, const Parameters& parameters, Budget& budget)
       : lexer_(lexer), parameters_(parameters), budget_(budget) {}
 
@@ -22,7 +22,8 @@ class PhraseParser {
   enum class Level : std::uint8_t;
   struct Infix;
 
-  /// An expression is a goal of the kind `test`.
+  /// Reads up to the first operator that binds more loosely than `loosest`. An expression is returned as a
+  /// goal of the kind `test`.
   [[nodiscard]] Goal phrase(Level loosest);
   [[nodiscard]] Goal prefixed();
   [[nodiscard]] Goal primary();
@@ -45,7 +46,7 @@ class PhraseParser {
   std::size_t depth_ = 0;
 };
 
-/// Throws at `place` if that is too many.
+/// Throws `invalid_input` at `place` if a row cannot have this many columns.
 void check_width(std::size_t columns, const Place& place);
 
 /// Throws unless `phrase` is an expression.

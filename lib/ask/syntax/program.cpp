@@ -164,7 +164,7 @@ class ProgramParser {
   Budget& budget_;
   Program program_;
   std::set<std::string_view> options_;
-  std::vector<std::pair<HeadColumn, bool>> order_;  ///< The result's rule may come later.
+  std::vector<std::pair<HeadColumn, bool>> order_;  ///< Resolved last, as the result's rule may follow.
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// A query as it is written: the read-only core of CozoScript.
+// The syntax tree of a query, and its parser. The language is the read-only core of CozoScript.
 #pragma once
 
 #include <map>
@@ -53,7 +53,7 @@ struct HeadColumn {
 
 [[nodiscard]] bool has_aggregates(std::span<const HeadColumn> head);
 
-/// Each has a value for every column of the head.
+/// The body of a `<-` rule. Each row has a value for every column of the head.
 using ConstantRows = std::vector<Datum::List>;
 
 struct AlgorithmCall {
@@ -78,7 +78,7 @@ struct SortKey {
 };
 
 struct Program {
-  std::vector<Rule> rules;  ///< At least one is the result's.
+  std::vector<Rule> rules;  ///< At least one is named `result_rule`.
   std::vector<SortKey> order;
   std::optional<std::uint64_t> limit;
   std::uint64_t offset = 0;

@@ -19,7 +19,7 @@ std::weak_ordering order_of(Number a, Number b) {
                  : std::weak_ordering::equivalent;
 }
 
-/// Converting either to the other's type could round it.
+/// Compares exactly, since converting either number to the other's type could round it.
 std::weak_ordering compare_mixed(std::int64_t integer, double real) {
   if (real < -0x1p63 || real >= 0x1p63) return order_of(0.0, real);
   const auto whole = static_cast<std::int64_t>(real);

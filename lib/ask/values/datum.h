@@ -11,7 +11,8 @@
 
 namespace bbg::ask {
 
-/// They sort as null < bool < number < string < list. 1 and 1.0 are two values, and the integer comes first.
+/// One value. Values sort as null < bool < number < string < list. 1 and 1.0 are different values, and the
+/// integer comes first.
 class Datum {
  public:
   using List = std::vector<Datum>;
@@ -25,9 +26,9 @@ class Datum {
   Datum(Boolean truth) : value_(truth) {}
   Datum(std::int64_t number) : value_(number) {}
   Datum(int number) : value_(std::int64_t{number}) {}
-  /// There is one zero, and NaN throws `invalid_input`, so equal floats have equal bits.
+  /// Turns -0.0 into 0.0 and throws `invalid_input` for NaN, so equal floats have equal bits.
   Datum(double number);
-  /// It must be UTF-8.
+  /// `text` must be UTF-8.
   Datum(std::string text) : value_(std::move(text)) {}
   Datum(const char* text) : value_(std::string(text)) {}
   /// Throws `invalid_input` past `max_depth`.
@@ -42,18 +43,19 @@ class Datum {
     return std::holds_alternative<Type>(value_);
   }
 
-  /// These throw `invalid_input` for a value of another type. `real` also takes an integer, rounding it.
+  /// Each accessor throws `invalid_input` for a value of another type. `real` also takes an integer, rounding
+  /// it.
   [[nodiscard]] bool truth() const;
   [[nodiscard]] std::int64_t integer() const;
   [[nodiscard]] double real() const;
   [[nodiscard]] const std::string& string() const;
   [[nodiscard]] const List& list() const;
 
-  /// As a query would spell it.
+  /// The value as a query would spell it, such as `[1,'a']`.
   [[nodiscard]] std::string text() const;
-  /// As a message names it.
+  /// The value quoted for an error message.
   [[nodiscard]] std::string mention() const;
-  /// Roughly the memory that it takes.
+  /// The bytes that a query is charged for holding the value.
   [[nodiscard]] std::uint64_t size() const;
 
   bool operator==(const Datum& other) const { return value_ == other.value_; }
@@ -73,7 +75,7 @@ class Datum {
 /// Orders two numbers, or two values of one type. Throws `invalid_input` for any others.
 [[nodiscard]] std::weak_ordering compare_alike(const Datum& a, const Datum& b);
 
-/// Nothing unless all of `digits` spell a number that fits.
+/// Parses all of `digits` as a number. Returns nullopt if anything is left over or the number does not fit.
 template <class Number, class... Base>
 [[nodiscard]] std::optional<Number> parse_all(std::string_view digits, Base... base) {
   Number number{};

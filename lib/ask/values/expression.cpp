@@ -40,7 +40,7 @@ class ExpressionRun {
     return result;
   }
 
-  /// The one whose own code is running, or was when it threw.
+  /// The call whose own code is running, or was when it threw.
   [[nodiscard]] const Expression* running_call() const { return running_; }
 
  private:

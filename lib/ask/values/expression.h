@@ -15,7 +15,8 @@ inline constexpr std::size_t max_datum_size = std::size_t{64} << 20;
 
 inline constexpr std::size_t max_nesting = 100;
 
-/// Evaluates an argument each time that it is asked for, and not otherwise.
+/// The arguments of a call. Each is evaluated whenever it is indexed, and not otherwise, so `if` and `&&` can
+/// skip some.
 struct Arguments {
   std::size_t count;
   std::function<Datum(std::size_t)> at;
@@ -30,7 +31,7 @@ struct Function {
   std::string_view name;
   std::size_t least_arguments;
   std::size_t most_arguments;
-  /// Throws `invalid_input`, with no place.
+  /// Throws `invalid_input` without a line and column; `Expression::evaluate` adds those.
   Datum (*call)(const Arguments&);
 };
 
@@ -48,19 +49,19 @@ struct Expression {
   std::string variable;
   const Function* function = nullptr;
   std::vector<Expression> arguments;
-  std::size_t depth = 0;  ///< Of calls.
+  std::size_t depth = 0;  ///< How deeply calls nest in it.
 
-  /// Checks the name and the number of arguments.
+  /// Makes a call. Throws `invalid_input` for an unknown function or a wrong number of arguments.
   [[nodiscard]] static Expression call_of(std::string_view name, std::vector<Expression> arguments,
                                           const Place& place);
 
   using Lookup = std::function<Datum(const Expression& variable)>;
-  /// A fault has the place of the call that it arose in.
+  /// `lookup` gives the variables' values. An error is reported at the place of the call that raised it.
   [[nodiscard]] Datum evaluate(const Lookup& lookup, Budget& budget) const;
-  /// The same, where a variable is a fault.
+  /// Evaluates a constant expression. Throws `invalid_input` if it reaches a variable.
   [[nodiscard]] Datum evaluate(Budget& budget) const;
 
-  /// Roughly the memory that it takes.
+  /// The bytes that a query is charged for holding the expression.
   [[nodiscard]] std::uint64_t size() const;
 
   void visit_variables(const std::function<void(const Expression&)>& visit) const;

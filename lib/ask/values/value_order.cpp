@@ -24,7 +24,7 @@ std::size_t common_start_of_strings(std::span<const NumberedValue> items) {
   return common.value_or("").size();
 }
 
-/// A lower value never has a higher one.
+/// An 8-byte sort key, taken after a string's first `skipped` bytes. A lower value never has a higher key.
 std::uint64_t lead_of(const Datum& value, std::size_t skipped) {
   if (!value.is<std::string>()) return value.is<Datum::List>() ? UINT64_MAX : 0;
   std::array<std::byte, 8> word{};

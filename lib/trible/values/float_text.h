@@ -1,7 +1,7 @@
 // IEEE 754 numbers as text that keeps every bit, as docs/reference/formats/values.md specifies it.
 //
-// Both parsers read decimals, to the nearest number with ties to even, and hex floats, exactly. They give
-// nothing for a finite number that would become infinite.
+// Both parsers read decimals, to the nearest number with ties to even, and hex floats, exactly. They return
+// nullopt for a finite number that would become infinite.
 #pragma once
 
 #include "bbg/trible/trible.h"

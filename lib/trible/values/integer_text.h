@@ -1,5 +1,5 @@
-// Wide integers in decimal. The 256-bit ones are big-endian, and two's complement if signed.
-// Parsers give nothing for a number that does not fit.
+// Wide integers in decimal. The 256-bit ones are big-endian, and two's complement if signed. Parsers return
+// nullopt for a text that is not a number, or does not fit.
 #pragma once
 
 #include "bbg/base/int128.h"

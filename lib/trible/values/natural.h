@@ -10,10 +10,10 @@ class Natural {
   explicit Natural(std::uint64_t number = 0) { multiply_add(1, number); }
 
   [[nodiscard]] static Natural from_big_endian(const Value& value);
-  /// Nothing unless there are digits of `base`, 10 or 16, and only those.
+  /// `base` is 10 or 16. Returns nullopt if `digits` is empty or has any other character.
   [[nodiscard]] static std::optional<Natural> from_digits(std::string_view digits, unsigned base);
 
-  /// Nothing if it needs more than 256 bits.
+  /// Returns nullopt if the number needs more than 256 bits.
   [[nodiscard]] std::optional<Value> to_big_endian() const;
   [[nodiscard]] std::string to_decimal() const;
 

@@ -26,7 +26,7 @@ class Registry {
     schemas_.push_back(std::move(schema));
   }
 
-  /// Null if there is none.
+  /// The schema with this id or name, or null if there is none.
   [[nodiscard]] const Schema* find(const Id& id) const { return find_by(&Schema::id, id); }
   [[nodiscard]] const Schema* find(std::string_view name) const { return find_by(&Schema::name, name); }
 

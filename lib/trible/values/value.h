@@ -24,7 +24,8 @@ struct TaiInterval {
   bool operator==(const TaiInterval&) const = default;
 };
 
-/// Specialise this for a type of your own. `encode` and `decode` give nothing for what does not fit.
+/// Converts a T to and from a Value; specialise it for a type of your own. `encode` and `decode` return
+/// nullopt for what does not fit.
 template <class T>
 struct ValueCodec;
 
@@ -121,12 +122,12 @@ template <class T>
   return std::move(*item);
 }
 
-/// Between the big- and little-endian schemas of U256, I256 and F256.
+/// Reverses the bytes, which converts between the big- and little-endian schemas of U256, I256 and F256.
 [[nodiscard]] Value reversed(const Value& value);
-/// Between those of R256.
+/// Reverses each 16-byte half, which converts between the big- and little-endian schemas of R256.
 [[nodiscard]] Value halves_reversed(const Value& value);
 
-// What commits and branches use. Readers throw `malformed`.
+// The values that commits and branches use. Each `read_` function throws `malformed` for an invalid value.
 
 /// GenId: 16 zeros, then the id.
 [[nodiscard]] Value id_value(const Id& id);
@@ -143,7 +144,7 @@ template <class T>
 [[nodiscard]] Value time_value(UnixTime time);
 /// The second in which an NsTAIInterval starts.
 [[nodiscard]] UnixTime read_time_value(const Value& value);
-/// The same for the little-endian intervals of older piles.
+/// Like `read_time_value`, for the little-endian intervals of older piles.
 [[nodiscard]] UnixTime read_legacy_time_value(const Value& value);
 
 }  // namespace bbg

@@ -1,5 +1,5 @@
-// What 32 bytes mean, decided at run time. The built-in schemas are listed in
-// docs/reference/formats/values.md.
+// Value schemas: how a trible's 32 bytes are checked and written as text, chosen at run time. The built-in
+// ones are listed in docs/reference/formats/values.md.
 #pragma once
 
 #include "bbg/trible/values/registry.h"
@@ -19,7 +19,7 @@ class ValueSchema {
   /// The one canonical text. Throws `malformed` unless the value is valid.
   [[nodiscard]] virtual std::string to_text(const Value& value) const = 0;
 
-  /// Nothing unless `text` is exactly representable, except that a decimal float reads as the nearest
+  /// Returns nullopt unless `text` is exactly representable, except that a decimal float reads as the nearest
   /// float. Some texts that are not canonical are read too.
   [[nodiscard]] virtual std::optional<Value> from_text(std::string_view text) const = 0;
 };
