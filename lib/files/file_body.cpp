@@ -3,7 +3,8 @@
 namespace bbg {
 namespace {
 
-// With its version it fills 32 bytes, since the Rust crate looks for handles only at multiples of that.
+// With the version byte, the magic fills 32 bytes, since the Rust crate looks for handles only at multiples
+// of 32.
 constexpr std::string_view body_magic = "bbg-file-body------------------";
 constexpr std::uint8_t body_version = 1;
 static_assert(body_magic.size() + 1 == Handle::size());
@@ -40,7 +41,7 @@ Bytes FileBody::encode() const {
     out.raw(std::as_bytes(std::span(chunks[square])));
     out.raw(std::as_bytes(std::span(roots[square])));
   }
-  out.varint(size);  // It also keeps the body from having the length of an archive.
+  out.varint(size);  // Also keeps the body from having the length of a trible archive.
   return out.copy();
 }
 

@@ -88,8 +88,8 @@ class FileWriter {
     if (!early.empty()) repository_.store().add(early, workspace_.clock().unix_ms());
   }
 
-  /// No branch reaches them yet, so a collection could still take them. The workspace would then write them
-  /// again, from its view of the old pile.
+  /// Gives the workspace the chunks that are already stored. No branch reaches them yet, so a gc could still
+  /// drop them. The workspace would then write them again, from its view of the old pile.
   void hand_over_stored_chunks() {
     for (std::uint64_t square = 0; square < body_.size / full_square; ++square) {
       for (const Handle& handle : body_.chunks[square]) {
@@ -109,8 +109,8 @@ class FileWriter {
   std::mutex mutex_;  ///< For `repository_`, `workspace_`, `read_` and the members below.
   std::unique_ptr<ContentHasher> hasher_;
   FileBody body_;
-  /// Those of a square that is not full. They come last, since storing them gives the pile a new mapping, and
-  /// it releases the pages of only its latest.
+  /// The chunks of a final square that is not full. They are stored last, since storing them gives the pile a
+  /// new mapping, and the pile releases the pages of only its latest mapping.
   BlobBuffer last_chunks_;
   bool ended_ = false;
 };

@@ -13,15 +13,15 @@ namespace bbg {
 using ContentReader = std::function<std::size_t(std::span<std::byte> buffer)>;
 using ContentWriter = std::function<void(ByteView bytes)>;
 
-/// Gives `workspace`, which is one of `repository`, the blobs of a file, and returns the operation that lists
-/// it. Whole squares go to the store at once. With no `shares` to keep it in, the extension is made again
-/// when it is first needed.
+/// Gives the blobs of a file to `workspace`, which must belong to `repository`, and returns the operation
+/// that lists the file. Full squares go to the store at once. If `shares` is null, the erasure-coded shares
+/// are not kept, and are made again when first needed.
 [[nodiscard]] PutFile put_file(Repository& repository, Workspace& workspace, const ContentReader& read,
                                const ShareStore* shares = nullptr);
 [[nodiscard]] PutFile put_file(Repository& repository, Workspace& workspace, ByteView content);
 
-/// Commits `put`. If the head already lists just that, it only restores what the pile has lost, and returns
-/// false.
+/// Commits `put`. If the head already lists the file with the same commitment, this only restores the blobs
+/// that the pile has lost, and returns false.
 bool commit_file(Repository& repository, Workspace& workspace, const PutFile& put, std::string_view message);
 
 /// The manifest for a commit of `files`.
@@ -30,17 +30,17 @@ bool commit_file(Repository& repository, Workspace& workspace, const PutFile& pu
 [[nodiscard]] std::optional<ListedFile> find_file(Repository& repository, const Commit& commit,
                                                   const Cid& cid);
 
-/// Writes the content in order. Throws `damaged` if any is missing, or at the end if it is not what the cid
-/// names.
+/// Passes a file's content to `write`, in order. Throws `damaged` if a chunk is missing, or at the end if the
+/// content does not hash to the file's cid.
 void read_file(BlobSource& blobs, const ListedFile& file, const ContentWriter& write);
-/// Reads it only to see that it throws nothing.
+/// Reads a file and discards the content. Throws as `read_file` does.
 void check_content(BlobSource& blobs, const ListedFile& file);
 
 /// Throws `invalid_input` if a signal from elsewhere lists a file whose content is not in `blobs`. Only its
-/// signer could take that back, and until then the branch could not be pushed or cloned.
+/// signer could remove the listing, and until then the branch could not be pushed or cloned.
 void check_put_files(BlobSource& blobs, const HashSuite& suite, const Signal& signal);
 
-/// The content, all at once. Nothing if `commit` lists no such file.
+/// A file's whole content, or nullopt if `commit` lists no such file.
 [[nodiscard]] std::optional<Bytes> read_file(Repository& repository, const Commit& commit, const Cid& cid);
 
 }  // namespace bbg

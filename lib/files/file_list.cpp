@@ -39,7 +39,8 @@ auto identity_of(const ListedFile& file) {
   return std::tuple(file.cid, file.commitment.size, file.commitment.shares_root, file.commitment.body);
 }
 
-/// The files of a list whose bodies are missing, and which of those the signals so far have given up.
+/// Tracks which listed files lack their bodies, and which of those a signal read so far reclaimed or
+/// replaced.
 class MissingFiles {
  public:
   MissingFiles(BlobSource& blobs, std::span<const ListedFile> files)

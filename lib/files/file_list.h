@@ -7,16 +7,17 @@
 
 namespace bbg {
 
-/// In order of cid. `state` is the one that `checkpoint` names; throws `damaged_index` if it is not.
+/// The files that `state` lists, in order of cid. Throws `damaged_index` if they do not match `checkpoint`.
 [[nodiscard]] std::vector<ListedFile> files_in(StateReader& state, const Checkpoint& checkpoint);
 
-/// The bbg commits among `heads`, and the nearest ones behind those that the Rust crate made.
+/// The bbg commits among `heads`. A head that the Rust crate made has no state, so its nearest bbg ancestors
+/// stand in for it.
 [[nodiscard]] std::vector<Commit> states_behind(BlobSource& blobs, std::span<const Handle> heads);
 
-/// What it refers to must outlive it.
+/// Finds the files that commits list. Keeps references to the blobs, the index and the unsaved states.
 struct FileLister {
   BlobSource& blobs;
-  /// Where states are looked for. Those that it lacks, or all if it is null or damaged, are replayed.
+  /// Where saved states are looked for. A state is replayed if the index lacks it, is null or is damaged.
   const StateIndex* index;
   Runtime runtime;
   /// States that are at hand but not saved, by commit.
@@ -31,7 +32,7 @@ struct FileLister {
 /// The handles of those blobs of `files` that are in `blobs`.
 [[nodiscard]] std::vector<Handle> stored_blobs_of(BlobSource& blobs, std::span<const ListedFile> files);
 
-/// Throws `damaged`, naming the ways out, unless every blob of the file is there.
+/// Throws `damaged`, with advice on how to recover, unless every blob of the file is in `blobs`.
 void expect_content(BlobSource& blobs, const ListedFile& file);
 
 /// For each of `files`: whether its body is missing, and a signal in the history of `heads` reclaims it or

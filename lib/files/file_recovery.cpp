@@ -8,7 +8,7 @@
 namespace bbg {
 namespace {
 
-/// What `read` gives, or nothing if that is damaged.
+/// The result of `read`, or nullopt if it throws `damaged`.
 template <class Read>
 auto unless_damaged(const Read& read) -> decltype(read()) {
   try {
@@ -19,7 +19,7 @@ auto unless_damaged(const Read& read) -> decltype(read()) {
   }
 }
 
-/// Recovers squares. Threads may do so side by side.
+/// Recovers the squares of one file. Several threads may call `recover` at once.
 class Salvage {
  public:
   struct Found {
@@ -108,7 +108,7 @@ class Salvage {
   std::mutex mutex_;
 };
 
-/// False if the square was not recovered.
+/// Records a square's fraud or loss in `recovery`. Returns whether the square was recovered.
 bool note(Recovery& recovery, std::uint64_t index, Salvage::Found& found) {
   if (found.bad && (!recovery.fraud || index < recovery.fraud->square))
     recovery.fraud = Fraud{index, found.witness, std::move(*found.bad)};

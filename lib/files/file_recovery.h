@@ -6,7 +6,8 @@
 
 namespace bbg {
 
-/// Nothing from any of them is used until it is checked against the commitment. Each may be null.
+/// The places where parts of a file may be left. Each may be null. Whatever they give is checked against the
+/// file's commitment before it is used.
 struct Remains {
   ShareSource* local = nullptr;
   BlobSource* pile = nullptr;
@@ -14,7 +15,7 @@ struct Remains {
 };
 
 struct Recovery {
-  std::vector<std::uint64_t> lost_squares;  ///< Too little is left of these.
+  std::vector<std::uint64_t> lost_squares;  ///< Squares with too few shares left to decode.
   std::optional<Fraud> fraud;               ///< In the first square that was found to be wrongly encoded.
   /// The shares are well encoded, but they are not those of the file's content.
   bool is_other_content = false;
@@ -33,8 +34,8 @@ struct Recovery {
 [[nodiscard]] Recovery repair_file(Repository& repository, const ListedFile& file, const ShareStore& shares,
                                    ShareSource* remote, const Clock& clock);
 
-/// The file's shares. A repository that has none, as a new clone does, first makes those that its pile gives.
-/// Once it has any, they are left as they are, so that a loss shows until it is repaired.
+/// Opens the folder of a file's shares. If there is none, as in a new clone, the shares are first made from
+/// the content in the pile. An existing folder is left as it is, so that a loss shows until it is repaired.
 [[nodiscard]] ShareFolder open_shares(Repository& repository, const ListedFile& file,
                                       const ShareStore& shares);
 

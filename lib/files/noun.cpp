@@ -10,7 +10,7 @@ namespace {
 constexpr std::string_view noun_magic = "bbg-noun";
 constexpr std::uint8_t noun_version = 1;
 
-/// `count` nodes came before it.
+/// Reads one node into `builder`. `count` is the number of nodes read before it.
 Noun::Place read_node(ByteReader& in, std::size_t count, NounBuilder& builder) {
   const auto kind = static_cast<NounKind>(in.u8());
   if (kind == NounKind::hash) return builder.hash(in.fixed<Digest>());

@@ -36,7 +36,7 @@ class Noun {
 
   /// Safe on any bytes. Throws `malformed` for anything but what `encode` writes.
   [[nodiscard]] static Noun decode(ByteView bytes);
-  /// Whether `bytes` are meant as a noun's.
+  /// Whether `bytes` start with the magic of an encoded noun.
   [[nodiscard]] static bool starts(ByteView bytes);
   /// Equal nouns have equal bytes, so their hash is the noun's id.
   [[nodiscard]] Bytes encode() const;
@@ -44,36 +44,36 @@ class Noun {
   /// Reads `[1 [word:2 bit:0] hash:HEX]`, where `[a b c]` is `[a [b c]]`. Throws `invalid_input` with the
   /// line, calling the text `name`.
   [[nodiscard]] static Noun parse(std::string_view text, std::string_view name);
-  /// What `parse` reads back, a piece at a time. It spells a shared subtree out at each use.
+  /// Writes the text that `parse` reads, a piece at a time. A shared subtree is spelled out at each use.
   void write_text(const std::function<void(std::string_view)>& write) const;
 
-  /// Nothing if the axis leads into an atom.
+  /// The subtree at `axis`, or nullopt if the axis goes on past an atom.
   [[nodiscard]] std::optional<Noun> at(const Axis& axis) const;
 
   /// Each distinct subtree, in the order that a walk from head to tail first finishes it. The whole is last.
   [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
-  /// Counting every use, or UINT64_MAX if there are more.
+  /// The number of atoms, counting a shared subtree at each use. Saturates at UINT64_MAX.
   [[nodiscard]] std::uint64_t atom_count() const;
 
   bool operator==(const Noun&) const = default;
 
  private:
   friend class NounBuilder;
-  /// The part of distinct `nodes` that `top` reaches.
+  /// Copies the nodes that `top` reaches. `nodes` must hold no subtree twice.
   Noun(std::span<const Node> nodes, Place top);
 
   std::vector<Node> nodes_;
 };
 
-/// Gives equal subtrees one place, in whatever order they are made.
+/// Builds a noun from the leaves up. Equal subtrees get the same place, in whatever order they are made.
 class NounBuilder {
  public:
-  /// Nothing if `number` is too large for `kind`, which is a bit, a word or a field element.
+  /// Adds a bit, a word or a field element. Returns nullopt if `number` is too large for `kind`.
   [[nodiscard]] std::optional<Noun::Place> atom(NounKind kind, std::uint64_t number);
   [[nodiscard]] Noun::Place hash(const Digest& hash) {
     return place_of({.kind = NounKind::hash, .hash = hash});
   }
-  /// Both must come from this builder.
+  /// `head` and `tail` must come from this builder.
   [[nodiscard]] Noun::Place pair(Noun::Place head, Noun::Place tail) {
     return place_of({.head = head, .tail = tail});
   }

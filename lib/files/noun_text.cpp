@@ -1,4 +1,4 @@
-// Nouns as people write them.
+// Parses and prints the text form of nouns, such as `[1 [word:2 bit:0]]`.
 #include "bbg/base/text.h"
 #include "bbg/files/noun.h"
 

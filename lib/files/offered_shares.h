@@ -5,7 +5,8 @@
 
 namespace bbg {
 
-/// Those of the file with this cid and `shares_root`. There are none unless a head lists it.
+/// The shares of the file with this `cid` and `shares_root`. The source is empty unless a branch's head lists
+/// that file.
 [[nodiscard]] std::unique_ptr<ShareSource> offered_shares(Repository& repository, const Location& location,
                                                           const Cid& cid, const Digest& shares_root);
 

@@ -5,7 +5,7 @@
 namespace bbg {
 namespace {
 
-/// It is fixed, so the next writer clears away what one that was killed has left.
+/// The draft folder has a fixed name, so the next writer clears away what a killed one has left.
 constexpr std::string_view draft_name = "draft";
 /// More than the roots of a square and the deepest path to them.
 constexpr std::size_t largest_witness = std::size_t{16} << 10;

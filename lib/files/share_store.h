@@ -1,5 +1,5 @@
-// The extensions of files, which are kept beside the pile: a folder for each, and two files for each square.
-// Readers take no lock, and every file is replaced whole.
+// Keeps the erasure-coded shares of files beside the pile: a folder for each file, holding `N.shares` and
+// `N.roots` for square N. Readers take no lock, since each of those is replaced whole.
 #pragma once
 
 #include "bbg/shares/listed_file.h"
@@ -8,7 +8,7 @@
 
 namespace bbg {
 
-/// One file's extension, exactly as it is on disk. Any thread may use it.
+/// One file's shares as they are on disk, unchecked. Any thread may use it.
 class ShareFolder final : public ShareSource {
  public:
   explicit ShareFolder(Path path, std::uint64_t file_size = 0) : path_(std::move(path)), size_(file_size) {}
@@ -16,18 +16,18 @@ class ShareFolder final : public ShareSource {
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] bool exists() const;
 
-  /// What cannot be read counts as lost.
+  /// A witness or a record that cannot be read comes back empty, and counts as lost.
   [[nodiscard]] Bytes witness_of(std::uint64_t square) override;
   [[nodiscard]] std::vector<Bytes> records_at(std::uint64_t square,
                                               std::span<const std::size_t> places) override;
 
-  /// These are durable, and need the store's lock.
+  /// Both writes are durable. The caller must hold ShareStore::lock.
   void write_witness(std::uint64_t square, ByteView witness) const;
   void write_records(std::uint64_t square, Square& complete) const;
 
  private:
   Path path_;
-  std::uint64_t size_;  ///< Only reading needs it.
+  std::uint64_t size_;  ///< The size of the file's content. Only reading needs it.
 };
 
 class ShareStore {
@@ -37,7 +37,7 @@ class ShareStore {
   /// Waits for other writers. The lock lasts as long as the File.
   [[nodiscard]] File lock() const;
 
-  /// It need not exist.
+  /// The folder for the shares of `file`, which need not exist yet.
   [[nodiscard]] ShareFolder folder_of(const FileCommitment& file) const;
 
   /// Holds the lock, and a folder that readers do not see until it is published.
@@ -49,7 +49,7 @@ class ShareStore {
     ~Draft();
 
     [[nodiscard]] const ShareFolder& folder() const { return folder_; }
-    /// Makes it that of `file`, in place of what is there.
+    /// Moves the draft's shares into the folder of `file`, replacing those that are there.
     void publish(const FileCommitment& file) const;
 
    private:
@@ -58,7 +58,8 @@ class ShareStore {
     ShareFolder folder_;
   };
 
-  /// Deletes the extensions of all other files, unless `dry_run`, and returns how many those are.
+  /// Deletes the shares of every file not among `files`, unless `dry_run`. Returns how many such files there
+  /// are.
   [[nodiscard]] std::size_t keep_only(std::span<const ListedFile> files, bool dry_run) const;
 
  private:

@@ -1,4 +1,4 @@
-// Work on the squares of a file, a few at a time. Internal.
+// Work on the squares of a file, a few at a time.
 #pragma once
 
 #include <atomic>
@@ -8,10 +8,11 @@
 
 namespace bbg {
 
-/// Has each of some threads call `step` with a Square of its own, until that returns false or any throws.
+/// Runs up to four threads, each calling `step` with a Square of its own until `step` returns false or any
+/// thread throws.
 inline void work_on_squares(const HashSuite& suite, unsigned threads,
                             const std::function<bool(Square&)>& step) {
-  // This is what bounds memory, and more would only wait for the disk.
+  // Each thread holds a square, so this bounds memory. More threads would only wait for the disk.
   constexpr unsigned most_threads = 4;
   std::atomic<bool> failed = false;
   const Task work = [&] {

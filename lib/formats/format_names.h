@@ -19,7 +19,8 @@ struct FormatNames {
     return static_cast<Format>(found - names.begin());
   }
 
-  /// Throws `invalid_input`, with a list of the names and then `others`.
+  /// The format called `name`. If there is none, throws `invalid_input` with a message that lists the names
+  /// and then `others`.
   [[nodiscard]] Format named(std::string_view name, std::string_view subject,
                              std::string_view others = "") const {
     if (const std::optional<Format> format = find(name)) return *format;

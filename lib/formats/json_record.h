@@ -1,4 +1,4 @@
-// Reads JSON one top-level object at a time, so that a long array is never held whole. Internal.
+// Reads JSON one top-level object at a time, so that a long array is never held whole.
 #pragma once
 
 #include <set>
@@ -7,8 +7,8 @@
 
 namespace bbg {
 
-/// An object is followed by its members. An array is followed by its items, which have the array's key
-/// and count as members of the same object.
+/// One value of a record, in a flat list. An object is followed by its members. An array is followed by its
+/// items, which have the array's key and count as members of the same object.
 struct JsonMember {
   JsonToken kind;
   std::string_view key;
@@ -27,7 +27,8 @@ void for_each_member(const JsonMember& object, const Visit& visit) {
 /// A record is an object that is inside no other: alone, in a sequence or in an array.
 class JsonRecords {
  public:
-  /// An array under one of `vector_keys`, which must outlive it, is read as a string that spells it.
+  /// An array under one of `vector_keys` is read as one string, such as "[1,2]". Keeps references to all
+  /// three arguments.
   JsonRecords(const TextInput& input, Reporter& reporter, std::span<const std::string> vector_keys = {})
       : input_(input),
         json_(input, reporter),
@@ -37,7 +38,7 @@ class JsonRecords {
   /// Those of `vector_keys` that no array has had so far.
   [[nodiscard]] const std::set<std::string_view>& unused_keys() const { return unused_keys_; }
 
-  /// Null at the end. Valid until the next call. Throws `invalid_input`.
+  /// The next record, or null at the end. Valid until the next call. Throws `invalid_input`.
   [[nodiscard]] const JsonMember* next();
 
  private:

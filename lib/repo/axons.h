@@ -1,21 +1,22 @@
-// Axons and their ends in bulk, for export and diff.
+// Lists axons (weighted edges) and their ends in bulk, for export and diff. Lists of axons are sorted by
+// name.
 #pragma once
 
 #include "bbg/state/state.h"
 
 namespace bbg {
 
-/// Ends are spelled as they would be typed. A weight of 0 means that there is no such axon.
+/// An axon, with its ends spelled as a user would type them. A weight of 0 means that there is no such axon.
 struct AxonWeights {
   std::string from;
   std::string to;
   std::uint64_t weight = 0;
-  std::uint64_t old_weight = 0;  ///< Only in a difference.
+  std::uint64_t old_weight = 0;  ///< Set only by `changed_axons`.
 
   auto operator<=>(const AxonWeights&) const = default;
 };
 
-/// Each of these is sorted by name.
+/// Every axon in `state`.
 [[nodiscard]] std::vector<AxonWeights> all_axons(StateReader& state);
 
 /// The axons on paths of at most `depth` links from `centre`, whichever way the links point.

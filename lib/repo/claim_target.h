@@ -1,5 +1,5 @@
-// What a claim is about. That is the commit being read, except that `transition` names its own, and is
-// proved from the state before it.
+// Finds the commit that a claim is about, and answers or proves the claim there. That is the commit being
+// read, except that a `transition` claim names its own commit, and is proved from the state before it.
 #pragma once
 
 #include "bbg/prover/prove.h"
@@ -11,15 +11,16 @@ class Repository;
 
 class ClaimTarget {
  public:
-  /// HEAD in `claim` stands for `at`. The repository and the claim must outlive it. Throws `invalid_input`.
+  /// HEAD in `claim` stands for `at`. Keeps references to `repository` and `claim`. Throws `invalid_input` if
+  /// a transition names no commit, or the genesis.
   ClaimTarget(Repository& repository, const Commit& at, const Claim& claim, const ClaimOptions& options);
 
-  /// The answer is under its root.
+  /// The commit under whose root the answer holds.
   [[nodiscard]] const Commit& commit() const { return commit_; }
-  /// Its state is the one to hand to `prove`.
+  /// The commit whose state `prove` needs: the first parent for a transition, and otherwise `commit()`.
   [[nodiscard]] const Commit& witnessed() const { return parent_ ? *parent_ : commit_; }
 
-  /// `state` is that of `commit`.
+  /// Answers the claim without a proof. `state` must be the state at `commit()`.
   [[nodiscard]] Answer get(StateReader& state) const;
   /// Throws `invalid_input` if a transition's batches and facts take more than `step_limit` bytes.
   [[nodiscard]] Proved prove(ProvableState& state, const std::optional<SignedHead>& head,
@@ -30,7 +31,7 @@ class ClaimTarget {
   const Claim& claim_;
   ClaimOptions options_;
   Commit commit_;
-  std::optional<Commit> parent_;  ///< Only of a transition.
+  std::optional<Commit> parent_;  ///< Set only for a transition.
 };
 
 }  // namespace bbg

@@ -10,8 +10,8 @@ namespace bbg {
 namespace {
 
 constexpr std::string_view default_graph = "default";
-/// The index's own lock keeps rebuilds apart. With one name for all, the next need not wait out a crashed
-/// one.
+/// Every reindex takes its leases under this one name, so that it need not wait for those of a crashed one to
+/// expire. The index's own lock keeps rebuilds apart.
 constexpr std::string_view reindex_holder = "bbg reindex";
 
 }  // namespace

@@ -11,16 +11,17 @@ namespace bbg {
 /// The name in the genesis that `commit` descends from, as an address can hold it. Walks the history.
 [[nodiscard]] std::string ledger_name_of(BlobSource& blobs, Commit commit);
 
-/// The head that a ledger shows for a commit made by bbg. A genesis is unborn.
+/// The head that a ledger shows for a commit made by bbg. For a genesis it is the empty ("unborn") value.
 [[nodiscard]] ConcernValue ledger_head_of(const Commit& commit);
 
 class Ledgers final : public NameService {
  public:
-  /// `repository` must outlive it. If that has no file for names, they can be read but not written.
+  /// Keeps a reference to `repository`. If the repository has no `names_file`, names can be read but not
+  /// written.
   Ledgers(Repository& repository, const Clock& clock,
           std::chrono::seconds patience = SqliteBackend::usual_patience);
 
-  /// With a Repository of its own.
+  /// Opens the repository at `location`, and returns Ledgers that own it.
   [[nodiscard]] static std::unique_ptr<Ledgers> open(const Location& location, const Clock& clock,
                                                      const Runtime& runtime);
 
@@ -33,7 +34,7 @@ class Ledgers final : public NameService {
 
   /// Moves heads, retracts deleted branches, and publishes each saved index whose lease is free.
   void catch_up();
-  /// Catches up, and records what the pile does not know.
+  /// Catches up, and records which branch a new one was made from, which the pile does not store.
   void note_origin(const BranchOrigin& origin);
 
   /// Rebuilds the index while holding every ledger's lease, and publishes it as a new revision.

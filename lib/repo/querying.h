@@ -1,4 +1,4 @@
-// Queries on commits, those of the Rust crate too. Nothing here is proved.
+// Runs queries at any commit, including those that the Rust crate made. The results carry no proof.
 #pragma once
 
 #include "bbg/relations/query.h"

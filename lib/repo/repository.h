@@ -24,14 +24,15 @@ struct BranchOrigin {
 
 class Repository {
  public:
-  /// With no `index_folder`, a temporary one is used. The reporter must outlive the Repository.
+  /// With no `index_folder`, a temporary one is used. Keeps a reference to the reporter of `runtime`.
   Repository(std::unique_ptr<Store> store, const Runtime& runtime,
              std::optional<Path> index_folder = std::nullopt, Settings settings = Settings(),
              std::optional<Path> names_file = std::nullopt);
 
   [[nodiscard]] static Repository open(const Location& location, const Runtime& runtime);
 
-  /// Opens it after creating whichever of its files are missing. It has no branch until it is founded.
+  /// Opens a repository after creating whichever of its files are missing. It has no branch until `found` is
+  /// called.
   [[nodiscard]] static Repository create(const Location& location, const Runtime& runtime);
 
   /// Writes the genesis commit and the default branch. Throws `invalid_input` if there is any branch.
@@ -44,15 +45,16 @@ class Repository {
   [[nodiscard]] Settings& settings() { return settings_; }
   [[nodiscard]] const std::optional<Path>& names_file() const { return names_file_; }
 
-  /// Waits until no other holder of a turn is writing, and catches up with them. Writing without a turn
-  /// is just as safe, but may end in a conflict. The turn lasts as long as the File.
+  /// Waits for the writers' lock, and then reads what earlier writers stored. Writing without the lock is
+  /// just as safe, but may end in a conflict. The lock lasts as long as the File.
   [[nodiscard]] File take_turn();
 
-  /// In order of name, tracking branches included.
+  /// All branches in order of name, tracking branches included.
   [[nodiscard]] std::vector<Branch> branches();
   [[nodiscard]] std::optional<Branch> find_branch(std::string_view name);
   [[nodiscard]] std::optional<Branch> find_current_branch();
-  /// These three throw `invalid_input` if there is no such branch, or if it has no commit.
+  /// `branch` and `current_branch` throw `invalid_input` if there is no such branch, and `head_of` if the
+  /// branch has no commit.
   [[nodiscard]] Branch branch(std::string_view name);
   [[nodiscard]] Branch current_branch();
   [[nodiscard]] Commit head_of(const Branch& branch);
@@ -60,42 +62,44 @@ class Repository {
   [[nodiscard]] std::vector<Handle> heads();
   /// What revisions and selectors are read against.
   [[nodiscard]] Refs refs();
-  /// Nothing if bbg has made no commit here.
+  /// The repository's genesis id, or nullopt if bbg has made no commit here.
   [[nodiscard]] std::optional<GenesisId> genesis();
 
-  /// False if another writer got in the way. Throws `invalid_input` for a name that is taken or not valid.
-  /// `source` is the branch that it is made from, if any.
+  /// Returns false if another writer got in the way. Throws `invalid_input` for a name that is taken or not
+  /// valid. `source` is the branch that it is made from, if any.
   [[nodiscard]] bool create_branch(std::string_view name, const Commit& start, const Author& author,
                                    const std::optional<std::string>& source = std::nullopt);
-  /// False if the branch has moved. Its commits stay in the pile until it is collected.
+  /// Returns false, and deletes nothing, if the branch has moved. Its commits stay in the pile until a gc.
   [[nodiscard]] bool delete_branch(const Branch& branch);
 
   /// Throws `invalid_input` if there is a list of allowed signers and one of `commits` is by none of them.
   void check_signers(std::span<const Commit> commits) const;
-  /// The same for the key that signed the branch's head.
+  /// Throws `invalid_input` if there is a list of allowed signers and none of them signed the branch's head.
   void check_signer(const Branch& branch) const;
 
   [[nodiscard]] Answer get(const Commit& commit, const Claim& claim, const ClaimOptions& options = {});
-  /// Of a branch whose head is `commit`, if there is one; `branch` is preferred.
+  /// The signed head of a branch whose head is `commit`, if there is one. `branch` is preferred among
+  /// several.
   [[nodiscard]] std::optional<SignedHead> signed_head_at(const Commit& commit, std::string_view branch);
-  /// The proof carries that signed head.
+  /// Answers and proves `claim`. The proof carries the signed head that `signed_head_at` finds, if any.
   [[nodiscard]] Proved prove(const Commit& commit, const Claim& claim,
                              std::string_view branch = default_branch, const ClaimOptions& options = {});
 
-  /// Replays if it is not saved. Call it, and use its result, inside `healing_index`.
+  /// The state at `commit`, replayed if the index has not saved it. Call this, and use its result, inside
+  /// `healing_index`.
   [[nodiscard]] IndexedState state_at(const Commit& commit, const Runtime& runtime);
 
-  /// Calls `read` with that state, and again if the index proves to be damaged and is rebuilt.
+  /// Calls `read` with the state at `commit`, and again if the index proves to be damaged and is rebuilt.
   void read_state(const Commit& commit, const std::function<void(ProvableState&)>& read);
 
-  /// Runs `work`, and once more on an empty index if that proves to be damaged.
+  /// Runs `work`. If it throws `damaged_index`, clears the index and runs it once more.
   void healing_index(const std::function<void()>& work);
 
-  /// Saves a state. Failing to is only a warning, since the pile can give it again.
+  /// Saves a state in the index. A failure is only a warning, since the state can be replayed from the pile.
   void save_state(const Checkpoint& checkpoint, const IndexedState& state);
 
-  /// Tells the nameservice where the branches and their saved states are. Failing to is only a warning,
-  /// since it catches up whenever it is next used.
+  /// Tells the nameservice where the branches and their saved states are. A failure is only a warning, since
+  /// the nameservice catches up whenever it is next used.
   void update_names(const std::optional<BranchOrigin>& origin = std::nullopt);
 
   /// Discards all saved states, and replays every branch.

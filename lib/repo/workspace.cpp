@@ -34,7 +34,8 @@ void expect_committed(const std::optional<Rejection>& rejection) {
 
 SignalHeader header_on(const Checkpoint& checkpoint, const Clock& clock) {
   SignalHeader header{.genesis = checkpoint.genesis(), .base = checkpoint.root(), .time = clock.now()};
-  // Or the same links, ingested on two branches within a second, would be one signal and count once.
+  // Without a random sequence number, the same links ingested on two branches within a second would be one
+  // signal, and count once.
   if (!clock.is_fixed()) fill_random(std::as_writable_bytes(std::span(&header.sequence, 1)));
   return header;
 }
@@ -197,7 +198,7 @@ MergeResult Workspace::move_to(const Commit& commit) {
 }
 
 IndexedState Workspace::state_of(const Commit& commit) {
-  // It is taken, so that it is not used again if it turns out to be damaged.
+  // The cached state is moved out, so that it is not used again if it turns out to be damaged.
   std::optional<IndexedState> own =
       head_ && head_->id == commit.id ? std::exchange(state_, std::nullopt) : std::nullopt;
   return own ? std::move(*own) : replay_to(*this, commit, repository_->index(), repository_->runtime());

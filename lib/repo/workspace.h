@@ -34,14 +34,15 @@ struct MergeResult {
 /// A call that throws or reports a conflict leaves the Workspace as it was.
 class Workspace final : public BlobSource {
  public:
-  /// Starts at the branch's latest head. `repository` must outlive it.
+  /// Starts at the branch's latest head. Keeps a reference to `repository`.
   Workspace(Repository& repository, std::string_view branch, Author author);
 
   [[nodiscard]] const Branch& branch() const { return branch_; }
   [[nodiscard]] const Clock& clock() const { return author_.clock; }
   /// Throws `invalid_input` on a branch that has no commit yet.
   [[nodiscard]] const Commit& head() const;
-  /// That of `head`. Throws `invalid_input` if that has none and was not adopted.
+  /// The checkpoint of `head`. Throws `invalid_input` if the Rust crate made the head and it is not yet
+  /// adopted.
   [[nodiscard]] Checkpoint checkpoint() { return head().read_checkpoint(*this); }
 
   /// Keeps a blob for facts to refer to.
@@ -56,22 +57,22 @@ class Workspace final : public BlobSource {
   /// Calls `read` with the state at `head`, and again if the index proves to be damaged and is rebuilt.
   void read_state(const std::function<void(ProvableState&)>& read);
 
-  /// Gives a head that the Rust crate made a state, by merging it into the last one. False if the head
-  /// already has one. Committing and merging do this first.
+  /// A head that the Rust crate made has no state. This gives it one, by merging it into the last bbg commit.
+  /// Returns false if the head already has a state. Committing and merging do this first.
   bool adopt(std::string_view message = "Adopt facts");
 
   /// Signs `links` as one signal, made on the current root.
   [[nodiscard]] Batch sign(SignalBuilder& links);
 
   /// Commits all of the batch, or nothing and returns the first signal at fault. `manifest` is a blob that
-  /// lists those that the batch refers to.
+  /// lists the blobs that the batch refers to.
   [[nodiscard]] std::optional<Rejection> try_commit(const Batch& batch, std::string_view message,
                                                     std::optional<Handle> manifest = std::nullopt);
-  /// The same, but throws `invalid_input` if a signal is refused.
+  /// Like `try_commit`, but throws `invalid_input` if a signal is refused.
   void commit(const Batch& batch, std::string_view message, std::optional<Handle> manifest = std::nullopt);
 
-  /// Commits those facts that are new, and returns how many. With nothing new there is no commit and no
-  /// count, unless `allow_empty`.
+  /// Commits the facts that are new, and returns how many. If nothing is new, makes no commit and returns
+  /// nullopt, unless `allow_empty`.
   std::optional<std::size_t> commit(FactChange facts, std::string_view message, bool allow_empty = false);
   std::optional<std::size_t> commit(const TribleSet& facts, std::string_view message);
 
@@ -97,7 +98,7 @@ class Workspace final : public BlobSource {
     BlobBuffer blobs;
     std::optional<IndexedState> state;
     std::vector<Rejection> skipped;
-    std::optional<Rejection> refused;  ///< Nothing else is valid then.
+    std::optional<Rejection> refused;  ///< If set, the other members are not valid.
   };
 
   [[nodiscard]] BlobOverlay blobs() { return {unpushed_, repository_->store()}; }
@@ -116,8 +117,8 @@ class Workspace final : public BlobSource {
   Author author_;
   Branch branch_;
   std::optional<Commit> head_;
-  std::optional<IndexedState> state_;  ///< That of `head_`, if this Workspace made it.
-  std::optional<Branch> upstream_;     ///< Its signed head is kept if the branch ends up there.
+  std::optional<IndexedState> state_;  ///< The state at `head_`, if this Workspace computed it.
+  std::optional<Branch> upstream_;     ///< `push` keeps its signed head if the branch ends at its commit.
   BlobBuffer unpushed_;
 };
 

@@ -12,19 +12,22 @@ namespace bbg {
 /// The most bytes of blobs in a bundle, and the size of a piece.
 inline constexpr std::size_t bundle_capacity = std::size_t{4} << 20;
 inline constexpr std::size_t max_bundle_blobs = std::size_t{1} << 15;
-/// With its framing, whether compressed or not.
+/// The most bytes in a bundle with its framing, whether compressed or not.
 inline constexpr std::size_t max_bundle_size = bundle_capacity + bundle_capacity / 8;
 
-/// The same blobs in the same order give the same bundles, which is what lets an upload resume.
+/// Packs blobs into bundles. The same blobs in the same order give the same bundles, which lets an upload
+/// resume.
 class BundleWriter {
  public:
-  /// Both must outlive it. If the first blob is large, its pieces start at `first_piece`.
+  /// Keeps references to `blobs` and `handles`. If the first blob is sent in pieces, they start at
+  /// `first_piece`.
   BundleWriter(BlobSource& blobs, std::span<const Handle> handles, std::uint64_t first_piece = 0)
       : blobs_(blobs), unsent_(handles), piece_(first_piece) {}
 
   [[nodiscard]] bool is_done() const { return unsent_.empty(); }
   [[nodiscard]] std::size_t blobs_left() const { return unsent_.size(); }
-  /// Throws `damaged` if a blob is missing, and `invalid_input` if it has no such piece.
+  /// The next bundle. Throws `damaged` if a blob is missing, and `invalid_input` if `first_piece` is past its
+  /// end.
   [[nodiscard]] Bytes next();
 
  private:
@@ -38,11 +41,11 @@ class BundleWriter {
   std::optional<Blob> current_;
 };
 
-/// Takes bundles in any order, and any number of times.
+/// Unpacks bundles, which may arrive in any order and more than once.
 class BundleReader {
  public:
-  /// `into` must outlive it. A blob goes there once it is whole, under the hash of what arrived.
-  /// More than `limit` bytes in all are refused.
+  /// Keeps a reference to `into`. A blob goes there once it is whole, under the hash of what arrived. More
+  /// than `limit` bytes in all are refused.
   explicit BundleReader(BlobBuffer& into, std::uint64_t limit = UINT64_MAX)
       : into_(into), room_(limit), limit_(limit) {}
 
@@ -68,14 +71,14 @@ class BundleReader {
   std::map<Handle, Partial> partials_;
 };
 
-/// In the order that they were put.
+/// The handles of `blobs`, in the order that they were put.
 [[nodiscard]] std::vector<Handle> handles_of(const BlobBuffer& blobs);
 
 /// A list of handles as it is sent: side by side, with nothing between them.
 [[nodiscard]] inline ByteView bytes_of_handles(std::span<const Handle> handles) {
   return std::as_bytes(handles);
 }
-/// Throws `malformed`.
+/// The inverse of `bytes_of_handles`. Throws `malformed`.
 [[nodiscard]] std::vector<Handle> read_handles(ByteView bytes);
 
 }  // namespace bbg

@@ -1,5 +1,5 @@
-// From a URL to what is behind it. A URL that is not valid, or that names nothing on disk, is
-// `invalid_input`.
+// Opens the remote, proof source, share source or nameservice at a URL. A URL that is not valid, or that
+// names nothing on disk, throws `invalid_input`.
 #pragma once
 
 #include "bbg/files/file_list.h"
@@ -18,10 +18,10 @@ namespace bbg {
 [[nodiscard]] std::unique_ptr<Remote> open_remote(std::string_view url, const Runtime& runtime,
                                                   const std::optional<std::string>& token = std::nullopt);
 
-/// Any remote but a bucket, which cannot make proofs.
+/// Takes the URLs that `open_remote` does, except a bucket's, since a bucket cannot make proofs.
 [[nodiscard]] std::unique_ptr<ProofSource> open_proof_source(std::string_view url, const Runtime& runtime);
 
-/// Any remote but a bucket, which holds no shares.
+/// Takes the URLs that `open_remote` does, except a bucket's, since a bucket holds no shares.
 [[nodiscard]] std::unique_ptr<ShareSource> open_share_source(std::string_view url, const ListedFile& file,
                                                              const Runtime& runtime);
 

@@ -6,7 +6,7 @@
 namespace bbg {
 namespace {
 
-/// By the name that the remote has for each.
+/// The branches that track `remote`, by the name that the remote has for each.
 std::map<std::string, Branch> tracking_branches(Repository& repository, std::string_view remote) {
   const std::string prefix = tracking_name(remote, "");
   std::map<std::string, Branch> found;
@@ -31,7 +31,7 @@ std::vector<Branch> download(Repository& repository, Remote& remote, std::span<c
   return branches;
 }
 
-/// Proofs that a follower holds for the old head can no longer be tied to the new one.
+/// Warns if the new head does not extend the old, since proofs for the old head can then not be tied to it.
 void warn_if_rewritten(Repository& repository, const BranchChange& change) {
   Store& store = repository.store();
   if (!change.old_head || !change.head ||

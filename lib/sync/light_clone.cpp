@@ -8,7 +8,7 @@ namespace {
 constexpr std::string_view witnesses_magic = "bbg-light";
 constexpr std::uint8_t witnesses_version = 1;
 
-/// Its range is empty, so that its proof is a checkpoint and a signed head alone.
+/// A claim about an empty range, whose proof is just a checkpoint and a signed head.
 Claim empty_claim() {
   return Claim::parse({"time", "steps", "1", "0"});
 }

@@ -8,17 +8,17 @@
 
 namespace bbg {
 
-/// Why what a source sent was not accepted. Nothing if it was; otherwise nothing has changed.
+/// Why a source's proof or root was refused, or nullopt if it was accepted. A refusal changes nothing.
 using Refusal = std::optional<std::string>;
 
 class LightClone {
  public:
-  /// Makes one in `folder`, which must be missing or empty, with `url` as its origin. A TrustedKey is kept,
-  /// for taking later roots.
+  /// Makes a light clone in `folder`, which must be missing or empty, with `url` as its origin. If `anchor`
+  /// is a TrustedKey, it is kept for checking later roots.
   [[nodiscard]] static Refusal create(const Path& folder, std::string_view url, ProofSource& source,
                                       const Anchor& anchor);
 
-  /// Damage to its file is an Error of kind `io`.
+  /// Opens a light clone. Throws `io` if its file is damaged.
   explicit LightClone(const Location& location);
 
   [[nodiscard]] Checkpoint checkpoint() const;
@@ -27,11 +27,11 @@ class LightClone {
   [[nodiscard]] bool is_signed() const;
   [[nodiscard]] std::vector<Claim> followed() const;
 
-  /// Works offline. Throws `invalid_input` for a claim that is not followed.
+  /// Answers from the stored proof, offline. Throws `invalid_input` for a claim that is not followed.
   [[nodiscard]] Proved prove(const Claim& claim) const;
 
   [[nodiscard]] Refusal follow(ProofSource& source, const Claim& claim);
-  /// False if it was not followed.
+  /// Returns false if the claim was not followed.
   bool unfollow(const Claim& claim);
 
   /// Moves to `root`, or else to the head that the trusted key has signed, if that provably grew from the

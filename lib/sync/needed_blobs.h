@@ -1,4 +1,4 @@
-// What a transfer consists of. The sender goes by it, and the receiver drops whatever else arrives.
+// Lists the blobs of a fetch or a push. The sender picks from this list, and the receiver drops any others.
 #pragma once
 
 #include "bbg/files/file_list.h"

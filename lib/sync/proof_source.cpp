@@ -108,7 +108,7 @@ Bytes Prover::prove(const Claim& claim, std::string_view revision, Security secu
 
 void Prover::read_state(const Commit& commit, const std::function<void(ProvableState&)>& read) {
   repository_.healing_index([&] {
-    // It is taken, so that it is not used again after a failure.
+    // The cached state is moved out, so that it is not used again after a failure.
     auto last = std::exchange(last_state_, std::nullopt);
     Deadline deadline(limits_.time);
     if (!last || last->first != commit.id) {

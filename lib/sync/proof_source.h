@@ -15,7 +15,7 @@ class ProofSource {
   [[nodiscard]] virtual Bytes proof_of(const Claim& claim, std::string_view revision) = 0;
 };
 
-/// What one answer may take.
+/// The most reading and time that one answer may take.
 struct AnswerLimits {
   std::uint64_t bytes = UINT64_MAX;  ///< Of leaves and names that are read.
   std::chrono::seconds time = std::chrono::hours(24);
@@ -25,7 +25,7 @@ struct AnswerLimits {
 /// state open. A request past the limits is `over_limit`.
 class Prover {
  public:
-  /// `repository` must outlive it.
+  /// Keeps a reference to `repository`.
   explicit Prover(Repository& repository, AnswerLimits limits = {})
       : repository_(repository), limits_(limits) {}
 
@@ -40,10 +40,10 @@ class Prover {
 
   Repository& repository_;
   AnswerLimits limits_;
-  std::optional<std::pair<Handle, IndexedState>> last_state_;  ///< With its commit.
+  std::optional<std::pair<Handle, IndexedState>> last_state_;  ///< The last state read, and its commit.
 };
 
-/// A repository or a lone pile that this process can open.
+/// Makes proofs from a repository or a lone pile on this machine.
 class DiskProofs final : public ProofSource {
  public:
   DiskProofs(const Location& location, const Runtime& runtime)

@@ -11,15 +11,15 @@ class Arrival {
  public:
   enum class History { own, new_one };
 
-  /// Checks that the new commits belong to the repository's history and have allowed signers, that
-  /// every signature is valid and every blob is there, that replay gives every root, and that files match
-  /// their cids. Throws `invalid_input` for the first two and `damaged` for the rest. The first two arguments
-  /// must outlive it.
+  /// Checks that the new commits belong to the repository's history and have allowed signers, that every
+  /// signature is valid and every blob is there, that replay gives every root, and that files match their
+  /// cids. Throws `invalid_input` for an unrelated history or a refused signer, and `damaged` for the rest.
+  /// Keeps references to `repository` and `blobs`.
   Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Branch>& branches,
           History history = History::own);
 
-  /// Stores the blobs, with any that were put since, and makes the swaps. False if another writer got in the
-  /// way.
+  /// Stores the blobs, including any added to the buffer since the checks, and moves the branches. Returns
+  /// false if another writer got in the way.
   [[nodiscard]] bool store(std::vector<BranchSwap> swaps, const Clock& clock);
 
  private:

@@ -1,5 +1,6 @@
-// What has arrived of a transfer that is not over. Each file is named by its hash, so none is synced: one
-// that a crash has damaged counts as missing. Any number of threads and processes may share a spool.
+// A folder for the parts of an unfinished transfer, so that it can resume. Each file is named by its hash, so
+// none is synced: one that a crash has damaged counts as missing. Any number of threads and processes may
+// share a spool.
 #pragma once
 
 #include <chrono>

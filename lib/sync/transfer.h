@@ -8,16 +8,16 @@ namespace bbg {
 struct BranchChange {
   std::string name;  ///< As the remote calls it.
   std::optional<Handle> old_head;
-  std::optional<Handle> head;  ///< Nothing if it was deleted, or has no commit.
+  std::optional<Handle> head;  ///< Unset if the branch was deleted, or has no commit.
 };
 
 struct Fetched {
   std::vector<BranchChange> changes;
   Traffic traffic;
-  std::string current_branch;  ///< The remote's.
+  std::string current_branch;  ///< The remote's current branch.
 };
 
-/// Brings the tracking branches of the remote called `name` up to date. Nothing if another writer got
+/// Brings the tracking branches of the remote called `name` up to date. Returns nullopt if another writer got
 /// in the way. With `also_local`, every branch is created locally too, as the remote signed it.
 [[nodiscard]] std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string_view name,
                                            const Clock& clock, bool also_local = false);
@@ -29,7 +29,7 @@ struct Pushed {
   Traffic traffic;
 };
 
-/// `behind` if the remote's branch has commits to pull first.
+/// Pushes `branch` to the remote called `name`. The outcome is `behind` if there are commits to pull first.
 [[nodiscard]] Pushed push(Repository& repository, Remote& remote, std::string_view name, const Branch& branch,
                           const Author& author);
 

@@ -1,3 +1,4 @@
+// The current time, from the system or fixed so that a run can be reproduced.
 #pragma once
 
 #include "bbg/base/calendar.h"

@@ -11,7 +11,7 @@ namespace bbg {
 
 using Path = std::filesystem::path;
 
-/// The most bytes, in whole MiB, that are taken of some kind of input.
+/// The most bytes that one kind of input may have. It should be whole MiB, which is how messages show it.
 struct SizeLimit {
   std::uint64_t bytes = UINT64_MAX;
   std::string_view kind;  ///< For messages, such as "a proof".
@@ -19,13 +19,13 @@ struct SizeLimit {
 
 /// For links, facts and other data that is processed in memory.
 inline constexpr SizeLimit data_limit{std::uint64_t{8} << 30, "one input file"};
-/// For what could as well stand on a command line.
+/// For a file that stands in for a command-line argument.
 inline constexpr SizeLimit argument_limit{std::uint64_t{16} << 20, "an argument"};
 
 /// An open file descriptor.
 class File {
  public:
-  /// Opens for reading; nothing if there is no such file.
+  /// Opens for reading, or returns nullopt if there is no such file.
   [[nodiscard]] static std::optional<File> open(const Path& path);
   /// Opens a file that the user named, or standard input for "-". Failure is `invalid_input`.
   /// Throws `over_limit` if it is larger than `limit`; for a pipe, `read_all` does that.
@@ -38,12 +38,13 @@ class File {
   ~File();
 
   [[nodiscard]] const Path& path() const { return path_; }
-  /// The size of a regular file read from its start; nothing for a pipe or a terminal.
+  /// The size of a regular file whose position is at its start. Otherwise nullopt, as for a pipe or a
+  /// terminal.
   [[nodiscard]] std::optional<std::uint64_t> size() const;
 
   /// Fills `buffer` unless the file ends first. Returns the number of bytes read.
   std::size_t read(std::span<std::byte> buffer);
-  /// The same from `offset`, without moving the file's position. Threads may do this side by side.
+  /// Like `read`, but from `offset` and without moving the file's position. Threads may call it at once.
   std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) const;
   [[nodiscard]] ByteWriter read_all();
   void write(ByteView bytes);
@@ -97,7 +98,7 @@ class TemporaryFolder {
 /// Replaces `path` in one step, so that readers see the old bytes or the new. Does not sync.
 void replace_file(const Path& path, ByteView bytes);
 
-/// The same, durably.
+/// Like `replace_file`, but syncs, so that the new bytes survive a crash.
 void replace_file_durably(const Path& path, ByteView bytes);
 
 /// Durably creates `path` with all of `pieces` or not at all. False if it already exists.
@@ -115,16 +116,16 @@ bool remove_file(const Path& path);
 /// Creates `path` and any missing parents.
 void create_folder(const Path& path);
 
-/// The same, and each folder that it creates survives a crash.
+/// Like `create_folder`, but each folder that it creates survives a crash.
 void create_durable_folder(const Path& path);
 
 /// The file that `lock_folder` keeps in a folder.
 inline constexpr std::string_view lock_name = "lock";
 
-/// Opens that file, creating the folder if need be.
+/// Opens a folder's lock file without locking it, creating the folder if need be.
 [[nodiscard]] File open_folder_lock(const Path& folder);
 
-/// The same, and waits for the lock, which lasts as long as the File.
+/// Opens a folder's lock file and waits for the lock, which lasts as long as the File.
 [[nodiscard]] File lock_folder(const Path& folder);
 
 }  // namespace bbg

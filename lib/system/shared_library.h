@@ -1,12 +1,12 @@
-// Every library that is linked slows the start of every command, so those that few commands need are
-// loaded on first use.
+// Loads shared libraries at run time. Every linked library slows the start of every command, so those that
+// few commands need are loaded on first use.
 #pragma once
 
 #include "bbg/base/bytes.h"
 
 namespace bbg {
 
-/// It stays loaded until the process ends. Failures are Errors of kind `io`.
+/// A loaded library, which stays loaded until the process ends. Failures are Errors of kind `io`.
 class SharedLibrary {
  public:
   /// A failure tells the user that `purpose` needs a library, and to install `package`.

@@ -1,4 +1,4 @@
-// Finds the end of a cell or a string eight bytes at a time. Internal.
+// Finds the end of a cell or a string eight bytes at a time.
 #pragma once
 
 #include <algorithm>
@@ -14,7 +14,7 @@ inline constexpr std::uint64_t each_byte = 0x0101010101010101;
   return (word - each_byte * bound) & ~word & each_byte << 7;
 }
 
-/// The same for a byte that equals `wanted`.
+/// Sets the top bit of the first byte of `word` that equals `wanted`, and perhaps of later bytes.
 [[nodiscard]] inline std::uint64_t bytes_equal(std::uint64_t word, char wanted) {
   return bytes_below(word ^ each_byte * static_cast<std::uint8_t>(wanted), 1);
 }

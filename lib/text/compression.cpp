@@ -8,7 +8,8 @@
 namespace bbg {
 namespace {
 
-/// Nothing if there are more than `most_kept` bytes, though they are still checked against `limit`.
+/// Decompresses, or returns nullopt if the output has more than `most_kept` bytes. It is checked against
+/// `limit` either way.
 std::optional<ByteWriter> expand(ByteView compressed, std::uint64_t limit, std::uint64_t most_kept) {
   const std::unique_ptr<ZSTD_DCtx, decltype(&::ZSTD_freeDCtx)> context(::ZSTD_createDCtx(), ::ZSTD_freeDCtx);
   if (!context) throw std::bad_alloc();

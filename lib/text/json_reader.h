@@ -14,13 +14,13 @@ enum class JsonToken { end, object, array, close, key, null, boolean, number, st
 /// Reads any number of top-level values, so it serves JSON and JSON Lines alike.
 class JsonReader {
  public:
-  /// Both must outlive it.
+  /// Keeps references to `input` and `reporter`.
   JsonReader(const TextInput& input, Reporter& reporter);
 
   /// Tokens come only in an order that the grammar allows. Throws `invalid_input`.
   [[nodiscard]] JsonToken next();
 
-  /// Of the last key or scalar. Valid until `release_texts`.
+  /// The text of the last key or scalar. Valid until `release_texts`.
   [[nodiscard]] std::string_view text() const { return token_text_; }
   /// Where the last token starts.
   [[nodiscard]] std::size_t offset() const { return token_start_; }

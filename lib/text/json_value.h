@@ -23,14 +23,14 @@ struct Decimal {
   bool operator==(const Decimal&) const = default;
 };
 
-/// Asking it for what it does not hold throws `malformed`.
+/// Any JSON value. Asking it for a type that it does not hold throws `malformed`.
 class Json {
  public:
   struct Number {
-    std::string text;  ///< By the grammar of JSON.
+    std::string text;  ///< The number as JSON writes it, such as "-1.5e3".
 
     [[nodiscard]] Decimal decimal() const;
-    /// By value: 1.0 is 1.
+    /// Compares by value, so 1.0 equals 1.
     bool operator==(const Number& other) const { return text == other.text || decimal() == other.decimal(); }
   };
   using Array = std::vector<Json>;
@@ -61,7 +61,7 @@ class Json {
 
   /// Reads exactly one value from UTF-8 text, which messages call `name`. A repeated key is refused.
   [[nodiscard]] static Json parse(std::string_view text, std::string name = "JSON");
-  /// Compact, with keys in order.
+  /// The value as compact JSON, with keys in order.
   [[nodiscard]] std::string text() const;
 
   [[nodiscard]] bool is_null() const { return std::holds_alternative<std::monostate>(value_); }
@@ -75,11 +75,11 @@ class Json {
 
   /// Null if this is not an object or has no such member.
   [[nodiscard]] const Json& operator[](std::string_view key) const;
-  /// Null becomes an object first.
+  /// Sets a member of an object. A null value becomes an object first.
   Json& set(std::string_view key, Json value);
   Json& erase(std::string_view key);
 
-  /// `what` is for the message.
+  /// The value as a string, a whole number or a hash in hex. `what` names it in the error if it is not one.
   [[nodiscard]] const std::string& string(std::string_view what) const;
   [[nodiscard]] std::uint64_t whole(std::string_view what) const;
   template <class Hash>
@@ -89,7 +89,9 @@ class Json {
     return *parsed;
   }
 
-  /// Members. One that is missing or null gives nothing, `absent`, false, or no items.
+  /// Typed access to an object's members. For one that is missing or null, `find_string` and `find_hash` give
+  /// nullopt, `whole_at` gives `absent` if that is set, `flag_at` false, and `array_at` and `object_at` no
+  /// items. The others throw.
   [[nodiscard]] const std::string& string_at(std::string_view key) const { return (*this)[key].string(key); }
   [[nodiscard]] std::optional<std::string> find_string(std::string_view key) const;
   [[nodiscard]] std::uint64_t whole_at(std::string_view key, std::optional<std::uint64_t> absent = {}) const;

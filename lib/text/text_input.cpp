@@ -26,7 +26,8 @@ constexpr std::array<Compressor, 3> other_compressors{{
     {"BZh91AY&SY", "bzip2", "bzcat"},
 }};
 
-/// By its byte-order mark, or else by where the zero bytes of its first characters fall.
+/// Detects UTF-16 or UTF-32 by the byte-order mark, or else by where the first zero bytes fall. Null for
+/// neither.
 const char* wide_encoding_of(std::string_view text) {
   if (text.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (text.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";

@@ -22,12 +22,12 @@ class TextInput {
 
   /// `limit` bounds what compressed bytes expand to.
   TextInput(std::string name, FileBytes bytes, Reporter& reporter, const SizeLimit& limit = data_limit);
-  /// Takes `text` as it is, which must outlive it. Throws `invalid_input` unless it is UTF-8.
+  /// Keeps a view of `text`, without converting it. Throws `invalid_input` unless it is UTF-8.
   TextInput(std::string name, std::string_view text);
 
-  /// For messages.
+  /// What messages call the input, such as its path.
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// In lower case and without its dot, ignoring a final ".zst".
+  /// The name's extension, in lower case and without its dot, ignoring a final ".zst".
   [[nodiscard]] std::string extension() const;
   /// Valid UTF-8 with no byte-order mark at its start. Files that were joined may leave some in it.
   [[nodiscard]] std::string_view text() const { return text_; }

@@ -11,7 +11,7 @@ struct FsckReport {
   std::uint64_t branches = 0;
   std::uint64_t commits = 0;
   std::uint64_t replayed = 0;
-  std::uint64_t torn_bytes = 0;  ///< An interrupted write, which is not damage.
+  std::uint64_t torn_bytes = 0;  ///< The remains of an interrupted write, which are not damage.
   std::vector<std::string> problems;
 };
 

@@ -12,7 +12,7 @@ enum class TrackingBranches { kept, dropped };
 
 struct Reached {
   PileStore::Selection selection;
-  std::vector<ListedFile> files;  ///< Those whose content is in it.
+  std::vector<ListedFile> files;  ///< The files whose content is in `selection`.
 };
 
 /// A damaged header can hide a commit, and all that it leads to would then look unreachable. Reading

@@ -1,4 +1,4 @@
-// Copies of a pile that hold only what its branches reach.
+// Garbage collection and archives: copies of a pile that hold only what its branches reach.
 #pragma once
 
 #include "bbg/files/file_list.h"
@@ -16,7 +16,8 @@ struct Collection {
 
 /// Replaces the pile by one without unreachable blobs and old branch records. It is safe beside readers,
 /// writers and a crash. Throws `damaged`, and changes nothing, if a branch lacks a commit or a kept blob
-/// fails its hash. The content of a file is kept if a head lists it, which `index` saves a replay to learn.
+/// fails its hash. The content of a file is kept if a head lists it. With `index`, finding those files needs
+/// no replay.
 Collection collect_garbage(PileStore& store, bool dry_run, const StateIndex* index = nullptr);
 
 /// Writes a self-contained pile with every branch but the tracking ones.

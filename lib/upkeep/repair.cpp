@@ -12,7 +12,7 @@ namespace {
 
 using pile::SalvagedRecord;
 
-/// False if it is no blob, or one that is there already. The payload is not copied.
+/// Adds a salvaged blob without copying its payload. Returns false for a repeat, or a record that is no blob.
 bool add_salvaged(BlobBuffer& blobs, const SalvagedRecord& salvaged) {
   const auto* blob = std::get_if<pile::BlobHeader>(&salvaged.record);
   if (blob == nullptr || blobs.contains({blob->hash})) return false;
@@ -25,7 +25,7 @@ class BranchMender {
  public:
   explicit BranchMender(BlobBuffer& blobs) : blobs_(blobs) {}
 
-  /// Throws `damaged` if it cannot be used.
+  /// Corrects the id and metadata in a branch record. Throws `damaged` if the record cannot be used.
   void mend(SalvagedRecord& salvaged, pile::BranchHeader& header) {
     const pile::BranchHeader written = header;
     if (header.metadata) {
@@ -42,7 +42,8 @@ class BranchMender {
   }
 
  private:
-  /// Each gives a known name of which `written` may be a damaged spelling, or else `written`.
+  /// `blob_meant_by` and `branch_meant_by` return a known handle or id of which `written` may be a damaged
+  /// copy, or else `written`.
   [[nodiscard]] Handle blob_meant_by(const Handle& written) const {
     if (blobs_.contains(written)) return written;
     for (const Blob& blob : blobs_.blobs()) {
@@ -63,7 +64,8 @@ class BranchMender {
   std::set<Id> ids_;
 };
 
-/// The result points into `other` too.
+/// The records for the new pile: those salvaged, and the blobs that only `other`, a second copy, has. The
+/// result points into the bytes of both piles.
 std::vector<SalvagedRecord> sift(pile::Salvage salvage, ByteView other, Repair& repair) {
   BlobBuffer blobs;
   for (const SalvagedRecord& salvaged : salvage.records) add_salvaged(blobs, salvaged);
@@ -91,7 +93,7 @@ std::vector<SalvagedRecord> sift(pile::Salvage salvage, ByteView other, Repair& 
   return kept;
 }
 
-/// Under a second name, which it keeps when the new pile takes the first.
+/// Gives the damaged pile a second name, which it keeps when the new pile takes the first.
 Path keep_aside(const Path& pile) {
   for (int attempt = 1;; ++attempt) {
     const Path aside = concat(pile.string(), ".damaged-", attempt);
@@ -125,7 +127,7 @@ Repair repair_pile(const Path& pile, const RepairOptions& options) try {
   const Path target = options.output.value_or(std::filesystem::canonical(pile));
   const Path draft_path = target.string() + ".new";
   const std::unique_ptr<pile::File> draft = files.open(draft_path, pile::Access::create_or_append);
-  // Writers must wait until its name is durable.
+  // Writers must wait until the new pile's name is durable.
   draft->lock(pile::Lock::exclusive);
   draft->truncate(0);
   append_records(*draft, kept);

@@ -11,8 +11,8 @@ struct RepairOptions {
 };
 
 struct Repair {
-  std::uint64_t records = 0;   ///< That were kept.
-  std::uint64_t mended = 0;    ///< Those of them whose headers were corrected.
+  std::uint64_t records = 0;   ///< Records that were kept.
+  std::uint64_t mended = 0;    ///< Kept records whose headers were corrected.
   std::uint64_t restored = 0;  ///< Blobs from the other copy.
   std::vector<std::string> lost;
   Path original;  ///< Where the damaged pile now is.

@@ -24,7 +24,8 @@ class BatchDraft {
   [[nodiscard]] SignalDrafts& own() { return *own_; }
   [[nodiscard]] SignalBuilder& own_links(bool privately) { return privately ? own_->hidden : own_->open; }
 
-  /// Turns `own_links` into the spends and links that make those the author's only ones.
+  /// Replaces the links in `own_links` by the spends and new links that leave the author with just those
+  /// links.
   void replace_own_links(const HashSuite& suite, const Wallet& wallet, const StateReading& read_state,
                          bool privately);
 
@@ -38,7 +39,7 @@ class BatchDraft {
 
   [[nodiscard]] bool has_private_signals() const { return !private_.empty() || !own_->hidden.is_empty(); }
 
-  /// These count what has been signed so far.
+  /// `signal_ids`, `links_added` and `links_removed` cover only the signals that are signed so far.
   [[nodiscard]] std::vector<SignalId> signal_ids() const;
   [[nodiscard]] std::size_t links_added() const { return links_added_; }
   [[nodiscard]] std::size_t links_removed() const { return links_removed_; }

@@ -41,7 +41,8 @@ class Wallet::Finder {
     }
   }
 
-  /// A public spend names its record, which is quicker to go by than its bits.
+  /// Drops spent records and sorts the rest. A public spend names its record, which is quicker to check than
+  /// the record's bits in the mutator set.
   void finish() {
     std::ranges::sort(spent_);
     const auto is_spent = [this](const RecordName& name) { return std::ranges::binary_search(spent_, name); };

@@ -1,4 +1,5 @@
-// A neuron's unspent records. Nothing is stored for it: the history and the key are enough to find them.
+// Finds the links and coins that a key can still spend. No wallet is stored: the history and the key are
+// enough to find them.
 #pragma once
 
 #include "bbg/base/progress.h"
@@ -21,7 +22,7 @@ struct OwnedCoins {
   std::uint64_t position = 0;
 };
 
-/// One neuron's next operations. Whatever touches a private link goes in the second signal.
+/// One neuron's next operations. Whatever touches a private link goes in `hidden`, a separate signal.
 struct SignalDrafts {
   SignalBuilder open;
   SignalBuilder hidden;
@@ -35,12 +36,12 @@ struct SignalDrafts {
 
 class Wallet {
  public:
-  /// Reads every batch behind `head`, whose state `state` is.
+  /// Reads every batch in the history of `head`. `state` must be the state at `head`.
   Wallet(BlobSource& blobs, const Commit& head, StateReader& state, const SigningKey& key,
          Reporter& reporter);
 
   [[nodiscard]] const NeuronId& neuron() const { return neuron_; }
-  /// Both in order of position.
+  /// The unspent links and coins, each in order of position in the record list.
   [[nodiscard]] std::span<const OwnedLink> links() const { return links_; }
   [[nodiscard]] std::span<const OwnedCoins> coins() const { return coins_; }
 
@@ -52,13 +53,14 @@ class Wallet {
 
   [[nodiscard]] std::uint64_t balance_of(const Cid& coin) const;
 
-  /// Adds to `spend` the oldest records that cover its outputs and what it bridges, and pays back the
-  /// change. False if there are too few.
+  /// Adds to `spend` the oldest records that cover its outputs and what it bridges, and pays back the change.
+  /// Returns false if the balance is too low.
   [[nodiscard]] bool fund(SpendCoins& spend) const;
 
-  /// Adds to `drafts` just the spends and links that make the neuron's links equal to those of `wanted`.
-  /// A link that has decayed to nothing is made afresh. Only `privately` are new links private, and private
-  /// ones spent, since a spend shows their ends. Returns how many were left for that reason.
+  /// Adds to `drafts` just the spends and links that make the neuron's links equal to those of `wanted`. A
+  /// link that has decayed to nothing is made afresh. With `privately`, new links are private. Without it,
+  /// private links are never spent, since a spend shows their ends. Returns how many were left for that
+  /// reason.
   std::size_t replace_links(StateReader& state, const Signal& wanted, bool privately,
                             SignalDrafts& drafts) const;
 

@@ -1,4 +1,4 @@
-// Names for entities that their file leaves unnamed. Internal.
+// Names for entities that their file leaves unnamed.
 #pragma once
 
 #include "bbg/crypto/digest.h"
@@ -15,7 +15,7 @@ class BlankNodes {
  public:
   explicit BlankNodes(const TextInput& input) : input_(input) {}
 
-  /// Valid until the next call with the same `buffer`.
+  /// The entity name for the blank node `label`. Valid until the next call with the same `buffer`.
   [[nodiscard]] std::string_view name(std::string_view label, std::string& buffer);
 
  private:

@@ -1,4 +1,4 @@
-// The six fields that spell any fact, as JSON keys or as CSV columns. Internal.
+// The six fields that spell any fact, as JSON keys or as CSV columns.
 #pragma once
 
 #include "bbg/trible/fact.h"
@@ -16,7 +16,8 @@ struct FactForm {
   /// The `type`, `datatype` and `lang` of `term`. Throws as `check_term` does.
   [[nodiscard]] static FactForm qualifiers_of(const Term& term);
 
-  /// `plain_kind` is that of `v` when no other field says. Throws `invalid_input` without a place.
+  /// The fact that the fields spell. `v` is of `plain_kind` unless `type`, `datatype` or `lang` says
+  /// otherwise. Throws `invalid_input`, to which the caller adds the file and line.
   [[nodiscard]] Fact fact(TermKind plain_kind) const;
 
   std::array<std::string_view, field_count> fields;  ///< Empty where absent.

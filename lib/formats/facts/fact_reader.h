@@ -8,11 +8,11 @@ namespace bbg {
 
 enum class FactFormat { csv, tsv, json, jsonl, nt, ttl, facts };
 
-/// Throws `invalid_input`.
+/// The format with a name such as "csv". Throws `invalid_input` for an unknown name.
 [[nodiscard]] FactFormat fact_format_named(std::string_view name);
 
 struct FactOptions {
-  std::optional<FactFormat> format;  ///< Otherwise by extension, or else by content.
+  std::optional<FactFormat> format;  ///< If unset, chosen by extension, or else by content.
   std::optional<char> separator;
   std::optional<std::string> id;     ///< The column (a name, or a number from 1) or key that names entities.
   std::vector<std::string> vectors;  ///< JSON keys whose arrays of numbers stay whole, as one string.

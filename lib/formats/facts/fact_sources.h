@@ -1,4 +1,4 @@
-// The readers behind read_facts, one for each family of formats. Internal.
+// The readers behind read_facts, one for each family of formats.
 #pragma once
 
 #include "bbg/formats/facts/fact_reader.h"

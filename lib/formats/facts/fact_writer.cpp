@@ -19,7 +19,7 @@ void append_json(std::string& line, const Fact& fact) {
   line += json.end_object().take();
 }
 
-/// With the escapes of canonical N-Triples.
+/// Appends `text` in quotes, with the escapes of canonical N-Triples.
 void append_quoted(std::string& line, std::string_view text) {
   constexpr std::u32string_view escaped = U"\"\\\b\t\n\f\r";
   line += '"';
@@ -107,7 +107,7 @@ class CsvFactWriter final : public FactSink {
   CsvWriter csv_;
 };
 
-/// In angle brackets if it could be taken for several names.
+/// A name for display, in angle brackets if it could be taken for several names.
 std::string shown(const Name& name) {
   const std::string spelling = name.spelling();
   return spelling.find_first_of(" \"<") == std::string::npos ? spelling : concat('<', spelling, '>');

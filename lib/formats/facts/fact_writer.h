@@ -15,7 +15,7 @@ enum class FactOutput { facts, nt, csv };
 [[nodiscard]] std::unique_ptr<FactSink> fact_writer(FactOutput format, TextOutput output,
                                                     CsvStyle style = CsvStyle::exact);
 
-/// The fields of the facts form, without the braces around them.
+/// Writes a fact's "e", "a", "v" and any qualifier into a JSON object that the caller has opened.
 void write_fact_fields(JsonWriter& json, const Fact& fact);
 
 /// One printable line for people, without its line end.

@@ -17,7 +17,8 @@ constexpr std::size_t max_stem_size = 200;
 
 constexpr unsigned required_fields = 1U << FactForm::e | 1U << FactForm::a | 1U << FactForm::v;
 
-/// Nothing for null, which gives no fact, and for an array, whose items follow it.
+/// The kind of term that a token gives. Nullopt for null, which gives no fact, and for an array, whose items
+/// follow it.
 std::optional<TermKind> term_kind_of(JsonToken token) {
   switch (token) {
     case JsonToken::string:
@@ -88,7 +89,7 @@ class JsonEntities : FactReading {
     return options.id ? key == *options.id : key == "id" || key == "@id";
   }
 
-  /// Null if it has none.
+  /// The member that names `object`, or null if it has none.
   [[nodiscard]] const JsonMember* id_of(const JsonMember& object) const {
     const JsonMember* id = nullptr;
     for_each_member(object, [&](const JsonMember& member) {
@@ -118,7 +119,7 @@ class JsonEntities : FactReading {
     });
   }
 
-  /// Valid until the next record.
+  /// The entity name of a nested object. Valid until the next record.
   std::string_view name_of_nested(const JsonMember& object, std::string_view parent) {
     if (const JsonMember* id = id_of(object)) return id->text;
     std::string stem = concat(parent, '/', object.key);
@@ -132,7 +133,7 @@ class JsonEntities : FactReading {
     return named->first;
   }
 
-  /// Depends on the facts that `object` gives, and not on their order.
+  /// A hash of the facts that `object` gives, whatever their order.
   Digest digest_of(const JsonMember& object) {
     if (const auto known = digests_.find(&object); known != digests_.end()) return known->second;
     std::vector<std::string> members;

@@ -63,12 +63,12 @@ class TableFacts : FactReading {
     return options.id ? columns_chosen(header, *options.id) : columns_called(header, {"id"});
   }
 
-  /// Nothing if there are no rows.
+  /// The separator and the header's offset, or nullopt if there are no rows.
   [[nodiscard]] std::optional<TableStart> find_table() const {
     const std::string_view separators = separators_to_try(options.separator, format == FactFormat::tsv);
     if (std::optional<TableStart> table = find_header_by_name(separators)) return table;
     if (std::optional<TableStart> table = find_header_by_shape(separators)) return table;
-    if (!options.format && !options.separator) {  // The extension may promise tabs in vain.
+    if (!options.format && !options.separator) {  // A .tsv file may use another separator.
       if (std::optional<TableStart> table = find_header_by_name(usual_separators)) return table;
     }
     // One column, or quoting so broken that reading it gives the best message.

@@ -43,7 +43,7 @@ std::string dot_string(std::string_view text) {
     } else if (c == '&') {
       quoted += "&amp;";
     } else if (c == '%' && quoted.size() == 1) {
-      quoted += "&#37;";  // It would take the name for one of its own, and number the node instead.
+      quoted += "&#37;";  // Graphviz would take the name for one of its own, and number the node.
     } else if (c == '\n') {
       quoted += "\\n";
     } else if (is_control(byte)) {

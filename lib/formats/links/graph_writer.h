@@ -8,7 +8,7 @@
 
 namespace bbg {
 
-/// Both ends are spelled as ParticleRef::spelling does.
+/// A weighted edge, with both ends spelled as ParticleRef::spelling does.
 struct NamedAxon {
   std::string_view from;
   std::string_view to;
@@ -17,7 +17,7 @@ struct NamedAxon {
 
 enum class GraphOutput { csv, jsonl, dot, graphml };
 
-/// Throws `invalid_input`.
+/// The format with a name such as "dot". Throws `invalid_input` for an unknown name.
 [[nodiscard]] GraphOutput graph_output_named(std::string_view name);
 
 void write_graph(GraphOutput format, std::span<const NamedAxon> axons, const TextOutput& output,

@@ -1,4 +1,4 @@
-// What all link formats share: which cell of a row is which, and how a row becomes a link. Internal.
+// What all link formats share: which cell of a row is which, and how a row becomes a link.
 #pragma once
 
 #include "bbg/formats/links/link_reader.h"
@@ -33,8 +33,8 @@ struct LinkColumns {
 /// Whether the ends in `row` are a pair of words such as "src" and "dst", or "from_id" and "to_id".
 [[nodiscard]] bool looks_like_header(Cells row, const LinkColumns& columns);
 
-/// Adds the link in `row`. Returns whether it left an amount column empty, which counts as 1.
-/// Throws `invalid_input` without a place.
+/// Adds the link in `row`. Returns whether it left an amount column empty, which counts as 1. Throws
+/// `invalid_input` for a bad row; the caller adds the file and line.
 bool add_link_row(Cells row, const LinkColumns& columns, SignalBuilder& links);
 
 }  // namespace bbg

@@ -8,15 +8,15 @@ namespace bbg {
 
 enum class LinkFormat { csv, tsv, edges, json, jsonl };
 
-/// Throws `invalid_input`.
+/// The format with a name such as "csv". Throws `invalid_input` for an unknown name.
 [[nodiscard]] LinkFormat link_format_named(std::string_view name);
 
 struct LinkOptions {
-  std::optional<LinkFormat> format;  ///< Otherwise by extension, or else by content.
+  std::optional<LinkFormat> format;  ///< If unset, chosen by extension, or else by content.
   std::optional<char> separator;
   bool has_header = true;
 
-  // Each is a name, or a number counting from 1.
+  // The columns to read. Each is a name, or a number counting from 1.
   std::optional<std::string> from;
   std::optional<std::string> to;
   std::optional<std::string> amount;

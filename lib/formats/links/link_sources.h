@@ -1,4 +1,4 @@
-// The readers behind read_links, one for each family of formats. Internal.
+// The readers behind read_links, one for each family of formats.
 #pragma once
 
 #include "bbg/formats/links/link_reader.h"
@@ -8,7 +8,7 @@ namespace bbg {
 /// One call of read_links.
 struct LinkReading {
   const TextInput& input;
-  std::optional<LinkFormat> format;  ///< Nothing if only its rows can tell a table from an edge list.
+  std::optional<LinkFormat> format;  ///< Unset if only the rows can tell a table from an edge list.
   const LinkOptions& options;        ///< As the user gave them.
   SignalBuilder& links;
   Reporter& reporter;

@@ -54,7 +54,7 @@ class TableLinks : LinkReading {
     if (format == LinkFormat::edges) return start_edge_list();
     std::optional<TableStart> table =
         find_table(separators_to_try(options.separator, format == LinkFormat::tsv));
-    // The extension may promise tabs in vain.
+    // A .tsv file may use another separator.
     if (!table && format == LinkFormat::tsv && !options.format && !options.separator)
       table = find_table(usual_separators);
     if (table) {
@@ -102,7 +102,7 @@ class TableLinks : LinkReading {
     return !names_a_column(options) && first_line_separator() == RowReader::white_space;
   }
 
-  /// The best guess when no row fits, which at least makes for a useful message.
+  /// Guesses the separator when no row fits as a header, so that at least the error message is useful.
   [[nodiscard]] char first_line_separator() const {
     if (options.separator) return *options.separator;
     if (format == LinkFormat::tsv) return '\t';

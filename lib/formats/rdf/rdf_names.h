@@ -1,5 +1,5 @@
-// How names, ids and value schemas that RDF has no word for are spelled as IRIs under urn:bbg:, and
-// read back. Internal.
+// How names, ids and value schemas that RDF has no word for are spelled as IRIs under urn:bbg:, and read
+// back.
 #pragma once
 
 #include "bbg/trible/fact.h"

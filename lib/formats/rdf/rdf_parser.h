@@ -1,4 +1,4 @@
-// The syntax of N-Triples and Turtle, by way of the serd library. Internal.
+// The syntax of N-Triples and Turtle, by way of the serd library.
 #pragma once
 
 #include "bbg/text/text_input.h"
@@ -7,7 +7,8 @@ namespace bbg {
 
 enum class RdfSyntax { n_triples, turtle };
 
-/// With its escapes decoded. The text is UTF-8, and lasts only for the call that it is passed to.
+/// One term of a triple, with its escapes decoded. The text is UTF-8, and is valid only during the handler's
+/// call.
 struct RdfNode {
   enum class Kind { absent, literal, iri, prefixed_name, blank };
 
@@ -29,7 +30,8 @@ class RdfHandler {
   virtual void triple(const RdfTriple& triple) = 0;
 };
 
-/// Parses `text`, which has the lines of `input`. Throws `io` if serd is not installed.
+/// Parses `text`, which is that of `input` or a respelling with the same line numbers. Throws `io` if serd is
+/// not installed.
 void parse_rdf(const TextInput& input, std::string_view text, RdfSyntax syntax, RdfHandler& handler,
                Reporter& reporter);
 

@@ -16,7 +16,7 @@ class CsvWriter {
  public:
   CsvWriter(CsvStyle style, TextOutput output);
 
-  /// The empty string goes in quotes, which tells it from `no_value`.
+  /// Adds a cell. The empty string is written as "", unlike `no_value`, which leaves the cell blank.
   CsvWriter& cell(std::string_view text);
   CsvWriter& no_value();
   void end_row();

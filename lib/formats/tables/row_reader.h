@@ -17,10 +17,10 @@ class RowReader {
   /// that starts with '#' starts a comment.
   static constexpr char white_space = '\0';
 
-  /// Starts at byte `offset` of `input`, which must outlive it.
+  /// Starts at byte `offset` of `input`, and keeps a reference to `input`.
   RowReader(const TextInput& input, char separator, std::size_t offset = 0);
 
-  /// False at the end. Throws `invalid_input` for broken quoting.
+  /// Moves to the next row, or returns false at the end. Throws `invalid_input` for broken quoting.
   [[nodiscard]] bool next();
 
   /// Valid until the next row is read. Spaces around an unquoted cell are not part of it.

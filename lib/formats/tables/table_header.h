@@ -1,11 +1,11 @@
-// Finds columns in a header by what users call them. Internal.
+// Finds columns in a header by what users call them.
 #pragma once
 
 #include "bbg/formats/tables/row_reader.h"
 
 namespace bbg {
 
-/// Without the spaces around it, no-break spaces too.
+/// A header cell without the spaces around it, no-break spaces included.
 [[nodiscard]] std::string_view trim_header(std::string_view header);
 
 /// A header as it is compared: without case, surrounding spaces, or the marks of graph exports, so

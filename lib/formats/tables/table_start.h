@@ -10,10 +10,12 @@ namespace bbg {
 inline constexpr std::string_view usual_separators = ",;\t|";
 inline constexpr std::size_t max_title_rows = 30;
 
-/// One ASCII character, "tab" or "\t". Throws `invalid_input`.
+/// The separator that `name` stands for: one ASCII character, "tab" or "\t". Throws `invalid_input`
+/// otherwise.
 [[nodiscard]] char separator_named(std::string_view name);
 
-/// The one that the user chose, which must outlive the result, or else those that the format allows.
+/// The separator that the user chose, or else those that the format allows. The result may point into
+/// `chosen`.
 [[nodiscard]] std::string_view separators_to_try(const std::optional<char>& chosen, bool is_tsv);
 
 struct TableStart {

@@ -1,4 +1,4 @@
-// The attributes of commits and of branch metadata. Internal.
+// The attributes of commits and of branch metadata.
 #pragma once
 
 #include "bbg/crypto/signature.h"
@@ -8,7 +8,7 @@
 
 namespace bbg::attribute {
 
-// Those of tribles v0.46.4.
+// The attributes that tribles v0.46.4 defines.
 inline constexpr Id content = id_from_hex("4DD4DDD05CC31734B03ABB4E43188B1F");
 inline constexpr Id parent = id_from_hex("317044B612C690000D798CA660ECFD2A");
 inline constexpr Id message = id_from_hex("B59D147839100B6ED4B165DF76EDF3BB");
@@ -19,11 +19,11 @@ inline constexpr Id branch = id_from_hex("8694CC73AF96A5E1C7635C677D1B928A");
 inline constexpr Id head = id_from_hex("272FBC56108F336C4D2E17289468C35F");
 inline constexpr Id updated_at = id_from_hex("93B7372E3443063392CD801B03A8D390");
 
-// Those that only older piles have.
+// Attributes that only older piles have.
 inline constexpr Id short_message = id_from_hex("12290C0BE0E9207E324F24DDE0D89300");
 inline constexpr Id legacy_timestamp = id_from_hex("71FF566AB4E3119FC2C5E66A18979586");
 
-// bbg's own, with `checkpoint`, which the verifier defines.
+// bbg's own attributes. One more, `checkpoint`, is defined with the verifier.
 inline constexpr Id first_parent = id_from_hex("AA15DFC9634A297E2859E4C8587CC95C");
 inline constexpr Id t = id_from_hex("114F0EF6276309A3527EE4BCB1CC90A1");
 inline constexpr Id genesis = id_from_hex("3C5867EF48BFF09C4E8BC34B314C13C2");
@@ -50,10 +50,10 @@ struct SignaturePair {
   }
 };
 
-/// Tribles' own: over a commit's content, or over a branch's head commit.
+/// The signature that tribles defines: over a commit's content, or over a branch's head commit.
 inline constexpr SignaturePair signature{id_from_hex("9DF34F84959928F93A3C40AEB6E9E499"),
                                          id_from_hex("1ACE03BF70242B289FDF00E4327C3BC6")};
-/// Over all the other pairs of a bbg commit.
+/// bbg's second signature, over all the other attribute-value pairs of a commit.
 inline constexpr SignaturePair seal{id_from_hex("3538588485561C100DB506285085A0E2"),
                                     id_from_hex("12A127D2AE2ABC0BAA97ADA01B4F7B84")};
 /// A branch's SignedHead.

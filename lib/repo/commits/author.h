@@ -1,4 +1,4 @@
-// Who is writing, and when.
+// The author of new commits: the key that signs them and the clock that dates them.
 #pragma once
 
 #include "bbg/crypto/signature.h"

@@ -16,7 +16,7 @@ struct Branch {
   Handle metadata;
   std::string name;
   std::optional<Handle> head;             ///< The Rust crate allows a branch with no commit.
-  std::optional<SignedHead> signed_head;  ///< Not yet checked.
+  std::optional<SignedHead> signed_head;  ///< Unverified until `check_signatures` is called.
   std::optional<Handle> upstream;         ///< In a tracking branch: the metadata of the one that it tracks.
 
   [[nodiscard]] BranchPointer pointer() const { return {id, metadata}; }
@@ -37,7 +37,7 @@ struct Branch {
   /// The branch that this one tracks, as it was last seen.
   [[nodiscard]] std::optional<Branch> read_upstream(BlobSource& blobs) const;
 
-  /// Throws `damaged` unless every signature on it is valid.
+  /// Throws `damaged` unless every signature in the branch's metadata is valid.
   void check_signatures(BlobSource& blobs) const;
 };
 
@@ -45,7 +45,7 @@ struct Branch {
   return concat(tracking_prefix, remote, '/', branch);
 }
 
-/// Of the branch that this metadata is for. Throws `damaged`.
+/// The id of the branch that `metadata` describes. Throws `damaged`.
 [[nodiscard]] Id branch_id_in(BlobSource& blobs, const Handle& metadata);
 
 /// Throws `invalid_input` for a name that a selector could not spell.

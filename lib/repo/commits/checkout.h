@@ -12,7 +12,7 @@ namespace bbg {
 /// The facts in the history of `after` that are not in the history of any of `before`, sorted.
 [[nodiscard]] Tribles facts_added(BlobSource& blobs, std::span<const Handle> before, const Handle& after);
 
-/// Those in the history of `tips`, as find_labels gives them.
+/// The labels (names of ids) in the history of `tips`, as find_labels gives them.
 [[nodiscard]] LargeVector<LabelledId> labels_of(BlobSource& blobs, std::span<const Handle> tips);
 
 /// Passes `facts` to `sink`, by entity name and then attribute name. Names come from the history of `tips`.

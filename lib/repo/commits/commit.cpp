@@ -8,7 +8,7 @@
 namespace bbg {
 namespace {
 
-/// Also moves the first parent of `commit` to the front.
+/// Reads the attributes that bbg adds, and moves the first parent of `commit` to the front of its parents.
 CommitStep decode_step(const EntityRecord& record, Commit& commit) {
   const CommitStep step{read_number_value(record.get(attribute::t, "t")),
                         record.get<Handle>(attribute::checkpoint, "checkpoint"),

@@ -10,7 +10,7 @@
 
 namespace bbg {
 
-/// What a bbg commit adds.
+/// The attributes that bbg adds to a tribles commit.
 struct CommitStep {
   std::uint64_t t = 0;
   Handle checkpoint;
@@ -25,12 +25,12 @@ struct Commit {
   std::optional<Handle> content;
   std::optional<Handle> metadata;
   std::optional<Handle> message;
-  std::string short_message;  ///< What older piles have instead.
+  std::string short_message;  ///< Older piles have this instead of `message`.
   std::optional<UnixTime> time;
   std::optional<PublicKey> author;
-  std::optional<CommitStep> step;  ///< Nothing in a commit made by the Rust crate.
+  std::optional<CommitStep> step;  ///< Unset in a commit made by the Rust crate.
 
-  /// Checks the form but no signature. Throws `damaged`.
+  /// Reads a commit and checks its form, but not its signatures. Throws `damaged`.
   [[nodiscard]] static Commit read(BlobSource& blobs, const Handle& id);
 
   /// Signs the commit, puts it in `blobs`, and sets `author` and `id`. `content` must be in `blobs`.
@@ -51,7 +51,7 @@ struct Commit {
   /// Appends the labels that its metadata and its content state.
   void read_labels(BlobSource& blobs, LargeVector<LabelledId>& labels) const;
 
-  /// Throws `damaged` unless every signature on it is valid.
+  /// Throws `damaged` unless every signature on the commit is valid.
   void check_signatures(BlobSource& blobs) const;
 };
 

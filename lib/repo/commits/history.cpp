@@ -5,8 +5,8 @@
 namespace bbg {
 namespace {
 
-/// Walks both sides down together, highest `t` first, until only known commits are left. Nothing if
-/// `t` cannot be relied on to fall.
+/// Walks both sides down together, highest `t` first, until only known commits are left. Returns nullopt on
+/// meeting a commit with no `t`, or with a `t` that is not below its child's.
 std::optional<std::vector<Commit>> descend_by_height(BlobSource& blobs, std::span<const Handle> known,
                                                      std::span<const Handle> wanted) {
   struct Visit {

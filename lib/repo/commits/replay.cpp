@@ -35,7 +35,7 @@ void visit_batches(BlobSource& blobs, std::span<const Commit> commits, const Has
   }
 }
 
-/// Blames the commit, which may be new, and not the pile for a name that is missing.
+/// Reports a name's missing text as a fault of the commit, which may be new, and not as damage to the pile.
 class LabelTexts final : public BlobSource {
  public:
   explicit LabelTexts(BlobSource& blobs) : blobs_(blobs) {}
@@ -76,7 +76,7 @@ class NewFacts {
 
  private:
   Commit::Archive own_;
-  Tribles all_;  ///< Empty unless merged commits have any.
+  Tribles all_;  ///< Own and merged facts. Empty unless a merged commit has facts.
 };
 
 /// Visits the batches behind `commit` that its first-parent ancestor at `t` does not have.

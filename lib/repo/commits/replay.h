@@ -1,4 +1,4 @@
-// Folds commits into state. Making a commit and checking one share this code.
+// Applies ("folds") commits to a state. Making a commit and checking one share this code.
 #pragma once
 
 #include "bbg/index/state_index.h"
@@ -11,12 +11,12 @@ namespace bbg {
 struct Folded {
   Checkpoint checkpoint;
   std::vector<Rejection> skipped;    ///< Signals of merged commits that no longer apply.
-  std::optional<Rejection> refused;  ///< A fault in the commit's own batch. The state is then of no use.
+  std::optional<Rejection> refused;  ///< A fault in the commit's own batch. If set, discard the state.
 };
 
 /// Moves `state` from that of the commit's first parent to the commit's own: first what only its other
-/// parents have, and then `batch` and its facts. Ignores `step`. Throws `malformed` if the commit is not
-/// valid.
+/// parents have, and then `batch` and its facts. Ignores `commit.step`. Throws `malformed` if the commit is
+/// not valid.
 [[nodiscard]] Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch,
                                  StateStore& state, const Runtime& runtime);
 
@@ -24,8 +24,8 @@ struct Folded {
 /// batches and facts take more than `limit` bytes.
 [[nodiscard]] Step read_step(BlobSource& blobs, const Commit& commit, std::uint64_t limit);
 
-/// Folds a stored commit, or a genesis into an empty state, trusting nothing that it says.
-/// Throws `damaged` unless it is validly signed and the result has the root that it names.
+/// Applies a stored commit to `state`, which must be empty for a genesis, and trusts nothing that the commit
+/// says. Throws `damaged` unless it is validly signed and the result has the root that it names.
 void replay_commit(BlobSource& blobs, const Commit& commit, StateStore& state, const Runtime& runtime);
 
 /// The state at `commit`, from the nearest saved state along its first parents.

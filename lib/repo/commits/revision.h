@@ -1,4 +1,4 @@
-// Names for one commit.
+// Resolves a revision, such as `main~2`, to one commit.
 #pragma once
 
 #include <map>

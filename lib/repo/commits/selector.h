@@ -1,5 +1,6 @@
-// Names for sets of commits. Git's spellings select what they do for `git rev-list`, and the functions
-// of the tribles book keep their meaning; docs/reference/command-line.md lists both.
+// Resolves a selector, such as `main..topic`, to a set of commits. Git's spellings select what they do for
+// `git rev-list`, and the functions of the tribles book keep their meaning; docs/reference/command-line.md
+// lists both.
 #pragma once
 
 #include "bbg/repo/commits/revision.h"
@@ -8,7 +9,7 @@ namespace bbg {
 
 inline constexpr std::size_t max_selector_depth = 64;
 
-/// Newest first; every commit comes before its parents. Throws `invalid_input`.
+/// The selected commits, newest first, each before its parents. Throws `invalid_input` for a bad selector.
 [[nodiscard]] std::vector<Commit> select_commits(const Refs& refs, std::string_view selector);
 
 }  // namespace bbg

@@ -8,17 +8,17 @@ namespace bbg {
 
 inline constexpr std::string_view default_key_name = "default";
 
-/// Bad names and files are `invalid_input`. A key file has at most 4 KiB.
+/// A folder of key files, each of at most 4 KiB. A bad key name or key file throws `invalid_input`.
 class KeyStore {
  public:
   explicit KeyStore(Path folder) : folder_(std::move(folder)) {}
 
-  /// The one under $XDG_CONFIG_HOME/bbg.
+  /// The user's store: $XDG_CONFIG_HOME/bbg/keys, or else ~/.config/bbg/keys.
   [[nodiscard]] static KeyStore of_user();
 
-  /// Makes the default key on first use.
+  /// Loads a key. The default key is made on first use; any other must exist.
   [[nodiscard]] SigningKey get(std::string_view name) const;
-  /// Never replaces a key.
+  /// Makes a new key. Throws `invalid_input` if the name is taken.
   SigningKey create(std::string_view name) const;
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] Path path_of(std::string_view name) const;

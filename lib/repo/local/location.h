@@ -9,7 +9,7 @@ namespace bbg {
 
 struct Location {
   Path pile;
-  /// Nothing if neither the repository nor the user's cache folder can be written to.
+  /// The index folder. Unset if neither the repository nor the user's cache folder can be written to.
   std::optional<Path> index;
   /// Holds the settings and the staged facts. For a lone pile it is in the cache folder.
   std::optional<Path> home;
@@ -20,25 +20,26 @@ struct Location {
     return index ? std::optional(*index / "pile") : std::nullopt;
   }
   [[nodiscard]] bool is_lone_pile() const { return home != pile.parent_path(); }
-  /// Nothing for a lone pile, or where it neither exists nor could be made.
+  /// The nameservice's database. Nullopt for a lone pile, or if the file neither exists nor could be made.
   [[nodiscard]] std::optional<Path> names() const;
-  /// Where the extensions of files are kept. Throws `io` if there is no such place.
+  /// The folder for the erasure-coded shares of files. Throws `io` if there is no place for one.
   [[nodiscard]] Path shares() const;
   [[nodiscard]] Path witnesses() const { return pile.parent_path() / "witnesses"; }
   /// Throws `invalid_input` for a light clone.
   void require_pile() const;
 
-  /// Of the repository whose top folder is `folder`, whether or not it exists. A bare one has its
-  /// files directly in it.
+  /// The location of the repository whose top folder is `folder`, whether or not it exists. A bare one has
+  /// its files directly in it.
   [[nodiscard]] static Location in(const Path& folder, bool bare = false);
 
-  /// Of the repository, bare or not, whose top folder is `folder`.
+  /// The repository, bare or not, whose top folder is `folder`, or nullopt if there is none.
   [[nodiscard]] static std::optional<Location> find(const Path& folder);
 
-  /// Of the repository in `start` or the nearest folder above it.
+  /// The repository in `start` or the nearest folder above it, or nullopt if there is none.
   [[nodiscard]] static std::optional<Location> discover(const Path& start);
 
-  /// Of a lone pile, which is never written beside. Throws `invalid_input` if there is no such file.
+  /// The location of a lone pile: a pile file outside any repository. Its index and settings go in the user's
+  /// cache folder, never beside it. Throws `invalid_input` if there is no such file.
   [[nodiscard]] static Location of_pile(const Path& pile);
 };
 
@@ -56,7 +57,7 @@ void check_output(const Path& output, const Path& source);
 /// Whether `folder` can be written to, or could be created.
 [[nodiscard]] bool is_writable(const Path& folder);
 
-/// bbg's folder under the XDG `variable`, or else under `in_home`. Nothing if neither is known.
+/// bbg's folder under the XDG `variable`, or else under $HOME/`in_home`. Nullopt if neither variable is set.
 [[nodiscard]] std::optional<Path> user_folder(const char* variable, const Path& in_home);
 
 }  // namespace bbg

@@ -5,7 +5,7 @@
 namespace bbg {
 namespace {
 
-/// With its line end.
+/// The most bytes in a setting's file, counting the line end.
 constexpr std::uint64_t largest_setting = std::uint64_t{64} << 10;
 
 Path remote_file(std::string_view name) {

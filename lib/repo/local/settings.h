@@ -1,5 +1,5 @@
-// What is a repository's own and travels with no clone. Each setting is a file of at most 64 KiB,
-// replaced durably.
+// A repository's local settings, which a clone does not copy. Each is a file of at most 64 KiB, replaced
+// durably.
 //
 //   HEAD            the current branch's name
 //   remotes/NAME    a remote's URL
@@ -18,22 +18,23 @@ inline constexpr std::string_view default_remote = "origin";
 
 class Settings {
  public:
-  /// With no folder they are kept in memory.
+  /// With no folder, the settings are kept in memory.
   explicit Settings(std::optional<Path> folder = std::nullopt) : folder_(std::move(folder)) {}
 
   [[nodiscard]] std::optional<std::string> branch() const { return read("HEAD"); }
   void set_branch(std::string_view name) { write("HEAD", name); }
 
   [[nodiscard]] std::vector<std::string> remotes() const;
-  /// These three throw `invalid_input` for a name that is unknown, or that is taken or not plain.
+  /// `url_of` and `remove_remote` throw `invalid_input` for an unknown remote, and `add_remote` for a name
+  /// that is taken. All throw it unless the name is up to 64 letters, digits and . _ - @
   [[nodiscard]] std::string url_of(std::string_view remote) const;
   void add_remote(std::string_view name, std::string_view url);
   void remove_remote(std::string_view name);
 
-  /// If there are any, new commits by other keys are refused.
+  /// The keys that may sign new commits. An empty list allows every key.
   [[nodiscard]] std::set<PublicKey> allowed_signers() const;
   void allow_signer(const PublicKey& key) { write(Path("signers") / key.hex(), ""); }
-  /// False if it was not on the list.
+  /// Returns false if the key was not on the list.
   bool remove_signer(const PublicKey& key) { return remove(Path("signers") / key.hex()); }
 
  private:

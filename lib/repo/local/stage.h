@@ -13,12 +13,12 @@ class Stage {
  public:
   explicit Stage(const Location& location);
 
-  /// Durable on return.
+  /// Stages `change` as one addition, which is durable on return.
   void add(const FactChange& change) const;
 
-  /// The additions that are there now.
+  /// The names of the additions that are staged now.
   [[nodiscard]] std::vector<std::string> list() const;
-  /// Their union. Throws `damaged`.
+  /// The union of the named additions. Throws `damaged` if one is corrupt.
   [[nodiscard]] FactChange load(std::span<const std::string> additions) const;
   void remove(std::span<const std::string> additions) const;
 

@@ -1,3 +1,4 @@
+// A Store that keeps its blobs and branches in memory.
 #pragma once
 
 #include <map>
@@ -6,7 +7,7 @@
 
 namespace bbg {
 
-/// A Store that lasts as long as the object does.
+/// Nothing is written to disk, so the contents last only as long as the object does.
 class MemoryStore final : public Store {
  public:
   [[nodiscard]] std::optional<Blob> find(const Handle& handle) override { return blobs_.find(handle); }

@@ -53,7 +53,7 @@ void PileStore::create(const Path& path, pile::FileSystem& files) {
   translating_errors(path, [&] { pile::create(files, path); });
 }
 
-/// A look-up may find the catalog unusable and scan the file, which is then worth keeping.
+/// Runs a look-up. If that finds the catalog unusable and scans the file, the scan is saved as a new catalog.
 template <class Operation>
 auto PileStore::reading(const Operation& operation) {
   const bool had_catalog = pile_.catalog() != nullptr;

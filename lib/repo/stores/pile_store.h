@@ -12,7 +12,7 @@ namespace bbg {
 
 class PileStore final : public Store {
  public:
-  /// `reporter` and `files` must outlive it. With no `catalog_folder`, it reads every record on opening.
+  /// Keeps references to `reporter` and `files`. With no `catalog_folder`, opening reads every record.
   PileStore(const Path& path, std::optional<Path> catalog_folder, Reporter& reporter,
             pile::FileSystem& files = pile::posix_file_system());
 
@@ -55,7 +55,7 @@ class PileStore final : public Store {
   pile::Pile pile_;
 };
 
-/// BLAKE3, as the pile takes it.
+/// BLAKE3 behind the pile's Hasher interface.
 [[nodiscard]] std::unique_ptr<pile::Hasher> pile_hasher();
 
 }  // namespace bbg

@@ -1,6 +1,7 @@
-// Conservative reachability: any blob that could be an archive of tribles refers to every stored blob
-// whose handle is one of its values. That may keep too much, but it needs no schema to keep enough.
-// The bodies of files are the exception, and file_list.h says which of those to keep.
+// Finds the blobs that others refer to, for gc and transfers. It is conservative: any blob that could be an
+// archive of tribles refers to every stored blob whose handle is one of its values. That may keep too much,
+// but it needs no schema to keep enough. The bodies of files are the exception, and files/file_list.h says
+// which of those to keep.
 #pragma once
 
 #include <unordered_set>

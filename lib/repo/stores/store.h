@@ -13,7 +13,8 @@ struct BranchPointer {
   std::string place;  ///< Where the store keeps it, for messages.
 };
 
-/// Nothing stands for a branch that does not exist.
+/// A compare-and-set of one branch's metadata. Nullopt stands for a branch that does not exist: as `expected`
+/// it creates the branch, and as `desired` it deletes it.
 struct BranchSwap {
   Id id;
   std::optional<Handle> expected;
@@ -23,7 +24,7 @@ struct BranchSwap {
 struct StoreUpdate {
   std::vector<BranchSwap> swaps;
   std::span<const Blob> blobs;
-  /// Stored commits that the update builds on. A collection that ran meanwhile may have taken them.
+  /// Stored commits that the update builds on. A gc that ran meanwhile may have dropped them.
   std::vector<Handle> needs;
   std::uint64_t unix_ms = 0;
 };

@@ -49,7 +49,8 @@ struct Pack {
   }
 };
 
-/// A commit that no branch reaches may be left from an interrupted write, without the rest of its blobs.
+/// Whether a held branch reaches `head`. Having the commit is not enough: it may be left from an interrupted
+/// write, without the rest of its blobs.
 bool holds_history_of(const Holdings& held, const std::optional<Handle>& head) {
   try {
     return head && held.blobs.contains(*head) && commits_between(held.blobs, held.heads, {&*head, 1}).empty();

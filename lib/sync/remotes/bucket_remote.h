@@ -10,11 +10,11 @@ namespace bbg {
 
 class BucketRemote final : public Remote {
  public:
-  /// `reporter` must outlive it.
+  /// Keeps a reference to `reporter`.
   BucketRemote(std::shared_ptr<S3Bucket> bucket, Reporter& reporter);
 
   [[nodiscard]] Advertisement advertise() override;
-  /// These two go by the last advertisement.
+  /// `download` and `upload` rely on what the last call of `advertise` read.
   void download(std::span<const RemoteBranch> wanted, const Holdings& held, BlobBuffer& into) override;
   [[nodiscard]] std::optional<Traffic> upload(const BranchSwap& swap, std::span<const Handle> needed,
                                               BlobSource& blobs, const Clock& clock) override;
@@ -23,9 +23,9 @@ class BucketRemote final : public Remote {
 
  private:
   struct Contents {
-    std::optional<Document> document;  ///< Nothing in an empty bucket.
+    std::optional<Document> document;  ///< Unset for an empty bucket.
     Advertisement advertisement{.accepts_any_history = true};
-    std::map<std::string, Handle> packs;  ///< The latest of each branch.
+    std::map<std::string, Handle> packs;  ///< Each branch's latest pack, by branch name.
     std::optional<std::string> ledger;
   };
 

@@ -1,3 +1,4 @@
+// Fetching from and pushing to a path on this machine.
 #pragma once
 
 #include "bbg/sync/remotes/remote.h"

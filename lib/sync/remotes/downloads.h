@@ -1,3 +1,4 @@
+// Keeps the finished parts of a download, so that an interrupted fetch or clone can resume.
 #pragma once
 
 #include <functional>
@@ -12,7 +13,8 @@ class Downloads {
  public:
   explicit Downloads(std::string_view url);
 
-  /// A download is checked in memory, so it may have half of that, unless BBG_MAX_DOWNLOAD says otherwise.
+  /// The most bytes in one download: BBG_MAX_DOWNLOAD, or else half of the machine's memory, since a download
+  /// is checked in memory.
   [[nodiscard]] static std::uint64_t size_limit();
 
   [[nodiscard]] std::vector<Handle> list() const { return spool_ ? spool_->list() : std::vector<Handle>(); }

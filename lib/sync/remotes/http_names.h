@@ -1,3 +1,4 @@
+// The client for the nameservice routes of `bbg serve`.
 #pragma once
 
 #include "bbg/names/name_service.h"

@@ -1,3 +1,4 @@
+// The client for fetching from, pushing to and getting proofs from `bbg serve`.
 #pragma once
 
 #include "bbg/sync/proof_source.h"
@@ -13,7 +14,7 @@ inline constexpr std::size_t handles_per_page = std::size_t{1} << 20;
 /// A repository behind `bbg serve`.
 class HttpRemote final : public ListingRemote, public ProofSource {
  public:
-  /// `reporter` must outlive it.
+  /// Keeps a reference to `reporter`.
   HttpRemote(ServerClient server, Reporter& reporter)
       : server_(std::move(server)), reporter_(reporter), downloads_(server_.url()) {}
 

@@ -23,7 +23,7 @@ struct Advertisement {
   bool accepts_any_history = false;
 };
 
-/// The readers throw `malformed`.
+/// The JSON forms that servers and buckets use. The `read_` functions throw `malformed`.
 [[nodiscard]] Json json_of(const RemoteBranch& branch);
 [[nodiscard]] Json json_of(const Advertisement& advertisement);
 [[nodiscard]] RemoteBranch read_remote_branch(const Json& json);
@@ -52,14 +52,16 @@ class Remote {
   /// Gets at least the blobs that `wanted` branches reach and that are not held. If it is interrupted, the
   /// next one goes on from what had arrived.
   virtual void download(std::span<const RemoteBranch> wanted, const Holdings& held, BlobBuffer& into) = 0;
-  /// Frees what was kept for that.
+  /// Deletes what was kept for resuming a download.
   virtual void forget_downloads() {}
 
-  /// Sends those of `needed` that it may lack, and has it make the swap once they are durable. `needed` is
-  /// all that the branch reaches beyond the advertised heads. Nothing if the branch is not as expected.
+  /// Sends those of `needed` that the remote may lack, and has it move the branch once they are durable.
+  /// `needed` is all that the branch reaches beyond the advertised heads. Returns nullopt if the remote's
+  /// branch is not as `swap` expects.
   [[nodiscard]] virtual std::optional<Traffic> upload(const BranchSwap& swap, std::span<const Handle> needed,
                                                       BlobSource& blobs, const Clock& clock) = 0;
-  /// Tells its nameservice where a branch is, if it cannot see to that itself.
+  /// Tells the remote's nameservice where a branch is. Only a remote that runs no code, such as a bucket,
+  /// needs this.
   virtual void announce(const Branch& /*branch*/, BlobSource& /*blobs*/, const Clock& /*clock*/) {}
 };
 
@@ -75,11 +77,11 @@ class ListingRemote : public Remote {
                                                       std::span<const Handle> known) = 0;
   virtual void get_blobs(std::span<const Handle> handles, BlobBuffer& into) = 0;
 
-  /// Those of `handles` that it does not have.
+  /// Those of `handles` that the remote does not have.
   [[nodiscard]] virtual std::vector<Handle> lacking(std::span<const Handle> handles) = 0;
 
-  /// Has it check `blobs`, store them and make the swap. False if the branch is not as expected, or if
-  /// the new head does not extend the old. Repeating a push that succeeded succeeds.
+  /// Has the remote check `blobs`, store them and move the branch. Returns false if the branch is not as
+  /// expected, or if the new head does not extend the old. Repeating a push that succeeded succeeds.
   [[nodiscard]] virtual bool push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& clock) = 0;
 };
 

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t longest_token = 1024;
 constexpr std::size_t longest_message = 500;
 
-/// Nothing unless the reply has the form of the server's own errors.
+/// The error message in a reply, or nullopt unless the reply has the form of the server's own errors.
 std::optional<std::string> message_in(const HttpReply& reply) {
   try {
     return Json::parse(reply.body).string_at("error").substr(0, longest_message);

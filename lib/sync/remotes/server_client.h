@@ -6,8 +6,8 @@
 
 namespace bbg {
 
-/// What a server takes as its token: printable ASCII with no spaces. Throws `invalid_input`, naming `source`
-/// and never the token.
+/// Trims `text` and checks that it can be a server's token: printable ASCII with no spaces. Throws
+/// `invalid_input`, naming `source` and never the token.
 [[nodiscard]] std::string checked_token(std::string_view text, std::string_view source);
 
 struct ServerCall {
@@ -15,7 +15,7 @@ struct ServerCall {
   std::string_view route;  ///< After "/v1/".
   Fields query;
   ByteView body;
-  bool writes = false;  ///< Only then is the token sent.
+  bool writes = false;  ///< The token is sent only with a call that writes.
   std::uint64_t reply_limit = HttpRequest().reply_limit;
   std::chrono::seconds extra_time{};
 };

@@ -6,7 +6,7 @@ namespace {
 constexpr std::string_view shares_magic = "bbg-shares";
 constexpr std::uint8_t shares_version = 1;
 constexpr std::uint64_t largest_reply = std::uint64_t{5} << 20;
-/// The first request for a file may have to wait until the server has extended it.
+/// The first request for a file may have to wait until the server has made its shares.
 constexpr std::chrono::seconds time_to_extend{600};
 
 }  // namespace

@@ -7,10 +7,10 @@
 
 namespace bbg {
 
-/// What a server replies with.
+/// Encodes share records as the body of a server's reply.
 [[nodiscard]] Bytes write_records(std::span<const Bytes> records);
 
-/// Those behind `bbg serve`. A reply that is not valid counts as withholding them.
+/// One file's shares, fetched from `bbg serve`. A reply that is not valid counts as withholding them.
 class ServerShares final : public ShareSource {
  public:
   ServerShares(ServerClient server, const ListedFile& file) : server_(std::move(server)), file_(file) {}

@@ -1,11 +1,11 @@
-// The nameservice.
+// The server's routes for the nameservice, under /v1/ns.
 #include "bbg/sync/remotes/http_names.h"
 #include "bbg/sync/server/routes.h"
 
 namespace bbg {
 namespace {
 
-/// Each holds a connection, and others need some too.
+/// Each watcher holds a connection, so half are left for other requests.
 constexpr std::size_t max_watchers = HttpLimits().connections / 2;
 
 /// Counts one watcher for as long as it lives.
@@ -77,7 +77,7 @@ Reply push(Call& call) {
   });
 }
 
-/// Looks again and again, without holding a worker in between.
+/// Polls for changes, without holding a worker between polls.
 std::vector<Change> await_changes(const Call& call, const Interest& interest, const Subscriptions& seen,
                                   std::chrono::seconds patience) {
   ServiceState& service = call.service;

@@ -1,3 +1,4 @@
+// A pool of costly objects, such as open repositories, that the server's threads share.
 #pragma once
 
 #include <chrono>
@@ -18,7 +19,7 @@ class Pool {
 
   Pool(std::size_t size, std::function<std::unique_ptr<Item>()> make) : idle_(size), make_(std::move(make)) {}
 
-  /// Null if none comes free in time. The pool must outlive the loan.
+  /// Lends an item, or returns null if none comes free within `patience`. The pool must outlive the loan.
   [[nodiscard]] Loan borrow(std::chrono::seconds patience) {
     std::unique_lock lock(mutex_);
     const auto turn = waiting_.emplace(waiting_.end());

@@ -1,4 +1,4 @@
-// Roots, answers and proofs.
+// The server's routes for roots, answers and proofs.
 #include "bbg/proof/answer_json.h"
 #include "bbg/sync/server/routes.h"
 

@@ -1,4 +1,4 @@
-// What the routes of a Service share. Internal.
+// What the route handlers of `bbg serve` share: requests, replies and the pools of workers.
 #pragma once
 
 #include <atomic>
@@ -46,7 +46,7 @@ class ServiceState {
  public:
   ServiceState(Location served, ServiceOptions given, const Runtime& given_runtime);
 
-  /// These throw Overloaded.
+  /// `reader`, `writer` and `names` wait for a free worker, and throw Overloaded if none comes in time.
   [[nodiscard]] Pool<Worker>::Loan reader() { return borrow(readers_, options.answer.time); }
   [[nodiscard]] Pool<Worker>::Loan writer() { return borrow(writers_, longest_queue); }
   [[nodiscard]] Pool<NameService>::Loan names() { return borrow(names_, options.answer.time); }
@@ -92,7 +92,8 @@ struct Call {
   Fields parameters;
   std::string_view body = exchange.body();
 
-  /// Throws `invalid_input` unless it is a whole number.
+  /// A query parameter as a whole number, or `absent` if it is not given. Throws `invalid_input` for other
+  /// text.
   [[nodiscard]] std::uint64_t number(std::string_view parameter, std::uint64_t absent) const;
   [[nodiscard]] Json json() const { return Json::parse(body, "the body"); }
 };
@@ -103,7 +104,8 @@ struct Route {
   std::string_view method;
   std::string_view path;
   Access access;
-  /// `invalid_input` and `malformed` are the client's fault, and all else the server's.
+  /// The handler. If it throws `malformed` or an Error that blames the request, the status is 400. Other
+  /// errors count as the server's fault.
   Reply (*answer)(Call& call);
 };
 

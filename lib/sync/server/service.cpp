@@ -10,12 +10,13 @@
 namespace bbg {
 namespace {
 
-/// Beyond one for each thread, so that a slow request does not hold up all others.
+/// Readers beyond one for each thread, so that a slow request does not hold up all others.
 constexpr std::size_t spare_readers = 2;
 constexpr std::size_t name_workers = 4;
 constexpr std::size_t remembered_replies = 1024;
 
-/// Hashing first keeps the time from telling even the token's length.
+/// Whether an Authorization header carries `token`. Comparing hashes keeps the timing from revealing even the
+/// token's length.
 bool presents(std::string_view authorization, std::string_view token) {
   constexpr std::string_view scheme = "bearer ";
   if (ascii_lower(authorization.substr(0, scheme.size())) != scheme) return false;
@@ -49,7 +50,7 @@ Reply dispatch(ServiceState& service, HttpExchange& exchange) {
   return Reply::error(405, concat("this route takes ", join(methods, " or ")));
 }
 
-/// The cause may name the server's files, so only its own log gets it.
+/// Replies with status 500. The cause may name the server's files, so it goes only to the log.
 Reply own_fault(ServiceState& service, std::string_view cause) {
   service.runtime.reporter.warn(concat("a request failed: ", cause));
   return Reply::error(500, "the server failed; its log says why");

@@ -7,7 +7,7 @@
 namespace bbg {
 
 struct ServiceOptions {
-  /// Whoever presents it may write. Without one, nobody may.
+  /// The bearer token that a write needs. If unset, the server is read-only.
   std::optional<std::string> token;
   /// A nameservice to forward to, instead of the repository's own, and the token that it asks for.
   std::optional<std::string> names_url;

@@ -1,4 +1,5 @@
-// The shares of files. What the server lacks is empty in its reply, since that is an answer and not a fault.
+// The server's routes for the shares of files. What the server lacks is empty in its reply, since that is an
+// answer and not a fault.
 #include "bbg/files/offered_shares.h"
 #include "bbg/sync/remotes/server_shares.h"
 #include "bbg/sync/server/routes.h"

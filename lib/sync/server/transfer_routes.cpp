@@ -1,4 +1,4 @@
-// Clone, fetch and push.
+// The server's routes for clone, fetch and push.
 #include "bbg/sync/bundle.h"
 #include "bbg/sync/remotes/http_remote.h"
 #include "bbg/sync/server/routes.h"
@@ -97,7 +97,7 @@ Reply receive(const Call& call, const BranchSwap& swap, std::span<const Handle> 
   BlobBuffer blobs;
   BundleReader reader(blobs, call.service.options.push_bytes);
   for (const Handle& digest : uploads) {
-    // One that is gone may have been stored by an earlier try. If not, the checks will miss its blobs.
+    // An upload that is gone may have been stored by an earlier try. If not, the checks will miss its blobs.
     const std::optional<Blob> uploaded = call.service.uploads.find(digest);
     if (uploaded)
       blame_malformed(ErrorKind::damaged, concat("upload ", digest), [&] { reader.add(uploaded->bytes); });
@@ -118,7 +118,7 @@ Reply push_branch(Call& call) {
   try {
     Reply reply =
         blaming_client(call, "the push is refused", [&] { return receive(call, swap, uploads, *worker); });
-    // After a conflict, most of them will be part of the next push too.
+    // After a conflict the uploads are kept, since most will be part of the next push too.
     if (reply.status != 409 || uploads.size() == 1) discard_uploads();
     return reply;
   } catch (const Error& error) {
