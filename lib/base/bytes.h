@@ -33,14 +33,14 @@ using ByteView = std::span<const std::byte>;
   return {bytes.begin(), bytes.end()};
 }
 
-/// A number that is known to be small, such as a checked index, as a size. Sizes have only 32 bits in
-/// WebAssembly, so check a number from outside before this, and not after.
+/// Converts a number that is known to be small, such as a checked index, to a size. Sizes have only 32 bits
+/// in WebAssembly, so check an untrusted number before converting it.
 [[nodiscard]] constexpr std::size_t to_size(std::uint64_t number) {
   assert(number <= SIZE_MAX);
   return static_cast<std::size_t>(number);
 }
 
-/// Eight bytes as a number that orders as they do.
+/// Reads eight bytes as a big-endian number, so that the numbers sort as the bytes do.
 [[nodiscard]] inline std::uint64_t load_big_endian(const std::byte* bytes) {
   std::uint64_t word = 0;
   std::memcpy(&word, bytes, sizeof word);
@@ -98,7 +98,7 @@ inline void store_big_endian(std::uint64_t value, std::byte* bytes) {
   return true;
 }
 
-/// `Size` bytes with a meaning. `Tag` keeps a cid from being passed where a root is expected.
+/// An id or hash of `Size` bytes. `Tag` keeps a cid from being passed where a root is expected.
 template <std::size_t Size, class Tag>
 struct FixedBytes {
   std::array<std::byte, Size> bytes{};
@@ -118,7 +118,7 @@ struct FixedBytes {
     return result;
   }
 
-  /// The same bytes under another meaning.
+  /// The same bytes as another FixedBytes type, as in `digest.as<Cid>()`.
   template <class Other>
   [[nodiscard]] constexpr Other as() const {
     return Other{bytes};

@@ -15,7 +15,7 @@ inline constexpr UnixTime max_unix_time = 253'402'300'799;
 
 [[nodiscard]] std::uint64_t year_of(UnixTime time);
 
-/// As in 2026-01-31T09:30:00Z.
+/// Formats a time as in 2026-01-31T09:30:00Z.
 [[nodiscard]] std::string format_time(UnixTime time);
 
 /// Reads what format_time writes, or a date alone as its first second.

@@ -84,7 +84,7 @@ class ByteWriter {
   std::size_t capacity_ = 0;
 };
 
-/// Reads untrusted bytes, which must outlive it. Every fault is an Error of kind `malformed`.
+/// Reads untrusted bytes, and keeps a view of them. Every fault is an Error of kind `malformed`.
 class ByteReader {
  public:
   ByteReader() = default;
@@ -116,13 +116,13 @@ class ByteReader {
   /// A byte that is 0 or 1.
   bool flag();
 
-  /// A count of items of at least `item_size` bytes each. The rest of the input must be able to hold
-  /// them, so it is safe to allocate by.
+  /// Reads a count of items that take at least `item_size` bytes each. Throws unless the rest of the input
+  /// could hold them, so the count is safe to allocate by.
   std::size_t count(std::size_t item_size);
 
   ByteView sized() { return raw(varint()); }
 
-  /// Sized bytes that are valid UTF-8.
+  /// Reads a varint length and that many bytes, which must be valid UTF-8.
   std::string_view text();
 
   template <class Fixed>
@@ -132,7 +132,7 @@ class ByteReader {
 
   /// Consumes `magic` and a version byte, which must be `version`.
   void expect_format(std::string_view magic, std::uint8_t version);
-  /// The same for a format whose versions run from 1 to `newest`. Returns the one that it found.
+  /// Like `expect_format`, but accepts any version from 1 to `newest`, and returns it.
   [[nodiscard]] std::uint8_t read_format(std::string_view magic, std::uint8_t newest);
   void expect_end() const;
 

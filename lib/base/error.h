@@ -11,7 +11,7 @@ namespace bbg {
 
 enum class ErrorKind {
   invalid_input,  ///< The caller's arguments or files are at fault.
-  malformed,      ///< Bytes do not follow their format; whoever knows their origin says what that means.
+  malformed,      ///< Bytes do not follow their format; see `blame_malformed`.
   damaged,        ///< The pile does not hold what it should.
   damaged_index,  ///< Derived data is unusable; rebuilding it from the pile helps.
   over_limit,     ///< The work would take more than the caller allowed.
@@ -23,7 +23,7 @@ class Error : public std::runtime_error {
   Error(ErrorKind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
 
   [[nodiscard]] ErrorKind kind() const noexcept { return kind_; }
-  /// Whether asking for something else is the way out.
+  /// Whether the request is at fault, rather than the stored data or the system.
   [[nodiscard]] bool blames_request() const noexcept {
     return kind_ == ErrorKind::invalid_input || kind_ == ErrorKind::over_limit;
   }
@@ -38,7 +38,8 @@ template <class... Parts>
   throw Error(kind, concat(parts...));
 }
 
-/// Runs `decode`, and reports malformed bytes as a fault of kind `kind` in `subject`.
+/// Runs `decode`, and rethrows a `malformed` error as one of `kind`, with `subject` before its message. Only
+/// the caller knows whether bad bytes mean bad input or a damaged pile.
 template <class Decode>
 auto blame_malformed(ErrorKind kind, std::string_view subject, const Decode& decode) {
   try {

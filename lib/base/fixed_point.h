@@ -8,7 +8,8 @@
 
 namespace bbg {
 
-/// `text` times 10^`decimals`, if it is a plain decimal number and that is whole and fits.
+/// The decimal number `text` times 10^`decimals`: "1.5" with 2 decimals gives 150. Returns nullopt if `text`
+/// is not a plain decimal, or the result is not whole or does not fit.
 [[nodiscard]] std::optional<std::int64_t> parse_fixed_point(std::string_view text, unsigned decimals);
 
 /// The shortest text that `parse_fixed_point` reads as `units`.

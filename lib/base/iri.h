@@ -17,7 +17,7 @@ namespace bbg {
 /// Encodes all but letters, digits and "-._~".
 void append_percent_encoded(std::string& out, std::string_view text);
 
-/// False unless `encoded` decodes to UTF-8.
+/// Decodes %XX escapes into `text`. Returns false for a bad escape, or a result that is not UTF-8.
 [[nodiscard]] bool percent_decode(std::string_view encoded, std::string& text);
 
 }  // namespace bbg

@@ -51,10 +51,10 @@ class JsonWriter {
     return key(name).value(content);
   }
 
-  /// Text that is already a JSON value.
+  /// Writes text that is already a JSON value, unchanged.
   JsonWriter& literal(std::string_view json);
 
-  /// What has been written since the last call.
+  /// Removes and returns the text written since the last call.
   [[nodiscard]] std::string take();
 
  private:

@@ -1,4 +1,4 @@
-// Fork and join. Results must never depend on the number of threads.
+// Runs tasks on several threads and waits for them. Results must never depend on the number of threads.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +18,7 @@ using Task = std::function<void()>;
 /// If any throw, the exception of the earliest task is rethrown once all have ended.
 void run_tasks(unsigned threads, const std::vector<Task>& tasks);
 
-/// The same, reporting each finished task as progress in `activity`.
+/// Runs the tasks on `runtime`'s threads, and reports each finished one as progress in `activity`.
 void run_tasks(const Runtime& runtime, std::string_view activity, std::vector<Task> tasks);
 
 /// Cuts the numbers below `count` into a range for each thread, of at least `least` numbers, and calls

@@ -1,4 +1,5 @@
-// All that the core asks of the machine that it runs on. None of it can change an answer.
+// All that the core (the code that checks proofs) asks of the machine that it runs on. None of it can change
+// an answer.
 //
 // A program links one implementation. lib/platform/hosted.cpp uses the operating system, and
 // lib/platform/bare.cpp uses nothing, which is what the portable verifiers take. Besides the functions below,

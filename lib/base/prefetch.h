@@ -1,4 +1,4 @@
-// For loops that gather from large arrays in an order that the processor cannot guess.
+// Cache prefetching, for loops that gather from large arrays in an order that the processor cannot guess.
 #pragma once
 
 #include <algorithm>

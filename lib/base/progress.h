@@ -6,7 +6,8 @@
 
 namespace bbg {
 
-/// Ignores everything unless overridden. May be called from several threads at once.
+/// Receives progress and warnings, and ignores them unless overridden. May be called from several threads at
+/// once.
 class Reporter {
  public:
   virtual ~Reporter() = default;
@@ -16,7 +17,7 @@ class Reporter {
   virtual void warn(std::string_view /*message*/) {}
 };
 
-/// What long work runs with.
+/// The thread count and the reporter that a long operation uses.
 struct Runtime {
   unsigned threads;
   Reporter& reporter;

@@ -1,4 +1,4 @@
-// Sorting without repeats, and by counting: by dense numbers, and by keys of a fixed size.
+// Sorting helpers: removing duplicates, and counting sorts by group number or by a key of fixed size.
 #pragma once
 
 #include <algorithm>
@@ -39,12 +39,12 @@ template <class GroupOf, class ItemAt, class FinishGroup>
   return items;
 }
 
-/// The indexes of `count` keys in ascending order; equal keys keep theirs. The first key is at `first`,
+/// The indexes of `count` keys in ascending order; equal keys keep their order. The first key is at `first`,
 /// each has `key_size` bytes, a multiple of 8, and the next is `stride` bytes on.
 [[nodiscard]] LargeVector<std::uint32_t> order_of_keys(const std::byte* first, std::size_t count,
                                                        std::size_t key_size, std::size_t stride);
 
-/// The same for items that are their own keys, such as hashes.
+/// `order_of_keys` for items that are their own keys, such as hashes.
 template <class Key>
 [[nodiscard]] LargeVector<std::uint32_t> order_of(std::span<const Key> keys) {
   static_assert(sizeof(Key) % 8 == 0 && std::has_unique_object_representations_v<Key>);

@@ -43,7 +43,7 @@ namespace bbg {
 /// The lines of `text`, without their ends.
 [[nodiscard]] std::vector<std::string_view> lines_of(std::string_view text);
 
-/// "1 link", "2 links".
+/// A count with its noun: "1 link", "2 links".
 [[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
 
 /// The strings in `parts` with `separator` between them.

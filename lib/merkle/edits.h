@@ -20,7 +20,7 @@ class Edits {
   [[nodiscard]] virtual bool edit(std::optional<ByteView> old_value, ByteWriter& value) = 0;
 };
 
-/// A few edits, gathered in any order. The last one for a key counts.
+/// A small set of edits, added in any order. The last edit of a key wins.
 class EditList final : public Edits {
  public:
   void put(ByteView key, ByteView value) { values_[as_key(key)] = to_bytes(value); }

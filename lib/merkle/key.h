@@ -27,7 +27,7 @@ struct KeyRange {
     return range;
   }
 
-  /// A namespace, a single key, or with no bytes the whole tree.
+  /// All keys that start with `bytes`: a namespace, a single key, or with no bytes the whole tree.
   [[nodiscard]] static KeyRange starting_with(ByteView bytes) { return between(bytes, bytes); }
 
   [[nodiscard]] bool contains(ByteView key) const {

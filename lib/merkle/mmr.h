@@ -23,7 +23,7 @@ using MmrKey = std::array<std::byte, 8>;
   return load_big_endian(key.data());
 }
 
-/// Appends `count` items to a range that has `size`.
+/// The edits that append `count` items to a mountain range of `size` items.
 class MmrAppend final : public Edits {
  public:
   /// Called once for each new item, in order, with its index among the new ones.

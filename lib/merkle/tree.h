@@ -21,7 +21,8 @@ struct TreeShape {
   std::size_t key_size;
 };
 
-/// The leaf count is not hashed. It only tells a store whether the subtree is a bucket.
+/// A subtree's hash and leaf count. The count is not hashed; it only tells a store whether the subtree is a
+/// bucket (see StoredTree).
 struct Subtree {
   Digest hash;
   std::uint64_t leaves = 0;
@@ -39,8 +40,8 @@ struct Fork {
 /// Receives leaves in key order. The views last only for the call.
 using LeafVisitor = std::function<void(ByteView key, ByteView value)>;
 
-/// A tree at rest. It keeps every leaf, but forks only above *buckets*: subtrees small enough that
-/// hashing them again is cheaper than storing their hashes.
+/// Read access to a tree in storage. It keeps every leaf, but forks only above *buckets*: subtrees small
+/// enough that hashing them again is cheaper than storing their hashes.
 class StoredTree {
  public:
   virtual ~StoredTree() = default;

@@ -1,10 +1,12 @@
+// Compares two stored Merkle trees, leaf by leaf.
 #pragma once
 
 #include "bbg/merkle/tree.h"
 
 namespace bbg {
 
-/// The views last only for the call. Nothing stands for a leaf that the tree lacks.
+/// Receives a key with its value in each tree, or nullopt where that tree lacks the key. The views last only
+/// for the call.
 using DifferenceVisitor =
     std::function<void(ByteView key, std::optional<ByteView> before, std::optional<ByteView> after)>;
 

@@ -35,9 +35,9 @@ class TreeHasher {
   /// A subtree that has no parent yet.
   struct Node {
     std::uint64_t leaves;
-    std::uint16_t shared_bits;  ///< With the node before it on the stack.
-    std::uint16_t height;       ///< Above the highest hashed node below it; 0 if `hash` is known.
-    std::uint32_t job;          ///< In `jobs_[height]`.
+    std::uint16_t shared_bits;  ///< Key bits shared with the node before it on the stack.
+    std::uint16_t height;       ///< Levels above the nodes that are already hashed; 0 if `hash` is known.
+    std::uint32_t job;          ///< Its index in `jobs_[height]`.
     Digest hash;
   };
 

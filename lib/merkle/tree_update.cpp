@@ -73,7 +73,8 @@ class Update {
     pending_ = edits_.next(key_);
   }
 
-  /// The hasher gave them children first. Read backwards, a fork is done once the next lies outside it.
+  /// The hasher reported the forks children first. Read backwards, a fork is done once the next lies outside
+  /// it.
   [[nodiscard]] std::vector<const Fork*> new_forks_parents_first() const {
     std::vector<const Fork*> done;
     std::vector<const Fork*> path;

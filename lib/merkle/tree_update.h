@@ -11,7 +11,7 @@ class TreeChanges {
  public:
   virtual ~TreeChanges() = default;
 
-  /// Called in key order. No value means that the leaf is gone.
+  /// Called in key order. A `value` of nullopt deletes the leaf.
   virtual void set_leaf(ByteView key, std::optional<ByteView> value) = 0;
   /// Called in Prefix order, after the last leaf. A null `fork` means that it is no longer kept.
   virtual void set_fork(const Prefix& prefix, const Fork* fork) = 0;

@@ -20,9 +20,9 @@ enum class WitnessNode : std::uint8_t { hidden = 0, leaf = 1, fork = 2 };
 /// A decoded witness. It means nothing until `root` is compared with a trusted hash.
 class Witness {
  public:
-  /// Safe on any bytes, which must outlive it. Throws `malformed`.
+  /// Decodes untrusted `bytes`, and keeps views into them. Throws `malformed`.
   Witness(const TreeShape& shape, ByteView bytes);
-  /// Of the empty tree.
+  /// The witness of an empty tree.
   explicit Witness(const TreeShape& shape) : shape_(shape), root_(empty_tree_hash(shape.suite)) {}
 
   [[nodiscard]] const Digest& root() const { return root_; }
@@ -47,7 +47,7 @@ class Witness {
     WitnessNode kind;
     bool used = false;
     Prefix prefix;          ///< A fork's prefix, a leaf's whole key, or a hidden node's slot.
-    ByteView value;         ///< Of a leaf; or a hidden node's hash.
+    ByteView value;         ///< A leaf's value, or a hidden node's hash.
     std::size_t right = 0;  ///< A fork's right child; the left one is the next node.
   };
 

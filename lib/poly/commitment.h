@@ -9,7 +9,7 @@
 
 namespace bbg {
 
-/// That the vector, summed against `weight`, gives `value`.
+/// The claim that a committed vector, summed against `weight`, gives `value`.
 struct WeightedSum {
   Weight weight;
   Cubic value;
@@ -20,18 +20,19 @@ struct Commitment {
   std::size_t variables = 0;
 };
 
-/// What a commitment is the hash of.
+/// The fields that a Commitment's digest is the hash of.
 struct CommitmentHead {
   std::size_t variables = 0;
-  Digest root;  ///< Of the codeword, or the content hash of a vector that is sent whole.
+  Digest root;  ///< The codeword's Merkle root, or the content hash of a vector that is sent whole.
   std::vector<Cubic> answers;
 
-  /// Those that `answers` are for.
+  /// The out-of-domain points, as weights, at which `answers` are the vector's values.
   [[nodiscard]] std::vector<Weight> samples(const HashSuite& suite) const;
   [[nodiscard]] Commitment commitment(const HashSuite& suite) const;
 };
 
-/// Immutable, so any thread may use it. No result depends on `threads`.
+/// A vector with its commitment and all that proving needs. Immutable, so any thread may use it. No result
+/// depends on `threads`.
 class CommittedVector {
  public:
   /// Throws `invalid_input` unless there are 2^0 to 2^`max_committed_variables` values.
@@ -40,7 +41,7 @@ class CommittedVector {
   [[nodiscard]] const Commitment& commitment() const { return commitment_; }
   [[nodiscard]] std::span<const Goldilocks> values() const { return values_; }
   [[nodiscard]] const CommitmentHead& head() const { return head_; }
-  /// Null for a vector that is sent whole.
+  /// The codeword and its Merkle tree, or null for a vector that is short enough to be sent whole.
   [[nodiscard]] const Oracle* oracle() const { return oracle_ ? &*oracle_ : nullptr; }
 
  private:

@@ -8,7 +8,7 @@
 namespace bbg {
 
 struct Cubic {
-  std::array<Goldilocks, 3> limbs;  ///< Of 1, X and X^2.
+  std::array<Goldilocks, 3> limbs;  ///< The coefficients of 1, X and X^2.
 
   Cubic() = default;
   Cubic(Goldilocks constant) : limbs{constant} {}  // NOLINT(google-explicit-constructor): it is a subfield
@@ -36,7 +36,8 @@ struct Cubic {
   Cubic& operator+=(const Cubic& other) { return *this = *this + other; }
   bool operator==(const Cubic&) const = default;
 
-  /// Zero for zero. An element times its adjugate is its norm, which lies in the base field.
+  /// The multiplicative inverse, or zero for zero. An element times its adjugate is its norm, which lies in
+  /// the base field.
   [[nodiscard]] Cubic inverse() const {
     const auto& [a, b, c] = limbs;
     const Cubic adjugate{a * a - (b + b) * c, (c + c) * c - a * b, b * b - a * c};

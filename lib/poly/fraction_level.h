@@ -5,7 +5,7 @@
 
 namespace bbg::fraction_level {
 
-/// The tables of one level's sumcheck. A fraction of the level above adds one from each half of this.
+/// The tables of one level's sumcheck. A fraction of the level above adds one from each half of this level.
 enum Table : std::size_t {
   low_numerator,
   high_numerator,

@@ -9,13 +9,15 @@ namespace bbg {
 
 struct FractionSum {
   Cubic sum;
-  /// The sum holds if the two polynomials have these values at this point.
+  /// `sum` is right if the polynomials of the numerators and of the denominators have these values at this
+  /// point.
   Point point;
   Cubic numerator;
   Cubic denominator;
 };
 
-/// Throws `malformed`, also if any denominator is zero.
+/// The verifier's side, for 2^`variables` fractions. The caller must check the returned values at `point`.
+/// Throws `malformed` if the proof is wrong or any denominator is zero.
 [[nodiscard]] FractionSum reduce_fraction_sum(Transcript& transcript, std::size_t variables);
 
 }  // namespace bbg

@@ -6,12 +6,12 @@
 
 namespace bbg {
 
-/// Four elements, which is room for a digest.
+/// A row of a table: four field elements, which is room for a digest.
 using TableRow = std::array<Goldilocks, 4>;
 
 inline constexpr std::uint64_t max_table_rows = std::uint64_t{1} << (max_committed_variables - 2);
 
-/// Each word's remainder.
+/// A digest as a row: each of its 64-bit words modulo the field's prime.
 [[nodiscard]] TableRow row_of(const Digest& digest);
 
 struct TableCommitment {
@@ -25,14 +25,14 @@ struct TableCommitment {
 /// Rows end to end in one committed vector, padded with zeros to a power of two.
 class CommittedTable {
  public:
-  /// Each row is that of a hash. Throws `invalid_input` for more than `max_table_rows`.
+  /// Commits to `row_of` each hash in `rows`. Throws `invalid_input` for more than `max_table_rows`.
   template <class Tag>
   CommittedTable(const HashSuite& suite, const LargeVector<FixedBytes<32, Tag>>& rows, unsigned threads = 1)
       : rows_(rows.size()), vector_(suite, padded(std::as_bytes(std::span(rows))), threads) {}
 
   [[nodiscard]] TableCommitment commitment() const { return {vector_.commitment().digest, rows_}; }
   [[nodiscard]] const CommittedVector& vector() const { return vector_; }
-  /// The padding too.
+  /// The number of rows, padding included.
   [[nodiscard]] std::size_t padded_rows() const { return vector_.values().size() / TableRow().size(); }
   [[nodiscard]] TableRow operator[](std::size_t index) const;
 
@@ -48,17 +48,19 @@ struct PlacedRow {
   TableRow row;
 };
 
-/// What is claimed of one table. Rows may repeat.
+/// Rows that are claimed to be in one table, at any index or at a given one. Rows may repeat.
 struct Lookups {
   std::vector<TableRow> anywhere;
   std::vector<PlacedRow> placed;
 };
 
-/// Returns only if `lookups` hold, and is safe on any bytes. No row of padding counts as a row.
+/// Throws `malformed` unless the proof shows that `lookups` hold. Safe on untrusted bytes. Padding never
+/// matches a lookup.
 void verify_lookups(Transcript& transcript, const TableCommitment& table, const Lookups& lookups,
                     Security security);
 
-/// Returns only if each table has the same rows as often, in any order. Safe on any bytes.
+/// Throws `malformed` unless the proof shows that the tables are permutations of one another. Safe on
+/// untrusted bytes.
 void verify_same_rows(Transcript& transcript, std::span<const TableCommitment> tables, Security security);
 
 }  // namespace bbg

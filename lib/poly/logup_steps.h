@@ -47,13 +47,14 @@ class Denominators {
   /// A row of padding gets a term that no real row has, whatever its cells and its multiplicity are.
   [[nodiscard]] Cubic of_padding(const TableRow& row) const { return of(row) + padding_; }
 
-  /// That the fingerprints, as a polynomial in the row's index, have `value` at `point`.
+  /// The claim that the fingerprints, as a polynomial in the row's index, have `value` at `point`.
   [[nodiscard]] WeightedSum fingerprints_at(Point point, const Cubic& value) const {
     point.insert(point.end(), columns_.begin(), columns_.end());
     return {Weight::at(point), value};
   }
 
-  /// What a table of `rows` must have for these to be its denominators.
+  /// The claim about a committed table of `rows` rows which shows that `fractions` had that table's
+  /// denominators.
   [[nodiscard]] WeightedSum claim_behind(const FractionSum& fractions, std::uint64_t rows) const {
     const Cubic is_padding = Cubic::one() - is_below(rows, fractions.point);
     return fingerprints_at(fractions.point, shift_ + padding_ * is_padding - fractions.denominator);

@@ -9,14 +9,14 @@
 
 namespace bbg {
 
-/// Its size is a power of two.
+/// A polynomial's values on the hypercube. Their number is a power of two.
 using Multilinear = LargeVector<Cubic>;
 using Point = std::vector<Cubic>;
 
 /// Fixes the first variable, which halves `values`.
 void bind_first(Multilinear& values, const Cubic& x, unsigned threads = 1);
 
-/// The polynomial with 2^`point.size()` of `values`, at `point`.
+/// Evaluates at `point` the polynomial with these `values`, of which there are 2^`point.size()`.
 [[nodiscard]] Cubic evaluate_at(Multilinear values, std::span<const Cubic> point);
 
 /// The corner of the hypercube with this index.
@@ -32,19 +32,19 @@ class Weight {
   /// A factor's values at 0 and at 1.
   using Factor = std::array<Cubic, 2>;
 
-  /// eq(`point`, x).
+  /// The weight eq(`point`, x). Summing a vector against it gives its multilinear value at `point`.
   [[nodiscard]] static Weight at(std::span<const Cubic> point);
-  /// 1, z, z^2, ...
+  /// The weight 1, z, z^2, ... Summing a vector against it gives its univariate value at `z`.
   [[nodiscard]] static Weight powers_of(Cubic z, std::size_t variables);
 
   [[nodiscard]] std::span<const Factor> factors() const { return factors_; }
 
-  /// Every argument of these has as many variables as the weight.
+  /// The points and vectors passed to the functions below must have as many variables as the weight.
   [[nodiscard]] Cubic value_at(std::span<const Cubic> point) const;
   [[nodiscard]] Multilinear values() const;
   [[nodiscard]] Cubic sum_against(std::span<const Goldilocks> vector, unsigned threads = 1) const;
   [[nodiscard]] Cubic sum_against(std::span<const Cubic> vector, unsigned threads = 1) const;
-  /// Adds `scale` times its values.
+  /// Adds `scale` times the weight's values to `sum`.
   void add_to(std::span<Cubic> sum, const Cubic& scale, unsigned threads = 1) const;
 
  private:

@@ -26,7 +26,7 @@ struct Symbols {
 
 [[nodiscard]] Goldilocks power(Goldilocks base, std::uint64_t exponent);
 
-/// 7 to the power of (p - 1) / `order`. Throws `invalid_input` unless that is a power of two up to 2^32.
+/// 7 to the power of (p - 1) / `order`. Throws `invalid_input` unless `order` is a power of two up to 2^32.
 [[nodiscard]] Goldilocks root_of_unity(std::uint64_t order);
 
 /// Transforms between the values at w^0, w^1, ..., where w is `root_of_unity(size)`, and the coefficients.
@@ -44,7 +44,7 @@ class Ntt {
 
   void evaluate(const Symbols& coefficients, unsigned threads = 1) const;
   void interpolate(const Symbols& values) const;
-  /// The same, also multiplying the coefficient at each place by that of `factors`, at no extra cost.
+  /// Interpolates, and multiplies each coefficient by the entry of `factors` at its place, at no extra cost.
   void interpolate(const Symbols& values, std::span<const Goldilocks> factors) const;
 
   /// Sets `to` to `from` times `factor`. They have one size, and may be the same.

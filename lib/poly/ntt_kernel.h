@@ -1,4 +1,5 @@
-// The transform's inner loops, for any vector width. Internal. Words are below p before and after.
+// The inner loops of the number-theoretic transform (ntt.h), for any vector width. Every word is below the
+// Goldilocks prime, on input and on output.
 #pragma once
 
 #include "bbg/crypto/goldilocks_lanes.h"
@@ -14,13 +15,13 @@ struct Words {
   std::size_t order;  ///< Of the root whose powers are the points. `count` divides it.
 };
 
-/// It takes only widths that are multiples of `lanes`.
+/// The loops for one instruction set. They take only widths that are multiples of `lanes`.
 struct Kernel {
   std::size_t lanes;
   void (*forward)(const Words& words, const std::uint64_t* points);
   /// The last pass of `forward`, for the symbols from `first` to `end` of the lower half.
   void (*join)(const Words& words, const std::uint64_t* points, std::size_t first, std::size_t end);
-  /// Leaves out the division by the count.
+  /// The inverse of `forward`, without the division by the count.
   void (*backward)(const Words& words, const std::uint64_t* points);
   void (*scale)(const std::byte* from, std::uint64_t factor, std::byte* to, std::size_t width);
 };

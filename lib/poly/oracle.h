@@ -10,7 +10,7 @@ namespace bbg {
 /// values at each power of the root of unity of order 2^`row_bits`.
 [[nodiscard]] LargeVector<Goldilocks> encode_rows(std::span<const Goldilocks> vector, const CodeShape& code,
                                                   unsigned threads);
-/// The same, with three words for each value.
+/// `encode_rows` for the extension field, with three words for each value.
 [[nodiscard]] LargeVector<Goldilocks> encode_rows(std::span<const Cubic> vector, const CodeShape& code,
                                                   unsigned threads);
 
@@ -21,7 +21,8 @@ class Oracle {
 
   [[nodiscard]] const Digest& root() const { return nodes_[1]; }
 
-  /// Sends those rows, and then once each hash that their paths need. `indexes` ascend, and are distinct.
+  /// Sends the rows at `indexes`, and then each hash that their Merkle paths need, once. `indexes` must be
+  /// ascending and distinct.
   void open(Transcript& transcript, std::span<const std::uint64_t> indexes) const;
 
  private:

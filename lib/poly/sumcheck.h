@@ -11,11 +11,11 @@ namespace bbg {
 
 struct SumcheckRounds {
   std::size_t count = 0;
-  unsigned grinding = 0;  ///< Bits, before each challenge.
+  unsigned grinding = 0;  ///< Bits of proof of work before each challenge.
 };
 
-/// Replaces `claim` by what the sum over the remaining variables must be at the challenges, and returns
-/// those. The transcript must already depend on `claim`.
+/// The verifier's side. Replaces `claim` by what the sum over the remaining variables must be at the
+/// challenges, and returns the challenges. The transcript must already depend on `claim`.
 [[nodiscard]] Point reduce_sum(Transcript& transcript, Cubic& claim, std::size_t degree,
                                const SumcheckRounds& rounds);
 

@@ -8,12 +8,12 @@
 
 namespace bbg {
 
-/// One thread uses it. Whatever a verifier refuses is an Error of kind `malformed`.
+/// Not thread-safe. Whatever a verifier refuses is an Error of kind `malformed`.
 class Transcript {
  public:
-  /// `protocol` tells its challenges from those of any other use.
+  /// `protocol` is a name that separates these challenges from those of any other protocol.
   [[nodiscard]] static Transcript of_prover(const HashSuite& suite, std::string_view protocol);
-  /// `proof` must outlive it.
+  /// Keeps a view of `proof`.
   [[nodiscard]] static Transcript of_verifier(const HashSuite& suite, std::string_view protocol,
                                               ByteView proof);
 
@@ -24,24 +24,24 @@ class Transcript {
   void agree(std::span<const std::uint64_t> numbers) { agree(std::as_bytes(numbers)); }
   void agree(const Cubic& element) { agree(std::as_bytes(std::span(element.limbs))); }
 
-  /// For the prover to append to.
+  /// The proof so far, for the prover to append to.
   [[nodiscard]] ByteWriter& out() { return sent_; }
   void send(std::span<const Goldilocks> elements) { sent_.raw(std::as_bytes(elements)); }
   void send(const Cubic& element) { send(element.limbs); }
   /// All that was sent.
   [[nodiscard]] Bytes proof() const { return sent_.copy(); }
 
-  /// For the verifier to read from.
+  /// The rest of the proof, for the verifier to read.
   [[nodiscard]] ByteReader& in() { return unread_; }
   void receive(std::span<Goldilocks> elements);
   [[nodiscard]] Cubic receive();
 
   [[nodiscard]] Cubic challenge();
-  /// The distinct ones, ascending, of `count` uniform numbers of at most 32 `bits`.
+  /// Draws `count` uniform numbers of `bits` bits (at most 32), and returns them sorted, without duplicates.
   [[nodiscard]] std::vector<std::uint64_t> challenge_indexes(std::size_t count, std::size_t bits);
 
   /// Makes each try at the next challenge cost 2^`bits` hashes. The prover finds and sends a nonce, and the
-  /// verifier checks it. With no bits there is none.
+  /// verifier checks it. With 0 bits no nonce is sent.
   void grind(unsigned bits);
 
  private:
@@ -52,12 +52,12 @@ class Transcript {
 
   const HashSuite* suite_;
   Digest state_;
-  ByteWriter agreed_;  ///< Since the last challenge.
+  ByteWriter agreed_;  ///< What `agree` took in since the last challenge.
   ByteWriter sent_;
   std::optional<ByteView> received_;  ///< All of a verifier's proof.
   ByteReader unread_;
-  std::size_t absorbed_ = 0;  ///< Bytes of the proof.
-  std::uint64_t drawn_ = 0;   ///< Words, since the state last changed.
+  std::size_t absorbed_ = 0;  ///< How many bytes of the proof `state_` depends on.
+  std::uint64_t drawn_ = 0;   ///< Words drawn since `state_` last changed.
   Digest block_;
 };
 

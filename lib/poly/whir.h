@@ -11,7 +11,8 @@ namespace bbg {
 void agree_on_sums(Transcript& transcript, const Commitment& commitment, std::span<const WeightedSum> sums,
                    Security security, std::span<const WhirRound> rounds);
 
-/// Returns only if the sums hold. Nothing in the proof says what the parameters are. Safe on any bytes.
+/// Throws `malformed` unless the proof shows that `sums` hold. The parameters come from `security`, never
+/// from the proof. Safe on untrusted bytes.
 void verify_sums(Transcript& transcript, const Commitment& commitment, std::span<const WeightedSum> sums,
                  Security security);
 

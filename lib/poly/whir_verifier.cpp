@@ -17,8 +17,8 @@ void verify_plain(Transcript& transcript, const Commitment& commitment, std::spa
   }
 }
 
-/// That the folded vector, as a univariate polynomial, has `value` at a point of the domain. Most claims are
-/// these, so they stay in the base field and get no Weight.
+/// The claim that the folded vector, as a univariate polynomial, has `value` at a point of the domain. Most
+/// claims are these, so they stay in the base field and get no Weight.
 struct RowClaim {
   Goldilocks z;
   Cubic value;

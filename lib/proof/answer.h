@@ -1,3 +1,4 @@
+// The answer to a claim: a table of rows, and the root that they are true under.
 #pragma once
 
 #include <variant>
@@ -13,15 +14,15 @@ struct Number {
   auto operator<=>(const Number&) const = default;
 };
 
-/// Null or a list, as a query gives them.
+/// A null or a list from a query, as JSON text.
 struct JsonText {
   std::string text;
 
   auto operator<=>(const JsonText&) const = default;
 };
 
-/// Hashes are lower-case hex, and names are spelled as they would be typed. A row leaves a column out
-/// with std::monostate.
+/// One value in a row. Hashes are lower-case hex, and names are spelled as they would be typed. A row leaves
+/// a column out with std::monostate.
 using Cell = std::variant<std::string, std::uint64_t, std::int64_t, Number, bool, std::monostate, JsonText>;
 using Row = std::vector<Cell>;
 
@@ -35,7 +36,8 @@ struct Column {
 struct Rows {
   std::vector<Column> columns;
   std::vector<Row> rows;
-  std::optional<std::uint64_t> covers;  ///< The `t` that they are true of, if that may be before the root's.
+  /// The commit height that the rows are true at, if it may be before the root's.
+  std::optional<std::uint64_t> covers;
 
   bool operator==(const Rows&) const = default;
 };

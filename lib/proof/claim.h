@@ -21,24 +21,24 @@ class Claim {
   [[nodiscard]] static Claim decode(ByteView bytes);
   [[nodiscard]] Bytes encode() const;
 
-  /// The same claim about axons without their weights, which makes its proof one path.
+  /// This `out`, `in` or `axon` claim without the axons' weights, which makes its proof one path.
   [[nodiscard]] Claim without_weights() const;
   [[nodiscard]] bool edges_only() const { return edges_only_; }
 
-  /// Whether it is about a commit, where all others are about a state.
+  /// Whether this is a `transition` claim, which is about a commit. All others are about a state.
   [[nodiscard]] bool is_transition() const { return words_.front() == "transition"; }
 
   [[nodiscard]] const ClaimKind& kind() const { return *kind_; }
-  /// In its one canonical spelling.
+  /// The argument at `index`, in its canonical spelling.
   [[nodiscard]] const std::string& argument(std::size_t index) const { return words_.at(index + 1); }
   [[nodiscard]] Parameter parameter(std::size_t index) const;
   [[nodiscard]] std::size_t argument_count() const { return words_.size() - 1; }
-  /// What `parse` takes to give the same claim, with weights.
+  /// The words that `parse` takes to give this claim. They do not record `without_weights`.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
   /// The words, joined by spaces. No two claims have the same text.
   [[nodiscard]] std::string text() const;
 
-  /// Whether both ask for the same rows. A particle's text and its cid count as the same.
+  /// Whether both claims ask for the same rows. A particle's text and its cid count as the same.
   [[nodiscard]] bool asks_same_as(const Claim& other, const HashSuite& suite) const;
 
  private:

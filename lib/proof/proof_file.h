@@ -8,12 +8,12 @@ namespace bbg {
 
 /// A proof has the lowest version that can hold it, so that older verifiers check all that they can.
 inline constexpr std::uint8_t proof_version = 1;
-/// That of a `transition` which carries the long strings of its commit.
+/// The version of a proof of `transition` which carries the long strings of its commit.
 inline constexpr std::uint8_t proof_version_with_commit_strings = 2;
 
 inline constexpr std::uint64_t max_proof_size = std::uint64_t{1} << 30;
 
-/// Its views point into the bytes that it was decoded from.
+/// A decoded proof. Its views point into the bytes that it was decoded from.
 struct ProofFile {
   Claim claim;
   Checkpoint checkpoint;

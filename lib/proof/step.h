@@ -9,7 +9,7 @@
 namespace bbg {
 
 namespace attribute {
-/// By which a commit names its checkpoint: all that a verifier reads of one.
+/// The attribute by which a commit names its checkpoint. A verifier reads no other attribute of a commit.
 inline constexpr Id checkpoint = id_from_hex("C367E007D6D0F214D87605C817DFEA68");
 }  // namespace attribute
 

@@ -39,7 +39,7 @@ void check_axons_agree(StateReader& before, const Overlay& after) {
     refuse_proof("particles, axons_out and axons_in do not gain and lose the same axons");
 }
 
-/// Nothing says how a commit changes a section that is not known, so one of those is refused.
+/// The root of each tree of `parent`. Refuses an unknown section, since no rule says how a commit changes it.
 PerTree<Digest> all_roots_of(const Checkpoint& parent) {
   PerTree<Digest> roots;
   for (const TreeInfo& info : all_trees) roots[info.tree] = parent.tree_root(info.tree);
@@ -48,7 +48,8 @@ PerTree<Digest> all_roots_of(const Checkpoint& parent) {
   return roots;
 }
 
-/// This comes first, so that no work is spent on a state that the trusted root does not vouch for.
+/// Checks that `parent` is the trusted root's parent. This comes first, so that no work is spent on a state
+/// that the trusted root does not vouch for.
 void check_parent(const Checkpoint& parent, const Checkpoint& checkpoint, WitnessedState& before) {
   EditList edits;
   edits.put(mmr_key(Ledger::read(before).ancestors),

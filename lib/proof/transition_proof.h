@@ -19,14 +19,15 @@ namespace bbg {
 /// Runs the commit's rules on one thread, as an Overlay needs. Throws `malformed` if they refuse it.
 CommitOutcome advance_in_memory(Overlay& state, CommitInputs inputs);
 
-/// Whether `word` can name a commit without a repository: HEAD, for that of the trusted root, or hex digits.
+/// Whether `word` can name a commit without a repository: HEAD, for the commit of the trusted root, or hex
+/// digits.
 [[nodiscard]] bool names_commit_alone(std::string_view word);
 
 /// Whether `word` names the commit of a transition proof: as HEAD, by its hash or the start of that, or by
 /// its root.
 [[nodiscard]] bool names_commit_of(std::string_view word, const ProofFile& proof);
 
-/// For a proof whose checkpoint is trusted. Throws `malformed`.
+/// Verifies a transition proof whose checkpoint is already trusted. Throws `malformed` if it does not hold.
 [[nodiscard]] Answer check_transition(const ProofFile& proof);
 
 }  // namespace bbg

@@ -15,7 +15,7 @@ struct TrustedKey {
   std::uint64_t min_t = 0;  ///< A signature never expires; this refuses old ones.
 };
 
-/// What the verifier believes beforehand.
+/// What the verifier trusts beforehand: a root, or a key that signs roots.
 using Anchor = std::variant<Root, TrustedKey>;
 
 struct Verdict {

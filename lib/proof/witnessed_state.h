@@ -1,4 +1,4 @@
-// The state as far as a proof shows it. Reading past that is a failure, never an empty result. Internal.
+// The state as far as a proof shows it. Reading past that is a failure, never an empty result.
 #pragma once
 
 #include "bbg/merkle/witness.h"
@@ -11,7 +11,7 @@ namespace bbg {
 /// Every fault is an Error of kind `malformed`.
 class WitnessedState final : public StateReader, public BlobSource {
  public:
-  /// Checks the proof's witnesses against `checkpoint`. Both must outlive it.
+  /// Checks the proof's witnesses against `checkpoint`. Keeps references into `proof` and to `checkpoint`.
   WitnessedState(const ProofFile& proof, const Checkpoint& checkpoint);
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override;
@@ -21,7 +21,7 @@ class WitnessedState final : public StateReader, public BlobSource {
   /// The root that `tree` would have after `edits`, whose keys the proof has to show.
   [[nodiscard]] Digest root_after(Tree tree, Edits& edits);
 
-  /// A proof may hold nothing that its claim does not need.
+  /// Throws if the proof holds a node, text or string that was never read. Call it after answering the claim.
   void expect_fully_used() const;
 
  private:

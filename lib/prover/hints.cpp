@@ -37,7 +37,7 @@ constexpr auto hinted_claims = std::to_array<HintedClaim>({
     {"cross-index", prove_columns, describe_columns},
 });
 
-/// Null if the claim takes no hint.
+/// The claim's entry in `hinted_claims`, or null if the claim takes no hint.
 const HintedClaim* hinted(const Claim& claim) {
   const auto* found = std::ranges::find(hinted_claims, claim.kind().name, &HintedClaim::name);
   assert((found != hinted_claims.end()) == claim.kind().takes_hint);

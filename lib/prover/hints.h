@@ -1,4 +1,5 @@
-// Answers claims from a whole state, which has more than a verifier is given.
+// Finds the hints of proofs, and answers claims without a proof. Both need the whole state, which a verifier
+// does not have.
 #pragma once
 
 #include "bbg/proof/claims/question.h"

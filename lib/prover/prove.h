@@ -1,4 +1,4 @@
-// Proving is answering while noting what was read.
+// Makes the proof of a claim, by answering it and recording the parts of the state that were read.
 #pragma once
 
 #include "bbg/proof/answer.h"

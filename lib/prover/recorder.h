@@ -1,4 +1,4 @@
-// A state that notes what is read from it, and turns that into the parts of a proof. Internal.
+// A state that notes what is read from it, and turns that into the parts of a proof.
 #pragma once
 
 #include "bbg/proof/proof_file.h"
@@ -9,14 +9,14 @@ namespace bbg {
 
 class Recorder final : public StateReader, public BlobSource {
  public:
-  /// All three must outlive it.
+  /// Keeps references to `suite`, `state` and `strings`.
   Recorder(const HashSuite& suite, ProvableState& state, BlobSource& strings);
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override;
   [[nodiscard]] std::string text_of(const Cid& cid) override;
   [[nodiscard]] std::optional<Blob> find(const Handle& handle) override;
 
-  /// The bytes of `proof`, with all that was read. Call it once, last.
+  /// Adds all that was read to `proof`, and encodes it. Call it once, after the last read.
   [[nodiscard]] Bytes complete(ProofFile proof);
 
  private:

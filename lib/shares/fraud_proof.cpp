@@ -25,7 +25,7 @@ FraudVerdict::Finding check(const Anchor& anchor, ByteView proof) {
   const Fraud fraud = read_fraud(in);
   in.expect_end();
 
-  // This comes first, or the sender could have any query run.
+  // Check the kind of claim before verifying, or the sender could have any query run.
   const ProofFile parts = ProofFile::decode(file_proof);
   if (parts.claim.words().front() != "file")
     fail(ErrorKind::malformed, "the proof in it is not about a file");

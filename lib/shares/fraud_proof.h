@@ -1,4 +1,4 @@
-// Shows anyone who has a repository's root that a file in it was wrongly encoded.
+// A fraud proof shows anyone who has a repository's root that a file in it was wrongly erasure-coded.
 #pragma once
 
 #include "bbg/proof/verify.h"
@@ -32,7 +32,7 @@ struct FraudVerdict {
   std::string reason;              ///< Otherwise, why not.
 };
 
-/// Reads nothing but its arguments, and is safe on any bytes.
+/// Checks a fraud proof against `anchor`. Reads nothing but its arguments, and is safe on any bytes.
 [[nodiscard]] FraudVerdict verify_fraud_proof(const Anchor& anchor, ByteView proof);
 
 }  // namespace bbg

@@ -1,3 +1,4 @@
+// A file's entry in a repository's state, read from the answer to a `file` claim.
 #pragma once
 
 #include "bbg/proof/answer.h"
@@ -12,7 +13,7 @@ struct ListedFile {
   FileCommitment commitment;
   NeuronId publisher;
 
-  /// What an answer to the claim `file P` says. Nothing if there is no such file.
+  /// Reads an answer to the claim `file P`. Returns nullopt if there is no such file.
   [[nodiscard]] static std::optional<ListedFile> in(const Answer& answer, const HashSuite& suite);
 };
 

@@ -1,4 +1,4 @@
-// A mountain range held in memory with all its forks, so that witnesses are cheap.
+// A Merkle mountain range (bbg/merkle/mmr.h) held in memory with all its forks, so that witnesses are cheap.
 #pragma once
 
 #include "bbg/merkle/tree.h"
@@ -7,7 +7,7 @@ namespace bbg {
 
 class MemoryMmr final : public StoredTree {
  public:
-  /// `items` is not empty. `suite` must outlive it.
+  /// `items` must not be empty, and are copied. Keeps a reference to `suite`.
   MemoryMmr(const HashSuite& suite, std::span<const ByteView> items);
 
   /// The witness for reading one item.
@@ -26,8 +26,8 @@ class MemoryMmr final : public StoredTree {
   Subtree root_;
 };
 
-/// The item at `position` of the range with hash `root`. Nothing unless `witness` shows it and no more. Safe
-/// on any bytes.
+/// The item at `position` of the range with hash `root`, or nullopt unless `witness` shows exactly that item.
+/// Safe on any bytes.
 [[nodiscard]] std::optional<ByteView> witnessed_item(const HashSuite& suite, const Digest& root,
                                                      std::uint64_t position, ByteView witness);
 

@@ -28,7 +28,7 @@ class ReedSolomon {
   Ntt half_;
   Ntt whole_;
   std::vector<Goldilocks> shifts_;   ///< w^degree, for each of k coefficients.
-  std::vector<Goldilocks> degrees_;  ///< Of each of 2k coefficients.
+  std::vector<Goldilocks> degrees_;  ///< The degree of each of the 2k coefficients.
 };
 
 }  // namespace bbg

@@ -8,17 +8,17 @@
 
 namespace bbg {
 
-/// Of one square, by line.
+/// The root of each line (row or column) of one square.
 using LineRoots = std::vector<Digest>;
 
 [[nodiscard]] MemoryMmr tree_of_squares(const HashSuite& suite, std::span<const LineRoots> squares);
 [[nodiscard]] MemoryMmr tree_of_line(const HashSuite& suite, std::span<const Digest> shares);
 
-/// Those of `square`, if `witness` ties them to the file.
+/// The line roots of `square`, or nullopt unless `witness` ties them to the file's `shares_root`.
 [[nodiscard]] std::optional<LineRoots> witnessed_roots(const HashSuite& suite, const FileCommitment& file,
                                                        std::uint64_t square, ByteView witness);
 
-/// A share and its witness in a line. It is how shares are stored and sent, so each stands or falls alone.
+/// A share and its witness in a line. It is how shares are stored and sent, so each can be checked alone.
 struct ShareRecord {
   std::size_t line;
   std::size_t position;
@@ -28,7 +28,7 @@ struct ShareRecord {
   [[nodiscard]] static ShareRecord in_row(const SquareShape& shape, std::size_t place, ByteView bytes) {
     return {place / shape.side(), place % shape.side(), bytes};
   }
-  /// The same for what a source gave for `places`, which the results point into.
+  /// `in_row` for each record that a ShareSource gave for `places`. The results point into `given`.
   [[nodiscard]] static std::vector<ShareRecord> in_rows(const SquareShape& shape,
                                                         std::span<const std::size_t> places,
                                                         std::span<const Bytes> given);
@@ -40,7 +40,7 @@ struct ShareRecord {
                                                                const LineRoots& roots,
                                                                std::span<const ShareRecord> records);
 
-/// Whoever holds shares. Nothing that it gives is believed, and what it lacks comes back empty.
+/// A holder of a file's shares. It is untrusted, and returns empty bytes for what it lacks.
 class ShareSource {
  public:
   virtual ~ShareSource() = default;

@@ -1,4 +1,5 @@
-// How a file is cut into squares of shares, and how bytes become field elements.
+// How a file is cut into squares of shares (the pieces of its erasure code), and how bytes become field
+// elements.
 #pragma once
 
 #include "bbg/base/bytes.h"
@@ -17,7 +18,7 @@ struct SquareShape {
   static constexpr std::size_t max_elements = 512;
   static constexpr std::size_t max_content_size = max_k * max_k * (max_elements - 1) * 8;
 
-  /// The smallest that holds `size` bytes, which is at most `max_content_size`.
+  /// The smallest shape that holds `size` bytes. `size` is at most `max_content_size`.
   [[nodiscard]] static SquareShape for_content(std::size_t size);
 
   [[nodiscard]] std::size_t side() const { return 2 * k; }
@@ -28,7 +29,7 @@ struct SquareShape {
 
   [[nodiscard]] std::size_t share_size() const { return elements * 8; }
   [[nodiscard]] std::size_t content_per_share() const { return share_size() - 8; }
-  /// Of a share followed by its witness in a line.
+  /// The size in bytes of a share followed by its witness in a line.
   [[nodiscard]] std::size_t record_size() const;
 
   /// The bytes of content in one of the first k rows. Rows are filled in order, so the last may be empty.
@@ -45,7 +46,7 @@ struct SquareShape {
   [[nodiscard]] std::string name_of(std::size_t line) const;
 };
 
-/// All squares are full but the last. An empty file has one.
+/// How many squares a file has. All but the last are full, and an empty file has one.
 [[nodiscard]] std::uint64_t squares_in(std::uint64_t file_size);
 [[nodiscard]] SquareShape shape_of_square(std::uint64_t file_size, std::uint64_t square);
 

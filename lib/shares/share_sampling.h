@@ -11,16 +11,18 @@ namespace bbg {
 /// A uniform number below its argument.
 using RandomBelow = std::function<std::uint64_t(std::uint64_t bound)>;
 
-/// From the operating system, so that a holder of shares cannot know which it will be asked for.
+/// A RandomBelow that draws from the operating system, so that a holder of shares cannot know which it will
+/// be asked for.
 [[nodiscard]] std::uint64_t unpredictable_below(std::uint64_t bound);
 
-/// The most that the chance can be of finding `samples` distinct shares of a square that cannot be recovered.
+/// An upper bound on the chance that `samples` distinct random shares are all present in a square that cannot
+/// be recovered.
 [[nodiscard]] double chance_of_missing_loss(const SquareShape& shape, std::uint64_t samples);
 
 struct Sampling {
   std::uint64_t asked = 0;
   std::uint64_t missing = 0;  ///< Absent or not valid.
-  /// The most that the chance is of none being missing, if the file cannot be recovered.
+  /// An upper bound on the chance that sampling finds no share missing from a file that cannot be recovered.
   double miss_chance = 0;
 };
 

@@ -18,13 +18,13 @@ struct BadLine {
   std::vector<Share> shares;  ///< By ascending position.
 };
 
-/// It can be used for one square after another, which saves allocating up to 64 MiB for each.
+/// The shares of one square. Reusing the object for the next square saves allocating up to 64 MiB.
 class Square {
  public:
-  /// `suite` must outlive it.
+  /// Keeps a reference to `suite`.
   explicit Square(const HashSuite& suite) : suite_(&suite) {}
 
-  /// Becomes the extension of `content`, which is at most `SquareShape::max_content_size`.
+  /// Erasure-codes `content`, of at most `SquareShape::max_content_size` bytes, and computes the line roots.
   void encode(const SquareShape& shape, ByteView content);
   /// The two steps of `encode`. Between them, `share` can be used to look at or change the shares.
   void extend(const SquareShape& shape, ByteView content);
@@ -46,7 +46,7 @@ class Square {
   [[nodiscard]] bool is_complete() const;
 
   [[nodiscard]] std::span<Goldilocks> share(std::size_t place);
-  /// These two need a complete square. The first appends a share and its witness in its row.
+  /// `write_record` appends a share and its witness in its row. It and `content_of` need a complete square.
   void write_record(std::size_t place, ByteWriter& out);
   [[nodiscard]] Bytes content_of(std::size_t row);
 

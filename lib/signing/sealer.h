@@ -1,5 +1,5 @@
-// The committer's half of private links: it checks the signals, which no replica can, and keeps of them
-// only what may be published.
+// Seals private signals. The committer checks them, which no replica can, and keeps only what may be
+// published: totals, commitments and encrypted notes.
 #pragma once
 
 #include "bbg/state/commit/admission.h"
@@ -8,9 +8,9 @@ namespace bbg {
 
 [[nodiscard]] SigningKey throwaway_key();
 
-/// The bytes of a Sealed entry for `signals`, which must be the first entry that is applied to `state`.
-/// Or else the first signal at fault. `signals` must not be empty, and `sender`, which locks the notes,
-/// must be secret and used for nothing else.
+/// Returns the bytes of a Sealed entry for `signals`, or the first signal at fault. The entry must be the
+/// first one applied to `state`. `signals` must not be empty. `sender` encrypts the notes, so it must be
+/// secret and used for nothing else.
 [[nodiscard]] std::variant<Bytes, Rejection> seal(StateReader& state, const Checkpoint& checkpoint,
                                                   std::span<const Signal> signals,
                                                   const SigningKey& sender = throwaway_key());

@@ -7,8 +7,8 @@ namespace bbg {
 
 enum class Secrecy {
   none,
-  allowed,   ///< The committer may seal it.
-  required,  ///< The committer must.
+  allowed,   ///< The committer may seal the signal, which keeps its links private.
+  required,  ///< The committer must seal it.
 };
 
 class SignalBuilder {
@@ -19,7 +19,7 @@ class SignalBuilder {
   /// above `max_amount`, or a valence other than -1, 0 and 1.
   void add_link(const ParticleRef& from, const ParticleRef& to, std::uint64_t amount = 1, int valence = 0);
 
-  /// Throws `invalid_input` for what no state could accept.
+  /// Throws `invalid_input` for an operation that is valid in no state, such as an amount of 0.
   void add(const Operation& operation);
 
   [[nodiscard]] std::size_t link_count() const { return link_count_; }
@@ -53,7 +53,7 @@ class SignalBuilder {
 
   [[nodiscard]] WaitingEnd make_wait(const ParticleRef& particle);
   void drain();
-  /// Or else a vacant slot.
+  /// The first slot that holds `hash`, or the vacant slot where probing ends.
   [[nodiscard]] const Slot& first_with(std::uint32_t hash);
   [[nodiscard]] std::uint32_t place_of(const WaitingEnd& end);
   void grow_slots();

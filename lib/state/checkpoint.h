@@ -28,7 +28,7 @@ class Checkpoint {
 
   [[nodiscard]] const HashSuite& suite() const { return *suite_; }
   [[nodiscard]] const GenesisId& genesis() const { return genesis_; }
-  /// 0 at genesis, and then one more than the highest parent's.
+  /// The commit's height: 0 at genesis, and then one more than the highest parent's.
   [[nodiscard]] std::uint64_t t() const { return t_; }
   [[nodiscard]] const Sections& sections() const { return sections_; }
 
@@ -36,7 +36,7 @@ class Checkpoint {
   [[nodiscard]] bool is_empty(Tree tree) const { return tree_root(tree) == empty_tree_hash(*suite_); }
   /// The hash of a section's roots.
   [[nodiscard]] Digest section_hash(std::span<const Digest> roots) const;
-  /// The hash of the thirteen sub-roots.
+  /// The hash of the section "bbg_root", which holds the roots of the first thirteen trees.
   [[nodiscard]] Digest bbg_root() const;
   [[nodiscard]] Root root() const;
 

@@ -64,7 +64,7 @@ template <class Value>
   return value;
 }
 
-/// The same, and nothing may follow.
+/// Like `read_fields`, but throws `malformed` if any bytes are left over.
 template <class Value>
 [[nodiscard]] Value decode_fields(ByteView bytes) {
   ByteReader in(bytes);

@@ -14,7 +14,7 @@ using GenesisId = FixedBytes<32, struct GenesisIdTag>;
 using NeuronId = FixedBytes<32, struct NeuronIdTag>;
 using SignalId = FixedBytes<32, struct SignalIdTag>;
 
-/// Two particles side by side: the key of a directional tree, and what an axon's id hashes.
+/// Two particles side by side: the key of `axons_out` or `axons_in`, and what an axon's id hashes.
 using CidPair = FixedBytes<64, struct CidPairTag>;
 
 [[nodiscard]] inline CidPair pair_of(const Cid& first, const Cid& second) {

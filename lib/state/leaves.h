@@ -16,7 +16,7 @@ struct Axon : LinkTotals {
   std::uint64_t last_epoch = 0;
 };
 
-/// In `particles`, by cid. An axon is a particle too, so it can be the end of other links.
+/// A leaf of `particles`, keyed by cid. An axon is a particle too, so it can be the end of other links.
 struct ParticleLeaf {
   bool has_text = false;
   std::uint64_t energy = 0;
@@ -30,7 +30,7 @@ struct ParticleLeaf {
   void encode(ByteWriter& out) const;
 };
 
-/// In `axons_out`, by (from, to), and in `axons_in`, by (to, from).
+/// A leaf of `axons_out`, keyed by (from, to), or of `axons_in`, keyed by (to, from).
 struct EdgeLeaf {
   bool from_has_text = false;
   bool to_has_text = false;
@@ -39,7 +39,7 @@ struct EdgeLeaf {
   void encode(ByteWriter& out) const;
 };
 
-/// In `neurons`, by neuron id.
+/// A leaf of `neurons`, keyed by neuron id.
 struct NeuronLeaf {
   std::uint64_t focus = 0;
   std::uint64_t karma = 0;
@@ -50,7 +50,7 @@ struct NeuronLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
-/// In `backing`, by (neuron, to): how many of the neuron's unspent public links end there.
+/// A leaf of `backing`, keyed by (neuron, to): how many of the neuron's unspent public links end there.
 struct BackingLeaf {
   std::uint64_t links = 0;
 
@@ -59,7 +59,7 @@ struct BackingLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
-/// In `signals`, by the batch's number.
+/// A leaf of `signals`, keyed by the batch's number.
 struct BatchLeaf {
   Digest hash;
   std::uint64_t t = 0;
@@ -70,8 +70,8 @@ struct BatchLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
-/// In `applied`, by signal id. It leads from a record's name, which is its signal and its place in that
-/// signal, to its position in `cyberlinks`.
+/// A leaf of `applied`, keyed by signal id. It leads from a record's name, which is its signal and its place
+/// in that signal, to its position in `cyberlinks`.
 struct AppliedLeaf {
   std::uint64_t epoch = 0;
   std::uint64_t first_record = 0;
@@ -82,7 +82,7 @@ struct AppliedLeaf {
   void encode(ByteWriter& out) const;
 };
 
-/// An earlier state: by its root in `accumulator`, and by its bbg_root in `time`.
+/// A leaf for an earlier state. `hash` is its root in `accumulator`, and its bbg_root in `time`.
 struct PastLeaf {
   Digest hash;
   std::uint64_t t = 0;
@@ -92,7 +92,7 @@ struct PastLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
-/// The axon that a directional tree lists. Throws `malformed` if `particles` disagrees.
+/// Reads an axon that `axons_out` or `axons_in` lists. Throws `malformed` if `particles` lacks it.
 [[nodiscard]] Axon axon_in(StateReader& state, const Cid& id);
 
 template <class Leaf>

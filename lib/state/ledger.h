@@ -20,8 +20,8 @@ struct Ledger {
   Rules rules;
   NeuronId founder;  ///< Kept only if the rules are staked.
 
-  /// Adds to `issued_focus`, unless that would pass `max_amount`. Every weight and energy is a part of
-  /// the focus issued, so this one bound covers them all.
+  /// Adds to `issued_focus`, or returns false if that would pass `max_amount`. Every weight and energy is a
+  /// part of the focus issued, so this one bound covers them all.
   [[nodiscard]] bool issue(std::uint64_t focus);
 
   [[nodiscard]] static Ledger read(StateReader& state);

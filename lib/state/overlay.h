@@ -10,10 +10,10 @@ class Overlay final : public MutableState {
   struct KeyOrder {
     bool operator()(const KeyBuffer& a, const KeyBuffer& b) const { return std::is_lt(compare(a, b)); }
   };
-  /// Nothing stands for a leaf that is gone.
+  /// The new value for each changed key, or nullopt for a deleted leaf.
   using Changes = std::map<KeyBuffer, std::optional<Bytes>, KeyOrder>;
 
-  /// `base` must outlive it.
+  /// Keeps a reference to `base`.
   explicit Overlay(StateReader& base) : base_(base) {}
 
   void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) override;
@@ -21,14 +21,14 @@ class Overlay final : public MutableState {
   void update(Tree tree, Edits& edits) override;
   void add_texts(std::span<const ParticleText> /*texts*/) override {}
 
-  /// These two can be undone. Unlike `update`, they do not read the base.
+  /// `put` and `erase` can be undone. Unlike `update`, they do not read the base.
   template <class Leaf>
   void put(Tree tree, ByteView key, const Leaf& leaf) {
     set(tree, key, encoded(leaf));
   }
   void erase(Tree tree, ByteView key) { set(tree, key, std::nullopt); }
 
-  /// Settles the puts and erasures so far, or takes back those since they were last settled.
+  /// `keep` makes the puts and erasures so far final. `undo` takes back those since the last `keep`.
   void keep() { journal_.clear(); }
   void undo();
 
@@ -50,7 +50,7 @@ class Overlay final : public MutableState {
   std::vector<Replaced> journal_;
 };
 
-/// Changes as a stream of edits. They must outlive it.
+/// An Overlay's changes to one tree, as a stream of edits. Keeps iterators into `changes`.
 class ChangeEdits final : public Edits {
  public:
   explicit ChangeEdits(const Overlay::Changes& changes) : next_(changes.begin()), end_(changes.end()) {}

@@ -1,5 +1,5 @@
-// How particles are written: as their text, as `cid:HEX`, or as `text:...` when the text itself
-// starts with either prefix.
+// How particles (the nodes of the graph) are written: as their text, as `cid:HEX`, or as `text:...` when the
+// text itself starts with either prefix.
 #pragma once
 
 #include "bbg/base/codec.h"
@@ -18,15 +18,15 @@ struct ParticleRef {
   /// Throws `invalid_input`. The result points into `written`.
   [[nodiscard]] static ParticleRef parse(std::string_view written);
 
-  /// The same, but 64 hex digits alone are a cid, as the ids of coins, cards and files are printed.
+  /// Like `parse`, but 64 hex digits alone are a cid, as the ids of coins, cards and files are printed.
   [[nodiscard]] static ParticleRef parse_id(std::string_view written);
 
   [[nodiscard]] bool has_text() const { return !text.empty(); }
   [[nodiscard]] Cid id(const HashSuite& suite) const;
-  /// What `parse` reads back.
+  /// The particle as it is typed, which `parse` reads back.
   [[nodiscard]] std::string spelling() const;
 
-  /// Its text, and if that is empty its cid.
+  /// Writes its text, followed by its cid if the text is empty.
   void write(ByteWriter& out) const {
     out.text(text);
     if (!has_text()) out.raw(cid);
@@ -60,7 +60,7 @@ struct ListedParticle {
   void write(ByteWriter& out) const { ref().write(out); }
 };
 
-/// Throws `malformed` if one is given by a cid that `suite` never gives.
+/// Throws `malformed` if a particle is listed by a cid that `suite` could not have produced.
 void check_cids(const HashSuite& suite, std::span<const ListedParticle> particles);
 
 [[nodiscard]] LargeVector<Cid> cids_of(const HashSuite& suite, std::span<const ListedParticle> particles);

@@ -1,4 +1,4 @@
-// What a repository's founder decides once and for all.
+// The rules for focus, decay and pruning, which a repository's founder fixes at `init`.
 #pragma once
 
 #include <array>
@@ -14,7 +14,8 @@ struct Rules {
   std::uint64_t decay = 0;        ///< What a weight loses in an epoch, in millionths; below `decay_scale`.
   std::uint64_t prune_below = 0;  ///< An epoch removes the axons that it leaves lighter than this, or empty.
 
-  /// Rounds down after each epoch, so a link's share never exceeds what its axon kept of it.
+  /// `amount` after `epochs` of decay. Rounds down after each epoch, so a link's share never exceeds what its
+  /// axon kept of it.
   [[nodiscard]] std::uint64_t decayed(std::uint64_t amount, std::uint64_t epochs = 1) const {
     const std::uint64_t kept = decay_scale - decay;
     for (; decay > 0 && epochs > 0 && amount > 0; --epochs)
@@ -34,7 +35,7 @@ struct Rules {
   static constexpr std::uint8_t prune_entry = 18;
 
   [[nodiscard]] std::array<Entry, 3> entries() const;
-  /// Throws `malformed`.
+  /// Sets one rule. Throws `malformed` for an unknown key or a value out of range.
   void set(const Entry& entry);
 };
 

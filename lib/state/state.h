@@ -17,7 +17,8 @@ struct Namespace {
   auto operator<=>(const Namespace&) const = default;
 };
 
-/// One thread may use each tree at a time. A visitor must not read the tree that it is visiting.
+/// Read access to the state's trees. One thread may use each tree at a time. A visitor must not read the tree
+/// that it is visiting.
 class StateReader {
  public:
   virtual ~StateReader() = default;
@@ -25,13 +26,14 @@ class StateReader {
   /// Visits every leaf in `range`, in key order. Ascending ranges are the cheapest.
   virtual void scan(Tree tree, const KeyRange& range, const LeafVisitor& visit) = 0;
 
-  /// How many leaves are there. Unless it is overridden, this reads them.
+  /// The number of leaves in `place`. Unless it is overridden, this reads them all.
   [[nodiscard]] virtual std::uint64_t count(const Namespace& place);
 
   /// The text of a particle whose leaf says that it has one.
   [[nodiscard]] virtual std::string text_of(const Cid& cid) = 0;
 
-  /// Visits the entries of the edge store that start with `prefix`. Throws `malformed` where there is none.
+  /// Visits the entries of the edge store that start with `prefix`. Throws `malformed` if this state has no
+  /// edge store (bbg/state/edgesets/edge_store.h).
   virtual void scan_edge_store(ByteView prefix, const LeafVisitor& visit);
 
   /// A particle as people see it: its text if `has_text`, or else its cid.
@@ -58,10 +60,10 @@ struct ParticleText {
   std::string_view text;
 };
 
-/// Keys ascend. No value removes the entry.
+/// Writes one entry of the edge store, or removes it if `value` is nullopt. Keys must ascend.
 using EdgeStoreWriter = std::function<void(ByteView key, std::optional<ByteView> value)>;
 
-/// After an exception it holds no meaningful state and must be dropped.
+/// A state that can be changed. After an exception its content is meaningless, and it must be dropped.
 class MutableState : public virtual StateReader {
  public:
   /// Later reads see the edits. `edits` must not read `tree`.

@@ -12,7 +12,7 @@ enum class TimeUnit : std::uint8_t { steps, seconds, hours, days, weeks, moons, 
 inline constexpr std::array<std::string_view, 7> time_unit_names{"steps", "seconds", "hours", "days",
                                                                  "weeks", "moons",   "years"};
 
-/// By its name, in the plural or the singular. Throws `invalid_input`.
+/// The unit with this name, in the plural or the singular. Throws `invalid_input`.
 [[nodiscard]] TimeUnit time_unit_named(std::string_view name);
 
 /// Which `unit` a commit with this `t` and `clock` falls in.

@@ -1,4 +1,5 @@
-// What the claims about EdgeSets share. Internal.
+// Code shared by the provers and verifiers of `edgeset`, `edge` and `cross-index`, the claims about EdgeSets
+// (see bbg/state/edgesets/edge.h).
 #pragma once
 
 #include "bbg/proof/claims/question.h"
@@ -18,10 +19,10 @@ void agree_on_question(Transcript& transcript, const Question& question);
 /// The one row of `cross-index`.
 [[nodiscard]] Rows describe_columns(const Question& question);
 
-/// Throws `invalid_input` if there are no EdgeSets.
+/// The state's Coverage leaf. Throws `invalid_input` if there are no EdgeSets.
 [[nodiscard]] Coverage coverage_in(const Question& question);
 
-/// A row for each, by position.
+/// An answer row for each edge, ordered by the position of its record.
 [[nodiscard]] Rows describe_edges(const Question& question, LargeVector<LiveLink> edges);
 
 struct OpenedProof {
@@ -29,7 +30,8 @@ struct OpenedProof {
   Security security;
 };
 
-/// Throws `malformed` for a level below the one that is asked for.
+/// Starts the verifier's transcript on the question's hint, and reads the proof's security level. Throws
+/// `malformed` if that is below the level in the question's options.
 [[nodiscard]] OpenedProof open_proof(const Question& question);
 
 }  // namespace bbg

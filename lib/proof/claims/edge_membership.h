@@ -1,5 +1,5 @@
-// The claim `edge P Q [P Q]...`. P's set is sorted, so opening the edges to Q and one on either side shows
-// that there is no other. LogUp then shows that each of them is in all its sets.
+// The claim `edge P Q [P Q]...`. P's EdgeSet is sorted, so opening the edges to Q and one on either side
+// shows that there is no other. LogUp then shows that each of them is in all its sets.
 #pragma once
 
 #include <map>
@@ -9,7 +9,7 @@
 
 namespace bbg {
 
-/// Rows of one set that lie side by side.
+/// Consecutive edges of one EdgeSet, starting at row `first`.
 struct EdgeWindow {
   std::uint64_t first = 0;
   std::vector<LiveLink> edges;
@@ -25,7 +25,7 @@ struct EdgeWindow {
 /// Whether an edge of the source's set comes before those of `pair`, is one of them, or comes after.
 [[nodiscard]] std::strong_ordering locate_edge(const LiveLink& edge, const CidPair& pair);
 
-/// Gathers what prover and verifier both make of the windows.
+/// Turns windows into the edges found and the LogUp lookups for each set. Prover and verifier both use it.
 class EdgeLookups {
  public:
   explicit EdgeLookups(const HashSuite& suite) : suite_(suite) {}

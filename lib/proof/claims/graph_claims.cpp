@@ -9,7 +9,7 @@
 namespace bbg {
 namespace {
 
-/// An axon as a directional tree has it.
+/// An axon as `axons_out` or `axons_in` lists it.
 struct ListedAxon {
   Cid from;
   Cid to;

@@ -36,10 +36,10 @@ inline constexpr std::string_view any_word = "_";
 [[nodiscard]] std::string spell_argument(Parameter parameter, std::string_view word,
                                          std::string_view first_argument);
 
-/// By name. Throws `invalid_input` if one is bound twice.
+/// Sorts NAME=JSON words by name. Throws `invalid_input` if a name is bound twice.
 void sort_bindings(std::span<std::string> words);
 
-/// What canonical words share if they mean the same, as a particle's text and its cid do.
+/// A string that is equal for two canonical words if they mean the same, as a particle's text and its cid do.
 [[nodiscard]] std::string meaning_of_argument(Parameter parameter, const std::string& word,
                                               const HashSuite& suite);
 

@@ -1,4 +1,4 @@
-// Between queries, and the claims and answers that carry them.
+// Converts a `query` claim to a query, and the query's result to the rows of an answer.
 #pragma once
 
 #include "bbg/proof/answer.h"

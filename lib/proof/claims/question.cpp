@@ -8,7 +8,7 @@ Cid Question::particle(std::size_t argument) const {
   return ParticleRef::parse(claim.argument(argument)).id(suite());
 }
 
-// A Claim has checked its arguments, so these two cannot fail.
+// A Claim has checked its arguments, so `number` and `hash` cannot fail.
 std::uint64_t Question::number(std::size_t argument) const {
   return parse_unsigned(claim.argument(argument)).value();
 }

@@ -34,7 +34,7 @@ class RowBudget {
  public:
   explicit RowBudget(const Question& question) : limit_(question.options.limits.bytes) {}
 
-  /// Throws `over_limit`.
+  /// Counts the row's text against the limit. Throws `over_limit` once that is passed.
   void hold(const Row& row);
 
  private:
@@ -42,7 +42,7 @@ class RowBudget {
   std::uint64_t held_ = 0;
 };
 
-/// What the first word of a claim stands for.
+/// One kind of claim, such as `out` or `facts`: its syntax, and the function that answers it.
 struct ClaimKind {
   std::string_view name;
   std::string_view usage;
@@ -51,9 +51,9 @@ struct ClaimKind {
   Rows (*evaluate)(const Question&);
   /// Whether its proof says where to look. bbg/prover/hints.h finds that hint.
   bool takes_hint = false;
-  /// Whether it can be asked without them.
+  /// Whether its rows have weights, which `Claim::without_weights` can leave out.
   bool has_weights = false;
-  /// So many of the last parameters are a group that comes any number of times, or none.
+  /// How many of the last parameters form a group that may be given any number of times, or not at all.
   std::size_t repeated = 0;
 
   [[nodiscard]] Parameter parameter(std::size_t index) const;
@@ -66,7 +66,7 @@ struct ClaimKind {
 [[nodiscard]] std::span<const ClaimKind> history_claims();
 [[nodiscard]] std::span<const ClaimKind> query_claims();
 [[nodiscard]] std::span<const ClaimKind> edge_claims();
-/// The kinds of all those groups, in the order that help lists them.
+/// Every kind of claim, in the order that help lists them.
 [[nodiscard]] std::vector<const ClaimKind*> all_claim_kinds();
 
 /// The key in `cyberlinks` of the record that a `record` claim asks for, or no bytes if there is none.
@@ -78,7 +78,7 @@ struct ClaimKind {
 /// Adds to `rows` the claim and the root that they answer.
 [[nodiscard]] Answer answer_of(const Question& question, Rows rows);
 
-/// Throws `malformed` if the state or the hint contradicts itself.
+/// Answers the question. Throws `malformed` if the state or the hint contradicts itself.
 [[nodiscard]] Answer evaluate(const Question& question);
 
 }  // namespace bbg

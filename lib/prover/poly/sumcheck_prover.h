@@ -9,7 +9,7 @@
 namespace bbg {
 
 /// Proves the sum of `combine` of the `tables`, which has at most `degree` in each variable. It binds their
-/// first variables to the challenges, and returns those.
+/// first variables to the challenges, and returns the challenges.
 template <std::size_t degree, std::size_t count, class Combine>
 Point prove_sum(Transcript& transcript, std::array<Multilinear, count>& tables, const Combine& combine,
                 const SumcheckRounds& rounds, unsigned threads) {

@@ -70,7 +70,7 @@ class WhirProver {
   Transcript& transcript_;
   unsigned threads_;
   std::array<Multilinear, 2> tables_;  ///< The vector, and the merged weights.
-  const Oracle* oracle_;               ///< That is opened next.
+  const Oracle* oracle_;               ///< The codeword to open next.
   std::optional<Oracle> later_oracle_;
 };
 

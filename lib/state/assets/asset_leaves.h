@@ -1,4 +1,4 @@
-// The values in the trees of what neurons own or claim. Every `decode` throws `malformed`.
+// The leaf values of the trees for coins, cards, locations and files. Every `decode` throws `malformed`.
 #pragma once
 
 #include "bbg/state/fields.h"
@@ -6,7 +6,7 @@
 
 namespace bbg {
 
-/// In `coins`, by the cid of the symbol.
+/// A leaf of `coins`, keyed by the cid of the symbol.
 struct CoinLeaf {
   CreateCoin terms;
   std::uint64_t supply = 0;
@@ -17,7 +17,7 @@ struct CoinLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
-/// In `cards`, by the cid of the content.
+/// A leaf of `cards`, keyed by the cid of the content.
 struct CardLeaf {
   NeuronId owner;
   KeptParticle content;
@@ -29,11 +29,11 @@ struct CardLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
-/// In `locations` by neuron, and again in `places` by point.
+/// A leaf of `locations`, keyed by neuron, and also of `places`, keyed by point.
 struct LocationLeaf {
   Coordinates point;
   UnixTime time = 0;
-  SignalId signal;  ///< The signed claim.
+  SignalId signal;  ///< The signal that set this location.
 
   static auto fields(auto& self) { return std::tie(self.point, self.time, self.signal); }
   [[nodiscard]] static LocationLeaf decode(ByteView value) {
@@ -44,7 +44,7 @@ struct LocationLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
-/// In `files`, by the cid of the content.
+/// A leaf of `files`, keyed by the cid of the content.
 struct FileLeaf {
   FileCommitment commitment;
   NeuronId publisher;

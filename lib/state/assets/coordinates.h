@@ -22,7 +22,7 @@ struct Coordinates {
   static auto fields(auto& self) { return std::tie(self.latitude, self.longitude); }
 };
 
-/// These two read decimal degrees exactly, or throw `invalid_input`.
+/// `parse_latitude` and `parse_longitude` read decimal degrees exactly, or throw `invalid_input`.
 [[nodiscard]] std::int64_t parse_latitude(std::string_view text);
 [[nodiscard]] std::int64_t parse_longitude(std::string_view text);
 [[nodiscard]] std::string degrees_text(std::int64_t units);

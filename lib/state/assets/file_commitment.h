@@ -10,8 +10,8 @@ namespace bbg {
 inline constexpr std::uint64_t max_file_size = std::uint64_t{1} << 40;
 
 struct FileCommitment {
-  std::uint64_t size = 0;  ///< Of the content. It decides how that is cut into shares.
-  Digest shares_root;      ///< Commits to every share of the extension.
+  std::uint64_t size = 0;  ///< The content's size in bytes, which decides how it is cut into shares.
+  Digest shares_root;      ///< Commits to every share of the erasure-coded content.
   Handle body;             ///< The blob that lists the blobs of the content.
 
   /// Throws `malformed`.

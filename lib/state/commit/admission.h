@@ -1,4 +1,5 @@
-// Whether an entry of a batch can be applied. One that cannot leaves `pending` as it was.
+// Admits one entry of a batch (a signal, or the sealed private signals) by adding its effects to `pending`. A
+// refused entry leaves `pending` as it was.
 #pragma once
 
 #include "bbg/state/commit/pending.h"

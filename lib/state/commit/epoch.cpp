@@ -11,7 +11,7 @@ namespace {
 /// Finds cids in an ascending list, mostly with one probe.
 class CidNumbers {
  public:
-  /// `cids` must outlive it.
+  /// Keeps a view of `cids`.
   explicit CidNumbers(std::span<const Cid> cids)
       : cids_(cids),
         bits_(static_cast<unsigned>(std::bit_width(cids.size() | 1))),
@@ -116,7 +116,7 @@ class Epoch final : public Edits {
     if (leaf.energy > 0 || leaf.rank > 0 || reweighed) changing_.push_back(cid);
   }
 
-  /// Whether its leaf changes.
+  /// Works out the axon's decay or pruning, and returns whether its leaf changes.
   bool survey_axon(const Axon& axon) {
     if (axon.weight > max_amount - total_weight_) fail(ErrorKind::malformed, "the weights exceed all focus");
     total_weight_ += axon.weight;

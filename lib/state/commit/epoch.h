@@ -1,4 +1,4 @@
-// The one step that reads the whole graph: decay, pruning, rank and karma.
+// An epoch is the one step that reads the whole graph: decay, pruning, rank and karma.
 #pragma once
 
 #include "bbg/base/progress.h"

@@ -18,9 +18,9 @@ struct CommitInputs {
   /// Visits the batches that only its other parents have, in the order that they apply. A merge can bring
   /// more of them than fit in memory.
   std::function<void(const BatchVisitor&)> visit_merged;
-  const Batch* batch = nullptr;  ///< Its own, if it has one.
+  const Batch* batch = nullptr;  ///< The commit's own batch, or null.
 
-  std::span<const Trible> facts;  ///< Its own and those that it merges, sorted and distinct.
+  std::span<const Trible> facts;  ///< The commit's own and merged facts, sorted and distinct.
   LargeVector<LabelledId> labels;
   BlobSource& strings;  ///< Must have the text of every long string among the facts.
   /// For proofs of version 1, which have no such texts: a missing one is then reported, and not refused.
@@ -32,7 +32,7 @@ struct CommitInputs {
 };
 
 struct CommitOutcome {
-  std::optional<Rejection> refused;  ///< A fault in the commit's own batch. The state is then of no use.
+  std::optional<Rejection> refused;  ///< A fault in the commit's own batch. The state must then be dropped.
   std::vector<Rejection> skipped;    ///< Merged signals that no longer apply.
   bool lacks_strings = false;
 };

@@ -7,7 +7,7 @@ namespace bbg {
 
 class OperationRules {
  public:
-  /// Both must outlive it. The signal's records start at position `first_record`.
+  /// Keeps references to `pending` and `signal`. The signal's records start at position `first_record`.
   OperationRules(Pending& pending, const Signal& signal, std::uint64_t first_record);
 
   [[nodiscard]] Objection operator()(const Unlink& unlink);
@@ -35,8 +35,8 @@ class OperationRules {
   NeuronLeaf neuron_;
 };
 
-/// Moves `amount` from the neuron's focus to its stake. Unless the rules are staked, it is first issued what
-/// it lacks.
+/// Moves `amount` from the neuron's focus to its stake. If it has too little focus, a staked repository
+/// refuses, and any other issues it the rest.
 [[nodiscard]] Objection stake_focus(const NeuronId& id, NeuronLeaf& neuron, std::uint64_t amount,
                                     Ledger& ledger);
 

@@ -9,13 +9,13 @@
 
 namespace bbg {
 
-/// Why something cannot be done. Nothing if it has been.
+/// Why an operation was refused, or nullopt if it succeeded.
 using Objection = std::optional<std::string>;
 
-/// A record in the state.
+/// Where a record is: its position in the `cyberlinks` tree, and its epoch.
 struct RecordPlace {
   std::uint64_t position = 0;
-  std::uint64_t epoch = 0;  ///< In which it arrived.
+  std::uint64_t epoch = 0;  ///< The epoch in which the record arrived.
 };
 
 [[nodiscard]] std::optional<RecordPlace> place_of(StateReader& state, const RecordName& name);
@@ -27,10 +27,11 @@ struct SpentLink {
   [[nodiscard]] std::uint64_t refund() const { return withdrawal ? withdrawal->totals.weight : 0; }
 };
 
-/// A call that objects may leave changes behind, which `undo` takes back.
+/// The state with a batch's changes so far. A call that returns an objection may leave partial changes:
+/// `undo` takes back all since the last `keep`.
 class Pending {
  public:
-  /// `base`, which must outlive it, has grown from `parent` and now has the ledger `before`.
+  /// Keeps a reference to `base`, a state that has grown from `parent` and whose ledger is now `before`.
   Pending(StateReader& base, const Checkpoint& parent, const Ledger& before)
       : suite(parent.suite()),
         state(base),
@@ -39,15 +40,16 @@ class Pending {
         genesis_(parent.genesis()),
         settled_(before) {}
 
-  /// Whether it has been applied or skipped.
+  /// Whether the signal has been applied or skipped.
   [[nodiscard]] bool knows(const SignalId& id) { return state.value(Tree::applied, id).has_value(); }
-  /// Checks that it is for this repository, and validly signed.
+  /// Checks that the signal is for this repository, and validly signed.
   [[nodiscard]] Objection authenticate(const Signal& signal) const;
 
-  /// `open` gives the record's opening from its epoch. Its bits are put in `removal`.
+  /// Spends the record `name`. `open` gives the record's opening from its epoch, and `removal` receives the
+  /// bits that the spend sets.
   [[nodiscard]] Objection spend(const RecordName& name,
                                 const std::function<Opening(std::uint64_t epoch)>& open, Removal& removal);
-  /// Spends a link, public or private, and takes its worth from the graph.
+  /// Spends a link, public or private, and takes its decayed amount off its axon.
   [[nodiscard]] Objection unlink(const NeuronId& owner, const Unlink& unlink, SpentLink& result);
 
   /// Gives the next position to a record that is not a public link.

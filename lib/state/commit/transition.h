@@ -1,5 +1,5 @@
-// The fold from one commit's state to the next. It uses integers only, and its result does not depend
-// on the number of threads or on the instruction set.
+// Applies a commit's batches to the state of its first parent. It uses integers only, and its result does not
+// depend on the number of threads or on the instruction set.
 #pragma once
 
 #include "bbg/base/parallel.h"
@@ -17,7 +17,7 @@ namespace bbg {
 /// if that state contradicts itself.
 class Transition {
  public:
-  /// `state` must outlive it. `time` is the commit's, and `t` is above the parent's.
+  /// Keeps a reference to `state`. `time` is the commit's, and `t` is above the parent's.
   Transition(MutableState& state, Checkpoint parent, std::uint64_t t, UnixTime time, const Runtime& runtime);
 
   /// Applies the whole batch, or changes nothing and names the first signal at fault. Throws `malformed`

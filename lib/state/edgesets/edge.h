@@ -1,5 +1,5 @@
-// An edge is a public link that is not spent, as EdgeSets hold it. Every neuron has the set of those that it
-// made, and every particle the set of those that touch it.
+// EdgeSets and their leaves. An *edge* is a public link that is not spent. An *EdgeSet* is a commitment to
+// all the edges that one neuron made, or that touch one particle.
 #pragma once
 
 #include "bbg/poly/logup.h"
@@ -12,8 +12,8 @@ namespace bbg {
 struct LiveLink {
   NeuronId neuron;
   LinkFields link;
-  std::uint64_t position = 0;  ///< Of its record in `cyberlinks`.
-  bool from_has_text = false;  ///< As its signal gave it.
+  std::uint64_t position = 0;  ///< The position of its record in `cyberlinks`.
+  bool from_has_text = false;  ///< Whether its signal gave `from` as text, not as a cid.
   bool to_has_text = false;
 
   static auto fields(auto& self) {
@@ -21,7 +21,7 @@ struct LiveLink {
   }
 };
 
-/// The rows that stand for them in an EdgeSet.
+/// The hash of each edge, which is its row in an EdgeSet.
 [[nodiscard]] LargeVector<Digest> edge_hashes(const HashSuite& suite, std::span<const LiveLink> edges);
 
 struct EdgeOwner {
@@ -36,11 +36,11 @@ struct EdgeOwner {
   auto operator<=>(const EdgeOwner&) const = default;
 };
 
-/// Three, or two for a self-link.
+/// The owners of the sets that hold `edge`: its neuron and both ends, or its one end for a self-link.
 [[nodiscard]] std::vector<EdgeOwner> owners_of(const LiveLink& edge);
 
-/// Its bytes sort as the edges of one set do. A neuron's go by their ends. A particle has first those that
-/// leave it and then those that only enter it, each by their other end.
+/// The sort key of an edge within one set. A neuron's edges sort by their ends. A particle has first those
+/// that leave it and then those that only enter it, each by their other end.
 struct EdgePlace {
   Digest owner;
   CidPair ends;
@@ -51,7 +51,7 @@ struct EdgePlace {
   [[nodiscard]] ByteView bytes() const { return std::as_bytes(std::span(this, 1)); }
 };
 
-/// In `by_neuron` and `by_particle`. All a neuron's weight is outbound, and a self-link's is both.
+/// A leaf of `by_neuron` or `by_particle`. All a neuron's weight is outbound, and a self-link's is both.
 struct EdgeSetLeaf {
   TableCommitment edges;
   std::uint64_t outbound = 0;
@@ -67,18 +67,18 @@ struct EdgeSetLeaf {
   bool operator==(const EdgeSetLeaf&) const = default;
 };
 
-/// The one leaf of `coverage`.
+/// The one leaf of the `coverage` tree, which describes the last update of the EdgeSets.
 struct Coverage {
   static constexpr std::array key{std::byte{0}};
 
-  std::uint64_t t = 0;        ///< Of the commit that brought the EdgeSets up to date.
+  std::uint64_t t = 0;        ///< The height of the commit that brought the EdgeSets up to date.
   std::uint64_t records = 0;  ///< The length of `cyberlinks` then.
-  /// The cids of the axons in each of these trees then, in its key order.
+  /// Commitments to the cids of the axons that each of these trees held then, in its key order.
   TableCommitment particles;
   TableCommitment axons_out;
   TableCommitment axons_in;
 
-  /// Nothing if there are no EdgeSets.
+  /// Reads the leaf, or returns nullopt if there are no EdgeSets.
   [[nodiscard]] static std::optional<Coverage> in(StateReader& state) {
     return state.leaf<Coverage>(Tree::coverage, key);
   }

@@ -44,7 +44,7 @@ class SetEdits final : public Edits {
   std::size_t done_ = 0;
 };
 
-/// From and to, in the key order of a directional tree.
+/// The (from, to) of each axon, in the key order of `tree`, which is `axons_out` or `axons_in`.
 LargeVector<CidPair> axons_in_order_of(StateReader& state, Tree tree) {
   LargeVector<CidPair> axons;
   state.scan(tree, KeyRange::starting_with({}), [&](ByteView key, ByteView) {

@@ -14,7 +14,7 @@ namespace bbg {
 
 class EdgeSetUpdate {
  public:
-  /// `state` has had all of the commit's other changes, and must outlive it.
+  /// Keeps a reference to `state`, which must already have all of the commit's other changes.
   EdgeSetUpdate(MutableState& state, const HashSuite& suite);
 
   /// The `t` of the last update along the first parents, if there was one.
@@ -22,7 +22,7 @@ class EdgeSetUpdate {
     return old_ ? std::optional(old_->t) : std::nullopt;
   }
 
-  /// Takes, in any order, each batch of the history that the last update did not have behind it.
+  /// Call it, in any order, for each batch of the history that the last update did not cover.
   void add(const Batch& batch);
 
   /// Commits again to the sets that have changed. Throws `malformed` if one is too large.

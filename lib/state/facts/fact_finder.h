@@ -1,4 +1,4 @@
-// Finds facts in the three trees by what people know of them: names, and values as text.
+// Finds facts in the three fact trees by what people know of them: names, and values as text.
 #pragma once
 
 #include <map>
@@ -12,7 +12,8 @@ namespace bbg {
 /// Pairs of a schema and a value.
 using Readings = std::set<std::pair<Id, Value>>;
 
-/// All that show as `text`, which does not say whether it is a string, a number or a name.
+/// Every schema and value that is shown as `text`. Text alone does not say whether it is a string, a number
+/// or a name.
 [[nodiscard]] Readings readings_of(std::string_view text);
 
 /// Where the facts are that have `id` as their entity, their attribute or their value.
@@ -20,17 +21,18 @@ using Readings = std::set<std::pair<Id, Value>>;
 
 class FactFinder {
  public:
-  /// `state` must outlive it.
+  /// Keeps references to `state` and `suite`.
   FactFinder(StateReader& state, const HashSuite& suite) : state_(state), suite_(suite) {}
 
-  /// Null if there is none. It lasts as long as the FactFinder.
+  /// The label of `id`, or null if it has none. It lasts as long as the FactFinder.
   [[nodiscard]] const Label* label_of(const Id& id);
   [[nodiscard]] Id schema_read_by(const Trible& fact);
-  /// Ascending.
+  /// The ids of the attributes with this name, ascending.
   [[nodiscard]] std::vector<Id> attributes_named(const Name& name);
 
-  /// Where the facts are that have this entity, this attribute and a value among `readings`, as far as each
-  /// is given. Without an attribute, some there may be read by another schema.
+  /// The namespaces of the facts with this entity, this attribute and a value among `readings`; nullopt
+  /// matches any. Without an attribute, they may also hold facts whose value has the same bytes under another
+  /// schema.
   [[nodiscard]] std::vector<Namespace> locate(const std::optional<Id>& entity,
                                               const std::optional<Id>& attribute,
                                               const std::optional<Readings>& readings);

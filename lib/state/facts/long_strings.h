@@ -1,5 +1,6 @@
-// Keeps every long string of a state at hand. A proof must show each one that it finds, so a fact whose
-// text is missing would make every claim that matches it unprovable, and facts are never deleted.
+// Checks that the text of every long string (a value that a fact holds only by its hash) is stored. A proof
+// must show each one that it finds, so a fact whose text is missing would make every claim that matches it
+// unprovable, and facts are never deleted.
 #pragma once
 
 #include "bbg/state/state.h"
@@ -7,13 +8,13 @@
 
 namespace bbg {
 
-/// Spans one update of `state`, since a new label can turn old facts into long strings.
+/// Looks at `state` both before and after an update, since a new label can turn old facts into long strings.
 class LongStringCheck {
  public:
-  /// Before `labels` are added to `state`, which must outlive it.
+  /// Call it before `labels` are added to `state`. Keeps a reference to `state`.
   LongStringCheck(StateReader& state, std::span<const LabelledId> labels);
 
-  /// After the labels and `facts` are added. Throws `malformed` if `blobs` lacks a text.
+  /// Call it after the labels and `facts` are added. Throws `malformed` if `blobs` lacks a text.
   void run(std::span<const Trible> facts, BlobSource& blobs);
 
  private:

@@ -1,3 +1,4 @@
+// Computes the ids of many axons together, so that the hashing can use vector instructions.
 #pragma once
 
 #include "bbg/crypto/hash_queue.h"

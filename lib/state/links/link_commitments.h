@@ -8,7 +8,7 @@ namespace bbg {
 
 class LinkCommitments {
  public:
-  /// `suite` and `delta` must outlive it.
+  /// Keeps references to `suite` and `delta`.
   LinkCommitments(const HashSuite& suite, const LinkDelta& delta, std::uint64_t epoch)
       : suite_(suite),
         delta_(delta),
@@ -16,7 +16,7 @@ class LinkCommitments {
         blinding_queue_(suite, Domain::blinding),
         record_queue_(suite, Domain::record) {}
 
-  /// Call it once for each link.
+  /// The next link's commitment. Call it once for each link.
   const Digest& next() {
     if (taken_ == commitments_.size()) hash_next_group();
     return commitments_[taken_++];

@@ -1,7 +1,7 @@
 // What the links of some signals add up to, worked out without reading any state.
 //
-// Particles are sorted by cid once. From then on a particle is its *rank* in that order, so the orders
-// of both directional trees come from counting sorts of small numbers.
+// Particles are sorted by cid once. From then on a particle is its *rank* in that order, so the orders of
+// `axons_out` and `axons_in` come from counting sorts of small numbers.
 #pragma once
 
 #include "bbg/state/signals/sealed.h"
@@ -10,20 +10,20 @@
 namespace bbg {
 
 struct AxonDelta {
-  std::uint32_t from;  ///< Ranks.
+  std::uint32_t from;  ///< `from` and `to` are ranks: indexes into `LinkDelta::cids`.
   std::uint32_t to;
   LinkTotals totals;
 };
 
 struct LinkDelta {
-  /// The signals and `sealed`, if any, must outlive it, and their amounts must add up to at most
-  /// `max_amount`.
+  /// Keeps pointers into the signals and into `sealed`, which may be null. Their amounts must add up to at
+  /// most `max_amount`.
   LinkDelta(const HashSuite& suite, std::vector<const Signal*> admitted, const Sealed* sealed);
 
   std::vector<const Signal*> signals;
-  std::size_t link_count = 0;  ///< Of `signals`.
+  std::size_t link_count = 0;  ///< The links in `signals`, without sealed ones.
 
-  // By rank.
+  // Indexed by rank.
   LargeVector<Cid> cids;
   LargeVector<std::string_view> texts;  ///< Empty where no signal gives one.
   LargeVector<std::uint64_t> energies;

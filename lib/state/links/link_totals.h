@@ -20,11 +20,11 @@ struct LinkTotals {
     weight += other.weight;
     stake_yes += other.stake_yes;
     stake_no += other.stake_no;
-    // A verifier does this to the leaves of a root that may be a liar's, so it has to wrap.
+    // A verifier adds to the leaves of a root that may be dishonest, so overflow must wrap.
     __builtin_add_overflow(meta_score, other.meta_score, &meta_score);
   }
 
-  /// `other` must not weigh more.
+  /// Subtracts `other`, whose weight must not be greater. The stakes stop at zero.
   void take(const LinkTotals& other) {
     weight -= other.weight;
     stake_yes -= stake_yes < other.stake_yes ? stake_yes : other.stake_yes;

@@ -8,10 +8,10 @@ namespace bbg {
 
 class LinkUpdate {
  public:
-  /// The arguments must outlive it.
+  /// Keeps references to `state`, `suite` and `delta`.
   LinkUpdate(MutableState& state, const HashSuite& suite, const LinkDelta& delta, std::uint64_t epoch);
 
-  /// These four may run at the same time, and each must run once.
+  /// The four `update_` functions may run at the same time, and each must run once.
   void update_particles();
   void update_axons_out();
   void update_axons_in();

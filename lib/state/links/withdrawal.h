@@ -17,14 +17,14 @@ struct Withdrawal {
 };
 
 /// What spending a link made in `epoch` takes from `axon`: its decayed amount, capped by the axon's weight.
-/// Nothing if the axon that it went into has been pruned.
+/// Returns nullopt if the axon that it went into has been pruned.
 [[nodiscard]] std::optional<Withdrawal> worth_of(const LinkFields& link, std::uint64_t epoch,
                                                  const std::optional<Axon>& axon, const Ledger& ledger);
 
 /// The leaf of the axon between two particles, read in order to take from it.
 class AxonAccount {
  public:
-  /// `state` must outlive it.
+  /// Keeps a reference to `state`.
   AxonAccount(Overlay& state, const HashSuite& suite, const Cid& from, const Cid& to)
       : state_(state),
         id_(axon_id(suite, from, to)),
@@ -37,8 +37,8 @@ class AxonAccount {
            axon()->weight >= withdrawal.totals.weight;
   }
 
-  /// Call it once, for a withdrawal that it covers. An axon with no weight left goes from all three trees,
-  /// and so does a particle with no axon left.
+  /// Call it once, for a withdrawal that it covers. An axon with no weight left goes from `particles`,
+  /// `axons_out` and `axons_in`, and a particle with no axon left is erased too.
   void withdraw(const Withdrawal& withdrawal);
 
  private:

@@ -24,7 +24,8 @@ struct Positions {
   auto operator<=>(const Positions&) const = default;
 };
 
-/// A repository always has these defaults, which are Neptune's. Each size is a power of two.
+/// The sizes of the sliding Bloom window. A repository always has these defaults, which are those of
+/// Neptune's mutator set. Each size is a power of two.
 struct Window {
   static constexpr std::size_t max_chunk_bits = 1 << 12;
 
@@ -37,11 +38,11 @@ struct Window {
     return records == 0 ? 0 : (records - 1) / records_per_chunk;
   }
 
-  /// All its bits lie in the window as that stood when the record was added.
+  /// The bits that spending `record` sets. They all lie in the window as it stood when the record was added.
   [[nodiscard]] Removal removal_of(const HashSuite& suite, const Opening& record,
                                    std::uint64_t position) const;
 
-  /// Where, in a list of `records`, a record could be whose removal this is.
+  /// The positions, in a list of length `records`, that the record spent by `removal` could have.
   [[nodiscard]] Positions candidates(const Removal& removal, std::uint64_t records) const;
 
   /// Archives the chunks that the window passes as the list grows from `old_records` to `new_records`.
@@ -56,20 +57,20 @@ struct Window {
 /// The window and its archive as one array of bits. It reads each chunk once, and holds back its changes.
 class SpentBits {
  public:
-  /// `state`, whose list has `records`, must outlive it.
+  /// Keeps a reference to `state`. `records` is the length of its `cyberlinks`.
   SpentBits(StateReader& state, std::uint64_t records, const Window& window = {})
       : state_(state), window_(window), archived_(window.archived_chunks(records)) {}
 
-  /// Reads no further than the first bit that is clear.
+  /// Whether all bits of `removal` are set. Reads no further than the first that is clear.
   [[nodiscard]] bool is_spent(const Removal& removal);
-  /// False if all its bits were set already.
+  /// Sets the bits of `removal`. Returns false if all were set already, which means a double spend.
   [[nodiscard]] bool spend(const Removal& removal);
 
-  /// Settles the spends so far, or takes back those since they were last settled.
+  /// `keep` makes the spends so far final. `undo` takes back those since the last `keep`.
   void keep() { unsettled_.clear(); }
   void undo();
 
-  /// Before the window slides.
+  /// Writes the changed chunks. Call it before `Window::slide`.
   void write_to(MutableState& state) const;
 
  private:
@@ -91,7 +92,7 @@ class SpentBits {
   std::vector<std::uint64_t> unsettled_;
 };
 
-/// All zeros if there is no such record.
+/// The record at `position` in `cyberlinks`, or a leaf of zeros if there is none.
 [[nodiscard]] RecordLeaf record_at(StateReader& state, std::uint64_t position);
 
 /// Whether a signal's records are private. One branch may have sealed what another took in the open.

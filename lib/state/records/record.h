@@ -9,7 +9,8 @@
 
 namespace bbg {
 
-/// Finds a record however merges have moved it: `applied` says where its signal's records start.
+/// Names a record by its signal and its number within that signal. Unlike its position, this survives merges:
+/// the `applied` tree says where the signal's records start.
 struct RecordName {
   SignalId signal;
   std::uint64_t number = 0;
@@ -23,18 +24,19 @@ struct LinkFields {
   Cid to;
   std::uint64_t amount = 0;
   std::int64_t valence = 0;
-  UnixTime time = 0;  ///< Of its signal.
+  UnixTime time = 0;  ///< The time of its signal.
 
   static auto fields(auto& self) {
     return std::tie(self.from, self.to, self.amount, self.valence, self.time);
   }
 };
 
-/// In `cyberlinks`, by position.
+/// A leaf of `cyberlinks`, keyed by position.
 struct RecordLeaf {
   Digest commitment;
   bool is_private = false;
-  /// In which a private record arrived. Its commitment cannot say, and what a spend is worth depends on it.
+  /// The epoch in which a private record arrived. Its commitment cannot say, and what a spend is worth
+  /// depends on it.
   std::uint64_t epoch = 0;
 
   [[nodiscard]] static RecordLeaf decode(ByteView value);
@@ -53,7 +55,8 @@ struct Opening {
   [[nodiscard]] RecordLeaf leaf(const HashSuite& suite) const;
 };
 
-/// `seed` is the id of a public signal, or the salt of a private one.
+/// The blinding factor of a signal's record `number`. `seed` is the id of a public signal, or the salt of a
+/// private one.
 [[nodiscard]] Digest blinding_of(const HashSuite& suite, ByteView seed, std::uint64_t number);
 
 [[nodiscard]] Opening open_public_link(const HashSuite& suite, const NeuronId& owner, const LinkFields& link,

@@ -1,5 +1,5 @@
-// A batch is what one commit does to links, coins and the rest of the state but facts. It is applied whole or
-// not at all.
+// A batch is what one commit does to links, coins and the rest of the state except facts. It is applied whole
+// or not at all.
 #pragma once
 
 #include <variant>
@@ -18,17 +18,17 @@ struct SignalList {
   std::vector<Signal> signals;
 };
 
-/// The order to decay, prune and rank the graph. Epochs are numbered from 1.
+/// A batch that says to decay, prune and rank the graph. Epochs are numbered from 1.
 struct EpochStart {
   std::uint64_t number = 0;
 };
 
-/// The order to bring the EdgeSets up to date.
+/// A batch that says to bring the EdgeSets up to date.
 struct EdgeSetOrder {};
 
 using BatchContent = std::variant<SignalList, EpochStart, EdgeSetOrder>;
 
-/// Owns its canonical bytes, which its entries point into.
+/// A decoded batch. It owns its canonical bytes, which its entries point into.
 class Batch {
  public:
   /// Checks the form but not the signatures. Throws `malformed`.
@@ -44,7 +44,7 @@ class Batch {
   [[nodiscard]] const Digest& hash() const { return hash_; }
   [[nodiscard]] const BatchContent& content() const { return content_; }
 
-  /// Shortcuts into `content`. Each gives nothing for a batch of another kind.
+  /// Shortcuts into `content`. Each is empty, nullopt or false for a batch of another kind.
   [[nodiscard]] const std::optional<Sealed>& sealed() const { return signal_list().sealed; }
   [[nodiscard]] std::span<const Signal> signals() const { return signal_list().signals; }
   [[nodiscard]] std::optional<std::uint64_t> epoch() const;

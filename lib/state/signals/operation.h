@@ -25,11 +25,11 @@ struct Unlink {
   static auto fields(auto& self) { return std::tie(self.record, self.link, self.blinding); }
 };
 
-/// A coin's id is the cid of its symbol.
+/// Creates a coin. Its id is the cid of its symbol.
 struct CreateCoin {
   std::string symbol;
   NeuronId authority;
-  std::uint64_t cap = max_amount;  ///< On all that is ever minted.
+  std::uint64_t cap = max_amount;  ///< The most that may ever be minted.
 
   static auto fields(auto& self) { return std::tie(self.symbol, self.authority, self.cap); }
 };
@@ -55,7 +55,8 @@ struct CoinInput {
   static auto fields(auto& self) { return std::tie(self.record, self.amount); }
 };
 
-/// Turns the signer's records into new ones, and burns the rest for as much focus.
+/// Spends the signer's coin records `inputs`, pays `outputs`, and burns the rest, `bridged`, for as much
+/// focus.
 struct SpendCoins {
   Cid coin;
   std::vector<CoinInput> inputs;
@@ -65,7 +66,7 @@ struct SpendCoins {
   static auto fields(auto& self) { return std::tie(self.coin, self.inputs, self.outputs, self.bridged); }
 };
 
-/// A card's id is the cid of its content.
+/// Creates a card, which is a particle with one owner. Its id is the cid of its content.
 struct MintCard {
   KeptParticle content;
   std::string metadata;
@@ -107,11 +108,11 @@ struct ReclaimFile {
   static auto fields(auto& self) { return std::tie(self.file); }
 };
 
-/// The order is part of the format.
+/// An operation's code follows from its index here, so the order is part of the format.
 using Operation = std::variant<Unlink, CreateCoin, MintCoins, SpendCoins, MintCard, TransferCard, SetName,
                                SetLocation, PutFile, ReclaimFile>;
 
-/// Throws an Error of `kind` for what no state could accept, such as an amount of 0.
+/// Throws an Error of `kind` for an operation that is valid in no state, such as an amount of 0.
 void check_operation(const Operation& operation, ErrorKind kind);
 
 /// Writes its code, and then its fields.

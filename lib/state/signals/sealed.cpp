@@ -28,7 +28,7 @@ std::uint64_t sum_of(const Items& items, const Amount& amount_of) {
   return sum;
 }
 
-/// Returns the weight of `items`, which must be within the reach of so many `links`.
+/// Checks that `links` links could add up to the totals of `items`, and returns their weight.
 template <class Items>
 std::uint64_t check_totals(const Items& items, std::size_t links) {
   for (const auto& item : items) {

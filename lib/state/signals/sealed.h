@@ -49,7 +49,8 @@ struct SealedRecord {
   static auto fields(auto& self) { return std::tie(self.commitment, self.note); }
 };
 
-/// No replica knows which records these are, so they hold only in a state that gives them the same meaning.
+/// Spends of private links. No replica knows which records they spend, so they hold only in a state that
+/// gives them the same meaning.
 struct SealedSpends {
   std::uint64_t epoch = 0;
   std::uint64_t records = 0;  ///< The length of the list that they were made against.
@@ -62,13 +63,13 @@ struct SealedSpends {
   }
 };
 
-/// Points into the bytes that it was decoded from.
+/// The sealed entry of a batch. It points into the bytes that it was decoded from.
 struct Sealed {
   std::vector<SignalId> signals;
   std::vector<SealedNeuron> neurons;
   std::vector<ListedParticle> particles;
   std::vector<SealedAxon> axons;
-  PublicKey sender;  ///< Of the notes. It is used for nothing else.
+  PublicKey sender;  ///< The key that encrypted the notes. It is used for nothing else.
   std::vector<SealedRecord> records;
   std::optional<SealedSpends> spends;
 
@@ -80,7 +81,7 @@ struct Sealed {
   /// Checks the form, and that the totals by axon and by neuron balance. Throws `malformed`.
   [[nodiscard]] static Sealed decode(const HashSuite& suite, ByteView bytes);
 
-  /// How the totals alone give links away, if they plainly do.
+  /// Why the totals alone reveal who made or spent a link, or nullopt if they do not plainly do so.
   [[nodiscard]] std::optional<std::string> exposure() const;
 };
 

@@ -118,7 +118,7 @@ Signal Signal::read(const HashSuite& suite, ByteReader& in) {
 }
 
 bool Signal::starts(ByteView bytes) {
-  // A table may have a column of this name, but no text goes on with a version.
+  // A CSV file may start with a column of this name, but no text has a version byte after it.
   return as_text(bytes).starts_with(signal_magic) && bytes.size() > signal_magic.size() &&
          bytes[signal_magic.size()] < std::byte{'\t'};
 }

@@ -36,12 +36,12 @@ using Salt = FixedBytes<32, struct SaltTag>;
 /// Writes the operation that ends a salted signal.
 void write_salt(ByteWriter& out, const Salt& salt, bool is_private);
 
-/// Points into the bytes that it was decoded from.
+/// A decoded signal. It points into the bytes that it was decoded from.
 struct Signal {
   SignalHeader header;
   LargeVector<ListedParticle> particles;
   LargeVector<Link> links;
-  std::uint64_t total_amount = 0;  ///< Of its links.
+  std::uint64_t total_amount = 0;  ///< The sum of its links' amounts.
   std::vector<Operation> operations;
   std::optional<Salt> salt;
   bool is_private = false;  ///< Its signer allows it into a batch only under seal.
@@ -52,7 +52,7 @@ struct Signal {
 
   /// Checks the form but not the signature. Throws `malformed`.
   [[nodiscard]] static Signal decode(const HashSuite& suite, ByteView bytes);
-  /// The same for one of several that lie end to end.
+  /// Like `decode`, for the next of several signals that lie end to end.
   [[nodiscard]] static Signal read(const HashSuite& suite, ByteReader& in);
   [[nodiscard]] static bool starts(ByteView bytes);
 
