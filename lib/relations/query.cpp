@@ -27,7 +27,9 @@ Result run_query_since(const Query& query, const HashSuite& suite, ProvableState
       database.relation_of(projection).source().read(places, rows);
       return rows;
     };
-    return Change::between(rows_in(older), rows_in(newer), budget);
+    // Reading numbers the terms, so its order must not be left to the compiler.
+    const RowList rows_now = rows_in(newer);
+    return Change::between(rows_in(older), rows_now, budget);
   };
   return evaluate_since(program, older, newer, change_of, explanation);
 }

@@ -16,7 +16,7 @@ class Meter {
   void note_estimate() { budget_.work(1 + parts_ / 8); }
 
   void note_proposal(Variable variable, const Binding<Term>& binding, std::size_t offered, std::size_t kept) {
-    budget_.work((1 + offered) * (1 + parts_ / 8));
+    budget_.work((1 + std::uint64_t{offered}) * (1 + parts_ / 8));
     if (counts_ == nullptr) return;
     const std::size_t depth = binding.bound().size();
     counts_->depths.resize(std::max(counts_->depths.size(), depth + 1));
