@@ -21,7 +21,8 @@ clean_up() {
 trap clean_up EXIT
 
 # The checkout may be closed to other users, and the tests must not lean on it.
-mkdir "$scratch/tests"
+mkdir -p "$scratch/tests/v1"
+cp -r "$project"/tests/fixtures/v1/{interface.txt,examples} "$scratch/tests/v1"
 cp -r "$project"/tests/install/* "$project"/tests/cli/{harness,help_text}.py "$scratch/tests"
 chmod -R a+rX "$scratch/tests"
 

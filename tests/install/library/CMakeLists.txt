@@ -3,11 +3,13 @@ project(library LANGUAGES CXX)
 
 find_package(bbg 0.1 REQUIRED)
 
-# Compiles only if no installed header needs one that is not installed.
-get_target_property(include_dir bbg::verify INTERFACE_INCLUDE_DIRECTORIES)
-file(GLOB_RECURSE includes RELATIVE "${include_dir}" "${include_dir}/bbg/*.h")
-list(TRANSFORM includes REPLACE ".+" "#include <\\0>\n")
-file(WRITE "${PROJECT_BINARY_DIR}/main.cpp" ${includes} "#include \"${EXAMPLES}/workspace.cpp\"\n")
+add_executable(publish "${EXAMPLES}/publish.cpp")
+target_link_libraries(publish PRIVATE bbg::bbg)
 
-add_executable(library "${PROJECT_BINARY_DIR}/main.cpp")
-target_link_libraries(library PRIVATE bbg::bbg)
+# Links only if every object of every library can go into a shared one.
+get_directory_property(layers IMPORTED_TARGETS)
+list(FILTER layers INCLUDE REGEX "^bbg::layer_")
+list(TRANSFORM layers REPLACE ".+" "$<TARGET_FILE:\\0>")
+file(WRITE "${PROJECT_BINARY_DIR}/nothing.cpp" "")
+add_library(everything SHARED "${PROJECT_BINARY_DIR}/nothing.cpp")
+target_link_libraries(everything PRIVATE -Wl,--no-undefined,--whole-archive ${layers} -Wl,--no-whole-archive bbg::bbg)
