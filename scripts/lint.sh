@@ -14,6 +14,5 @@ mypy --strict --ignore-missing-imports scripts tests/bench tests/fixtures tests/
 
 cmake --preset lint --fresh --log-level=WARNING >/dev/null
 ninja -C build-lint --quiet standard_headers tests/CMakeFiles/test_support.dir/cmake_pch.hxx.pch
-if (($# > 0)); then printf '%s\0' "$@"; else tracked '*.cpp'; fi |
-  xargs -0 -n 1 -P "$(nproc)" clang-tidy-22 -p build-lint --quiet 2> >(grep -Ev 'warnings? generated' >&2)
+scripts/tidy.py build-lint "$@"
 echo "Lint passed."

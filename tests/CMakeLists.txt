@@ -11,6 +11,20 @@ target_compile_definitions(test_support PUBLIC BBG_DEFAULT_TEST_DATA="${PROJECT_
 target_link_libraries(test_support PUBLIC bbg::bbg GTest::gmock nlohmann_json::nlohmann_json)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp)
+set(unit_filter "*")
+if(BBG_SANITIZE STREQUAL "thread")
+  # ThreadSanitizer has something to say only about tests that start threads, so no others are built.
+  set(threaded Thread Tasks Race ListingWhile Writers AWatchWaits)
+  list(JOIN threaded "|" pattern)
+  foreach(file IN LISTS unit_sources)
+    file(STRINGS "${file}" matches REGEX "^TEST.*(${pattern})")
+    if(NOT matches)
+      list(REMOVE_ITEM unit_sources "${file}")
+    endif()
+  endforeach()
+  list(TRANSFORM threaded REPLACE ".+" "*\\0*")
+  list(JOIN threaded ":" unit_filter)
+endif()
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE test_support GTest::gtest_main)
 target_precompile_headers(test_support PRIVATE <gmock/gmock.h> <filesystem> <random> <ranges>)
@@ -21,7 +35,7 @@ foreach(file IN LISTS unit_sources)
   cmake_path(GET folder FILENAME layer)
   set_source_files_properties("${file}" PROPERTIES UNITY_GROUP ${layer})
 endforeach()
-gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER "${unit_filter}")
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   add_subdirectory(fuzz)
@@ -39,6 +53,10 @@ target_link_libraries(forge_file PRIVATE bbg_files)
 
 add_library(ask_first MODULE cli/ask_first.cpp)
 
+if(BBG_SANITIZE STREQUAL "thread")
+  set_target_properties(verify_example publish_example forge_file ask_first PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
 foreach(program IN ITEMS floor_bench hemera_bench long_history trible_set_bench whir_bench)
   add_executable(${program} EXCLUDE_FROM_ALL bench/${program}.cpp)
   target_link_libraries(${program} PRIVATE bbg_repo)
@@ -52,6 +70,9 @@ target_link_libraries(lattice_bench PRIVATE bbg_sources external::sqlite3)
 function(add_cli_test name module)
   add_test(NAME ${name} COMMAND "${BBG_PYTHON}" -B -m unittest --verbose ${module}
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
+  # A new build has no timings. With a cost these start first, and the short unit tests fill the end.
+  file(SIZE "${CMAKE_CURRENT_SOURCE_DIR}/cli/${module}.py" cost)
+  set_property(TEST ${name} PROPERTY COST ${cost})
   set_property(TEST ${name} PROPERTY ENVIRONMENT
     "BBG=$<TARGET_FILE:bbg>" "BBG_VERIFY_EXAMPLE=$<TARGET_FILE:verify_example>"
     "BBG_PUBLISH_EXAMPLE=$<TARGET_FILE:publish_example>"
@@ -63,6 +84,9 @@ endfunction()
 # The limits are tested under a memory cap, which a sanitizer's shadow memory would not fit.
 set(release_only "archives|crashes|docs|history|limits|main_job|query_algorithms|query_cozo|reference|schemas|sync")
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+if(BBG_SANITIZE STREQUAL "thread")
+  list(FILTER cli_tests INCLUDE REGEX "test_(serve|epoch|edgesets)\\.py$")
+endif()
 foreach(file IN LISTS cli_tests)
   get_filename_component(module "${file}" NAME_WE)
   if(NOT (BBG_SANITIZE AND module MATCHES "^test_(${release_only})"))
@@ -77,7 +101,7 @@ if(NOT BBG_SANITIZE)
                          Sumcheck Transcript)
     add_test(NAME hemera.${group} COMMAND unit_tests --gtest_filter=${group}.*)
     set_tests_properties(hemera.${group} PROPERTIES
-      ENVIRONMENT BBG_TEST_HASH=hemera FAIL_REGULAR_EXPRESSION "Running 0 tests")
+      COST 1 ENVIRONMENT BBG_TEST_HASH=hemera FAIL_REGULAR_EXPRESSION "Running 0 tests")
   endforeach()
   add_test(NAME hemera.Whir COMMAND unit_tests --gtest_filter=WhirCheats.WithoutACheat*:WhirCheats.AWordFar*)
   set_tests_properties(hemera.Whir PROPERTIES ENVIRONMENT BBG_TEST_HASH=hemera PASS_REGULAR_EXPRESSION "PASSED  . 2 tests")
