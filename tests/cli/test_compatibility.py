@@ -1,5 +1,6 @@
 """Whatever a release stored opens in this build, and gives the same answers."""
 
+import json
 import shutil
 
 import help_text
@@ -102,3 +103,18 @@ class Version1Blake3(StoredFiles, BbgTest):
 
 class Version1Hemera(StoredFiles, BbgTest):
     version, suite = "v1", "hemera"
+
+
+class LongStringsInTransitions(BbgTest):
+    def verify(self, suite, version):
+        folder = FIXTURES / "long-strings"
+        root = (folder / f"{suite}.root").read_text().strip()
+        result = self.bbg("--json", "verify", folder / f"{suite}-version-{version}.proof", "transition", "HEAD", "--root", root)
+        answer = json.loads(result.out)
+        self.assertEqual(answer["rows"][0]["new_root"], root)
+        return answer.get("unchecked"), "long strings" in result.err
+
+    def test_both_versions_verify_and_the_first_says_what_it_lacks(self):
+        for suite in ("blake3", "hemera"):
+            self.assertEqual(self.verify(suite, 1), (["long strings"], True))
+            self.assertEqual(self.verify(suite, 2), (None, False))
