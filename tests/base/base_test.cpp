@@ -52,7 +52,10 @@ TEST(Calendar, ReadsWhatItWrites) {
   EXPECT_EQ(format_time(1'709'210'096), "2024-02-29T12:34:56Z");
   EXPECT_EQ(parse_time("2024-02-29T12:34:56Z"), 1'709'210'096);
   EXPECT_EQ(parse_time("1970-01-02"), 86'400);
-  for (const char* invalid : {"2023-02-29", "1969-12-31", "2024-02-29T12:34:56Zx", "2024"}) {
+  EXPECT_EQ(parse_time("9999-12-31T23:59:59Z"), max_unix_time);
+  EXPECT_EQ(format_time(max_unix_time + 1), "10000-01-01T00:00:00Z");
+  for (const char* invalid : {"2024-00-10", "2024/02/01", "2024-02-01T24:00:00Z", "2023-02-29", "1969-12-31",
+                              "2024-02-29T12:34:56Zx", "2024"}) {
     EXPECT_EQ(parse_time(invalid), std::nullopt) << invalid;
   }
 }
