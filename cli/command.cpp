@@ -47,6 +47,10 @@ KeptParticle Arguments::id(std::string_view key) const {
   return KeptParticle::of(ParticleRef::parse_id(text(key)));
 }
 
+NamedOptions Arguments::named_options() const {
+  return {"--", [this](std::string_view name) { return find(concat("--", name)); }};
+}
+
 std::string Arguments::text(std::string_view key) const {
   if (!is_utf8(get(key))) fail(ErrorKind::invalid_input, quote(get(key)), " is not UTF-8");
   return get(key);

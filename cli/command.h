@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "bbg/proof/verify_options.h"
 #include "bbg/state/particle.h"
 
 #include "parameter.h"
@@ -44,6 +45,8 @@ class Arguments {
   /// These two throw `invalid_input`. The second also takes a cid without its prefix.
   [[nodiscard]] KeptParticle particle(std::string_view key) const;
   [[nodiscard]] KeptParticle id(std::string_view key) const;
+  /// For the options that say what is trusted and what a query may cost. It refers to these arguments.
+  [[nodiscard]] NamedOptions named_options() const;
 
  private:
   [[nodiscard]] std::string text(std::string_view key) const;

@@ -148,9 +148,7 @@ Claim Context::claim_of(std::vector<std::string> words) const {
 
 ask::Limits Context::limits(ask::Limits defaults) const {
   constexpr std::int64_t longest_timeout = 1'000'000'000'000;
-  defaults.steps = arguments_.number("--max-steps").value_or(defaults.steps);
-  defaults.bytes =
-      std::min(arguments_.number("--max-memory").value_or(defaults.bytes >> 20), UINT64_MAX >> 21) << 20;
+  defaults = arguments_.named_options().limits(defaults);
   if (const std::optional<std::string> seconds = arguments_.find("--timeout")) {
     const std::int64_t milliseconds = parse_fixed_point(*seconds, 3).value_or(0);
     if (milliseconds <= 0)
@@ -163,8 +161,10 @@ ask::Limits Context::limits(ask::Limits defaults) const {
 }
 
 ClaimOptions Context::claim_options() const {
-  return {limits(ask::Limits::for_proofs()), parse_security(arguments_.find("--security").value_or("100")),
-          runtime_.threads};
+  ClaimOptions options = arguments_.named_options().claim_options();
+  options.limits = limits(options.limits);
+  options.threads = runtime_.threads;
+  return options;
 }
 
 void Context::check_binary_output(const std::string& file, std::string_view what) const {

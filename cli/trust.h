@@ -19,10 +19,6 @@ inline constexpr Parameter branch_option{
     "--branch", Takes::value, "With --trust: on this branch; main by default", "NAME", ValueKind::branch};
 inline constexpr Parameter min_t_option{"--min-t", Takes::value, "With --trust: no older than this", "N"};
 
-/// Whether any of those options is given.
-[[nodiscard]] bool names_anchor(const Arguments& arguments);
-[[nodiscard]] Anchor anchor_in(const Arguments& arguments);
-
 [[nodiscard]] Exit report_refusal(Context& context, std::string_view refusal);
 
 }  // namespace bbg::cli

@@ -24,7 +24,7 @@ Exit clone_light(Context& context, const Arguments& arguments, const std::string
                  const std::string& folder) {
   if (arguments.has("--bare"))
     fail(ErrorKind::invalid_input, "a light clone cannot be bare, since it takes no push");
-  const Anchor anchor = anchor_in(arguments);
+  const Anchor anchor = arguments.named_options().anchor();
   if (const Refusal refusal =
           LightClone::create(folder, url, *open_proof_source(url, context.runtime()), anchor))
     return report_refusal(context, *refusal);
@@ -43,7 +43,7 @@ Exit run_clone(Context& context, const Arguments& arguments) {
   const std::string url = absolute_url(arguments.get("URL"));
   const std::string folder = arguments.find("DIR").value_or(folder_for(url));
   if (arguments.has("--light")) return clone_light(context, arguments, url, folder);
-  if (names_anchor(arguments))
+  if (arguments.named_options().names_anchor())
     fail(ErrorKind::invalid_input,
          "--root, --trust, --repo, --branch and --min-t go with --light; a full clone has every branch");
 

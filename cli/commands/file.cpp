@@ -239,7 +239,7 @@ Exit run_file_audit(Context& context, const Arguments& arguments) {
 }
 
 Exit run_file_verify(Context& context, const Arguments& arguments) {
-  const Anchor anchor = anchor_in(arguments);
+  const Anchor anchor = arguments.named_options().anchor();
   File input = File::open_input(arguments.get("PROOF"), proof_limit);
   const FraudVerdict verdict = verify_fraud_proof(anchor, input.read_all().view());
   if (!verdict.finding) {

@@ -1,7 +1,6 @@
 #include "bbg/proof/verify.h"
 
 #include "bbg/base/text.h"
-#include "bbg/proof/transition_proof.h"
 
 #include "answer_printer.h"
 #include "trust.h"
@@ -10,13 +9,10 @@ namespace bbg::cli {
 namespace {
 
 Exit run_verify(Context& context, const Arguments& arguments) {
-  const Anchor anchor = anchor_in(arguments);
+  const Anchor anchor = arguments.named_options().anchor();
   const std::optional<Claim> claim =
       arguments.has("CLAIM") || arguments.has("--param") ? std::optional(context.claim()) : std::nullopt;
-  if (claim && claim->is_transition() && !names_commit_alone(claim->argument(0))) {
-    fail(ErrorKind::invalid_input, "verify has no repository to look up ", quote(claim->argument(0)),
-         " in; give the commit's hash, or HEAD for the commit with the trusted root");
-  }
+  if (claim) expect_no_repository_needed(*claim);
   File file = File::open_input(arguments.get("PROOF"), proof_limit);
   // A mapping would let whoever owns the file change it between hashing and reading.
   const ByteWriter proof = file.read_all();
