@@ -15,6 +15,19 @@ struct FourLanes {
   using Vector [[gnu::vector_size(16)]] = std::uint32_t;
   static constexpr std::size_t width = 4;
 
+#ifdef __wasm_simd128__
+  /// WebAssembly has no rotation of vectors, but one by whole bytes is a single shuffle.
+  template <int Bits>
+  requires(Bits % 8 == 0) static Vector rotate(Vector words) {
+    using ByteVector [[gnu::vector_size(16)]] = std::uint8_t;
+    constexpr auto from = [](int byte) { return byte / 4 * 4 + (byte + Bits / 8) % 4; };
+    const auto bytes = reinterpret_cast<ByteVector>(words);
+    return reinterpret_cast<Vector>(__builtin_shufflevector(
+        bytes, bytes, from(0), from(1), from(2), from(3), from(4), from(5), from(6), from(7), from(8),
+        from(9), from(10), from(11), from(12), from(13), from(14), from(15)));
+  }
+#endif
+
   static void transpose(Vector* rows) {
     for (int step = 0; step < 2; ++step) {
       const Vector a = rows[0];

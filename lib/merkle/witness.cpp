@@ -23,6 +23,10 @@ Prefix read_prefix(ByteReader& in, const Prefix& slot, std::size_t bits) {
 }  // namespace
 
 Witness::Witness(const TreeShape& shape, ByteView bytes) : shape_(shape) {
+  // A leaf and its fork take over 32 bytes in most trees. Room that stays unused is never touched, which
+  // costs less than growing does.
+  constexpr std::size_t most_reserved_nodes = 1 << 20;
+  nodes_.reserve(std::min(bytes.size() / 16, most_reserved_nodes));
   ByteReader in(bytes);
   TreeHasher hasher(shape);
   read_node(in, Prefix(), hasher);
