@@ -57,13 +57,13 @@ class Witness:
     def __init__(self, data: bytes, key_size: int, root: bytes) -> None:
         self._key_size = key_size
         self._unread: set[str] = set()  # The slots of shown nodes that no read has reached.
-        self._top = decode(data, lambda reader: self._node(reader, ""))
-        require(not isinstance(self._top, Hidden), "a witness shows nothing")
-        require(self._top.hash == root, "a witness does not hash to its tree's root")
+        self.top = decode(data, lambda reader: self._node(reader, ""))
+        require(not isinstance(self.top, Hidden), "a witness shows nothing")
+        require(self.top.hash == root, "a witness does not hash to its tree's root")
 
     def read(self, keys: KeyRange) -> dict[bytes, bytes]:
         """Every leaf of the tree that is in the range, in key order."""
-        return self._read(keys, self._top, "")
+        return self._read(keys, self.top, "")
 
     def require_all_read(self) -> None:
         require(not self._unread, "a witness shows a node that no read reaches")
