@@ -14,6 +14,7 @@ include(cmake/layers.cmake)
 add_subdirectory(pile)
 add_subdirectory(lib)
 add_subdirectory(cli)
+add_subdirectory(bindings/c)
 
 if(NOT BBG_SANITIZE)
   if(BBG_BUILD_MANUAL)

@@ -6,8 +6,8 @@ set(CPACK_PACKAGE_DESCRIPTION "bbg keeps links and facts in signed commits, each
 Anyone who has that root can check that an answer is complete, offline and
 with no copy of the data.
 
-This package has the command, its manual and completions, the schemas, and
-the C++ libraries.")
+This package has the command, its manual and completions, the schemas, the C++
+libraries, and the C library that checks proofs, with its test vectors.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PRE_BUILD_SCRIPTS "${PROJECT_SOURCE_DIR}/cmake/compress_manual.cmake")
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
@@ -22,5 +22,9 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcpp-httplib${httplib_abi}, libcurl4, libser
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ca-certificates)
 # Only programs that link the libraries need these.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libsodium-dev, libsqlite3-dev, libxxhash-dev, libzstd-dev")
+
+# For libbbg-verify: this also runs ldconfig when the package is installed or removed.
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 
 include(CPack)

@@ -40,7 +40,9 @@ endif()
 
 # The static libraries can then go into shared ones, and those can drop the functions that they never call.
 # CMake's own switch for this would give programs other flags than their precompiled headers have.
-add_compile_options(-fPIC -fno-semantic-interposition -ffunction-sections -fdata-sections)
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "wasm32")
+  add_compile_options(-fPIC -fno-semantic-interposition -ffunction-sections -fdata-sections)
+endif()
 
 if(BBG_SANITIZE)
   add_compile_options(-fsanitize=${BBG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)

@@ -50,3 +50,29 @@ build() (
   cmake --preset "$1" --log-level=WARNING >/dev/null
   cmake --build --preset "$1" --target "${2:-all}" "${@:3}" --parallel "$(nproc)" >&2
 )
+
+# download_debian_sources FOLDER PACKAGE...
+# Saves the archives of source packages, from the mirrors that apt already uses. It needs no root, and leaves
+# apt's own settings alone, which seldom list sources.
+download_debian_sources() (
+  mkdir -p "$1/lists/partial"
+  cd "$1" || exit
+  # shellcheck disable=SC2016 # apt expands these.
+  apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' 'Identifier: Packages' 'Origin: Debian' |
+    sort -u >sources.list
+  local apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/sources.list" -o Dir::Etc::SourceParts=-
+    -o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)")
+  "${apt[@]}" update >&2
+  # The original archives, and then Debian's patches.
+  "${apt[@]}" source --tar-only "${@:2}" >/dev/null
+  "${apt[@]}" source --diff-only "${@:2}" >/dev/null
+)
+
+# Installs what bindings/js/package-lock.json lists, unless that is done. No package's own scripts are run.
+install_javascript_tools() (
+  command -v npm >/dev/null || install_packages nodejs npm
+  cd "$project/bindings/js" || exit
+  cmp -s package-lock.json node_modules/installed && return
+  npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2
+  cp package-lock.json node_modules/installed
+)

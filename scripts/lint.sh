@@ -10,7 +10,8 @@ tracked() { git ls-files -z --cached --others --exclude-standard "$@"; }
 
 tracked '*.cpp' '*.h' | xargs -0 clang-format-14 --dry-run --Werror
 tracked '*.sh' .ci/run | xargs -0 shellcheck --external-sources
-mypy --strict --ignore-missing-imports scripts tests/bench tests/fixtures tests/reference
+mypy --strict --ignore-missing-imports scripts tests/bench tests/fixtures tests/reference tests/vectors
+scripts/lint-bindings.sh
 
 cmake --preset lint --fresh --log-level=WARNING >/dev/null
 ninja -C build-lint --quiet standard_headers tests/CMakeFiles/test_support.dir/cmake_pch.hxx.pch

@@ -9,7 +9,7 @@ if dpkg-query -W bbg &>/dev/null; then
   echo "The package bbg is installed, and this test would remove it; remove it first." >&2
   exit 1
 fi
-install_packages bash-completion fish git man-db mandoc zsh
+install_packages bash-completion fish git man-db mandoc python3-pip zsh
 
 umask 022
 scratch=$(mktemp -d -t bbg-install-XXXXXX)
@@ -34,9 +34,11 @@ test_prefix() (
 )
 
 package=$("$project/scripts/package.sh")
+cp -r "$project"/{build/packages,bindings/js/node_modules} "$scratch"
+chmod -R a+rX "$scratch"
 # Slim images tell dpkg to leave out manuals.
 as_root dpkg --path-include='/usr/share/*' --install "$package" >/dev/null
-test_prefix /usr test_command test_library test_manual test_package test_shells
+test_prefix /usr test_command test_library test_manual test_package test_shells test_verifiers
 as_root dpkg --purge bbg >/dev/null
 
 # After the build above, ccache has nearly all of this one.
@@ -45,5 +47,5 @@ cmake -S "$scratch/clone" --preset release -DBBG_BUILD_TESTS=OFF >/dev/null
 cmake --build "$scratch/clone/build" --parallel "$(nproc)" >&2
 cmake --install "$scratch/clone/build" --prefix "$scratch/prefix" >/dev/null
 rm -rf "$scratch/clone"
-test_prefix "$scratch/prefix" test_command test_library.Verifier test_shells
+test_prefix "$scratch/prefix" test_command test_library.Verifier test_shells test_verifiers.C
 echo "Both installations work."

@@ -19,5 +19,6 @@ install_node_packages answer-peers cozo-lib-wasm@0.7.6 oxigraph@0.5.11
 # Clang builds with sanitizers in little more than half of GCC's time.
 [[ $preset == release ]] || install_packages clang-22 libclang-rt-22-dev
 build "$preset"
+[[ $preset != release ]] || { install_packages chromium && "$project/scripts/build-bindings.sh"; }
 cd "$project"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"

@@ -109,3 +109,5 @@ if(NOT BBG_SANITIZE)
     add_cli_test(hemera.${module} ${module} BBG_TEST_HASH=hemera)
   endforeach()
 endif()
+
+add_subdirectory(bindings)

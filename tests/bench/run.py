@@ -16,6 +16,7 @@ import query_benchmarks
 import scale_benchmarks
 import search_benchmarks
 import sync_benchmarks
+import verifier_benchmarks
 from measure import Report
 
 GROUPS = {
@@ -31,6 +32,7 @@ GROUPS = {
     "archives": fact_benchmarks.archives,
     "large": fact_benchmarks.large_repositories,
     "queries": query_benchmarks.queries,
+    "verifiers": verifier_benchmarks.verifiers,
     "lattice": lattice_benchmarks.lattice,
     "whir": edge_benchmarks.whir,
     "edges": edge_benchmarks.edge_sets,
