@@ -52,11 +52,13 @@ build() (
 )
 
 # download_debian_sources FOLDER PACKAGE...
-# Saves the archives of source packages, from the mirrors that apt already uses. It needs no root, and leaves
-# apt's own settings alone, which seldom list sources.
+# Saves the archives of source packages, from the mirrors that apt already uses. It leaves apt's own settings
+# alone, which seldom list sources.
 download_debian_sources() (
   mkdir -p "$1/lists/partial"
   cd "$1" || exit
+  # Container images come without apt's lists, which name the mirrors.
+  [[ -n $(apt-get indextargets 'Origin: Debian') ]] || as_root apt-get update -qq >&2
   # shellcheck disable=SC2016 # apt expands these.
   apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' 'Identifier: Packages' 'Origin: Debian' |
     sort -u >sources.list

@@ -4,7 +4,7 @@ target_compile_options(c_interface_tests PRIVATE -O0)
 target_compile_definitions(c_interface_tests PRIVATE
   BBG_VECTORS="${PROJECT_SOURCE_DIR}/vectors/v1" BBG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(c_interface_tests PRIVATE bbg_c GTest::gmock GTest::gtest_main nlohmann_json::nlohmann_json Threads::Threads)
-gtest_discover_tests(c_interface_tests DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(c_interface_tests DISCOVERY_MODE PRE_TEST TEST_FILTER "${unit_filter}")
 
 # These use what scripts/build-bindings.sh leaves in the build folder.
 if(NOT BBG_SANITIZE)
