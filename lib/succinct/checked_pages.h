@@ -85,7 +85,7 @@ class Words {
     if (count == 0) return 0;
     const unsigned shift = first % 64;
     std::uint64_t value = at(first / 64) >> shift;
-    if (shift + count > 64) value |= at(first / 64 + 1) << (64 - shift);
+    if (shift > 0 && shift + count > 64) value |= at(first / 64 + 1) << (64 - shift);
     return value & UINT64_MAX >> (64 - count);
   }
 

@@ -25,6 +25,7 @@ ExclusiveId ExclusiveId::claim(const Id& id) {
   return ExclusiveId(id);
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only a key of a bad size is refused, and an id has a good one
 ExclusiveId::~ExclusiveId() {
   if (id_ != Id() && !local_owner_is_gone) local_ids().keep(std::move(*this));
 }

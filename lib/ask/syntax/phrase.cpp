@@ -5,6 +5,7 @@
 #include <set>
 
 #include "bbg/ask/costs.h"
+#include "bbg/base/bytes.h"
 #include "bbg/base/text.h"
 
 namespace bbg::ask {
