@@ -25,6 +25,7 @@ void JsonRecords::read_value(JsonToken token, std::string_view key) {
   entries_.push_back({token, key, json_.text(), json_.offset(), 0});
   if (token == JsonToken::array) {
     for (JsonToken item = json_.next(); item != JsonToken::close; item = json_.next()) read_value(item, key);
+    entries_[index].is_empty_array = entries_.size() == index + 1;
   } else if (token == JsonToken::object) {
     while (json_.next() == JsonToken::key) {
       const std::string_view member_key = json_.text();

@@ -15,6 +15,7 @@ struct JsonMember {
   std::string_view text;
   std::size_t offset;       ///< In the input.
   std::size_t descendants;  ///< How many of the entries that follow are inside this object.
+  bool is_empty_array = false;
 };
 
 /// Calls `visit` with each member of `object`, which must be an entry of a record.

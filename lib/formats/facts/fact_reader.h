@@ -1,6 +1,8 @@
 // Reads facts from tables, JSON and RDF. Names and values are taken exactly as they are written.
 #pragma once
 
+#include <functional>
+
 #include "bbg/text/text_input.h"
 #include "bbg/trible/fact.h"
 
@@ -16,6 +18,9 @@ struct FactOptions {
   std::optional<char> separator;
   std::optional<std::string> id;     ///< The column (a name, or a number from 1) or key that names entities.
   std::vector<std::string> vectors;  ///< JSON keys whose arrays of numbers stay whole, as one string.
+  /// If set, called where the input says that an attribute has no value: for an empty or missing cell, a JSON
+  /// null and an empty JSON array. The names are valid only during the call.
+  std::function<void(const Name& entity, const Name& attribute)> on_no_value;
 };
 
 /// Gives every fact of `input` to `sink`. Bad input, or a fact that `sink` refuses, throws

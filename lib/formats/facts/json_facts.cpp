@@ -110,13 +110,20 @@ class JsonEntities : FactReading {
 
   void add_members(const JsonMember& object, std::string_view name) {
     for_each_member(object, [&](const JsonMember& member) {
+      if (is_id_key(member.key)) return;
       const std::optional<TermKind> kind = term_kind_of(member.kind);
-      if (!kind || is_id_key(member.key)) return;
+      if (!kind) return report_if_no_value(member, name);
       if (member.key.empty()) input.fail_at(member.offset, "a key cannot be empty; give this value a name");
       const std::string_view text = kind == TermKind::entity ? name_of_nested(member, name) : member.text;
       input.blame(member.offset, [&] { sink.add({{name}, {member.key}, {*kind, text}}); });
       if (kind == TermKind::entity) add_members(member, text);
     });
+  }
+
+  void report_if_no_value(const JsonMember& member, std::string_view entity) const {
+    if (!options.on_no_value || member.key.empty()) return;
+    if (member.kind == JsonToken::null || member.is_empty_array)
+      input.blame(member.offset, [&] { options.on_no_value({entity}, {member.key}); });
   }
 
   /// The entity name of a nested object. Valid until the next record.

@@ -167,8 +167,13 @@ class TableFacts : FactReading {
            "this row's id is empty; fill it in, or choose another column with --id");
     }
     Fact fact{{id_column_ ? row[*id_column_] : blank_nodes_.name(std::to_string(number), blank_name_)}};
-    for (std::size_t i = 0; i < std::min(row.size(), header_.size()); ++i) {
-      if (i == id_column_ || (row[i].empty() && (header_[i].empty() || !rows.is_quoted_empty(i)))) continue;
+    const std::size_t width = options.on_no_value ? header_.size() : std::min(row.size(), header_.size());
+    for (std::size_t i = 0; i < width; ++i) {
+      if (i == id_column_) continue;
+      if (i >= row.size() || (row[i].empty() && (header_[i].empty() || !rows.is_quoted_empty(i)))) {
+        if (options.on_no_value && !header_[i].empty()) options.on_no_value(fact.entity, {header_[i]});
+        continue;
+      }
       if (header_[i].empty()) fail_unnamed(i);
       fact.attribute.text = header_[i];
       fact.value.text = row[i];
