@@ -45,6 +45,12 @@ Exit run_add(Context& context, const Arguments& arguments) {
          "--blob stores a file without reading it, so it takes no --format, --id, --separator or --vectors");
   }
   FactOptions options{.id = arguments.find("--id"), .vectors = arguments.list("--vectors")};
+  options.typed = arguments.has("--typed");
+  options.types = arguments.all("--type");
+  options.base = arguments.find("--base");
+  if (arguments.has("--blob") && (options.typed || !options.types.empty() || options.base))
+    fail(ErrorKind::invalid_input,
+         "--blob stores a file without reading it, so it takes no --typed, --type or --base");
   if (format && format != "tribles") options.format = fact_format_named(*format);
   if (const auto separator = arguments.find("--separator")) options.separator = separator_named(*separator);
 
@@ -89,6 +95,10 @@ Command add_command() {
               separator_option,
               {"--vectors", Takes::value,
                "Keep the JSON arrays of numbers under these keys whole and in order", "KEY,..."},
+              {"--typed", Takes::flag, "Read numbers, booleans and dates as such, not as text"},
+              {"--type", Takes::value,
+               "Read COL as string, integer, number, boolean, date or entity; may be repeated", "COL=TYPE"},
+              {"--base", Takes::value, "Resolve relative IRIs in Turtle against this one", "IRI"},
               {"--blob", Takes::flag, "Store each file as it is, with facts for its content and size"},
           },
           run_add};

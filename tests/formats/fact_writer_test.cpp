@@ -1,6 +1,7 @@
 #include <deque>
 
 #include "bbg/formats/rdf/rdf_names.h"
+#include "bbg/formats/rdf/rdf_patch.h"
 
 #include "formats/fact_testing.h"
 
@@ -36,8 +37,12 @@ class HostileFacts {
   Name name() { return random_.below(10) == 0 ? Name{{}, some_id} : Name{text()}; }
 
   Term term() {
-    constexpr std::array datatypes{"x:a,b;c", "urn:bbg:schema:x", "urn:bbg:name:x%3Ay",
-                                   "urn:bbg:schema:entity"};
+    constexpr std::array datatypes{"x:a,b;c",
+                                   "urn:bbg:schema:x",
+                                   "urn:bbg:name:x%3Ay",
+                                   "urn:bbg:schema:entity",
+                                   "urn:bbg:type:number",
+                                   "http://www.w3.org/2001/XMLSchema#integer"};
     const std::array terms{Term{TermKind::string, text()},
                            Term{TermKind::string, ""},
                            Term{TermKind::typed, text(), random_.pick(datatypes)},
@@ -93,6 +98,27 @@ TEST_F(FactWriterTest, HostileFactsComeBackFromEveryFormat) {
       ASSERT_EQ(log.lines, expected) << text;
     }
   }
+  EXPECT_THAT(warnings.all, IsEmpty());
+}
+
+TEST_F(FactWriterTest, HostileFactsComeBackFromAPatch) {
+  HostileFacts hostile(2);
+  const auto dump_row = [](const PatchRow& row) {
+    return concat(row.is_added ? '+' : '-', row.graph, '\n', dump(row.fact));
+  };
+  std::string text;
+  Lines expected;
+  PatchWriter writer([&](std::string_view piece) { text += piece; });
+  for (int i = 0; i < 3000; ++i) {
+    const PatchRow row{i % 2 == 0, hostile.next().entity.text, hostile.next()};
+    writer.add(row);
+    expected.push_back(dump_row(row));
+  }
+  writer.finish();
+  Lines rows;
+  read_patch(
+      text_input("-", text, warnings), [&](const PatchRow& row) { rows.push_back(dump_row(row)); }, warnings);
+  EXPECT_EQ(rows, expected);
   EXPECT_THAT(warnings.all, IsEmpty());
 }
 

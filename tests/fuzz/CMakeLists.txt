@@ -16,7 +16,7 @@ foreach(layer IN LISTS guided)
   target_compile_options(bbg_${layer} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table,trace-cmp)
 endforeach()
 
-foreach(target IN ITEMS archive batch bundle csv datalog json lattice pile proof selector signal)
+foreach(target IN ITEMS archive batch bundle csv datalog json lattice patch pile proof selector signal)
   file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/corpus/${target}")
   add_test(NAME fuzz.${target} COMMAND fuzz --${target} corpus/${target} -seed=1 -runs=1000 -timeout=60)
 endforeach()

@@ -7,10 +7,10 @@ namespace bbg::fuzz {
 namespace {
 
 const std::map<std::string_view, Target (*)()> targets{
-    {"archive", archive_target},   {"batch", batch_target},     {"bundle", bundle_target},
-    {"csv", csv_target},           {"datalog", datalog_target}, {"json", json_target},
-    {"lattice", lattice_target},   {"pile", pile_target},       {"proof", proof_target},
-    {"selector", selector_target}, {"signal", signal_target}};
+    {"archive", archive_target}, {"batch", batch_target},       {"bundle", bundle_target},
+    {"csv", csv_target},         {"datalog", datalog_target},   {"json", json_target},
+    {"lattice", lattice_target}, {"patch", patch_target},       {"pile", pile_target},
+    {"proof", proof_target},     {"selector", selector_target}, {"signal", signal_target}};
 
 Target& chosen() {
   static Target target;

@@ -20,6 +20,7 @@ Target csv_target();
 Target datalog_target();
 Target json_target();
 Target lattice_target();
+Target patch_target();
 Target pile_target();
 Target proof_target();
 Target selector_target();

@@ -1,8 +1,9 @@
-// What people type and save: selectors, queries, tables and JSON.
+// What people type and save: selectors, queries, tables, JSON and patches.
 #include "bbg/base/text.h"
 #include "bbg/formats/facts/fact_reader.h"
 #include "bbg/formats/facts/fact_writer.h"
 #include "bbg/formats/links/link_reader.h"
+#include "bbg/formats/rdf/rdf_patch.h"
 #include "bbg/relations/query.h"
 #include "bbg/repo/commits/selector.h"
 #include "bbg/text/json_value.h"
@@ -33,6 +34,7 @@ void read_as_saved(const std::string& name, ByteView bytes) {
     accepts({ErrorKind::invalid_input},
             [&] { read_links(*input, {.has_header = has_header}, links, silent); });
   }
+  accepts({ErrorKind::invalid_input}, [&] { written_again(*input, {.typed = true}, FactOutput::facts); });
   std::string facts;
   if (!accepts({ErrorKind::invalid_input},
                [&] { facts = written_again(*input, {.vectors = {"vector"}}, FactOutput::facts); }) ||
@@ -40,6 +42,16 @@ void read_as_saved(const std::string& name, ByteView bytes) {
     return;
   expect(written_again({"again.facts", facts}, {}, FactOutput::facts) == facts,
          "facts changed on their way back");
+}
+
+std::string patch_written_again(std::string_view patch) {
+  Reporter silent;
+  std::string text;
+  PatchWriter writer([&](std::string_view more) { text += more; });
+  read_patch(
+      {"input.rdfp", patch}, [&](const PatchRow& row) { writer.add(row); }, silent);
+  writer.finish();
+  return text;
 }
 
 std::optional<std::vector<ask::Datum::List>> answer_to(std::string_view text, const ask::Options& options) {
@@ -140,6 +152,17 @@ Target json_target() {
             std::optional<Json> json;
             if (accepts({ErrorKind::malformed}, [&] { json = Json::parse(as_text(bytes)); }))
               expect(Json::parse(json->text()) == json, "JSON changed on its way back");
+          }};
+}
+
+Target patch_target() {
+  return {bytes_of_each(
+              {R"(H id <x:1> . TX . PA x <x:> . A _:a <x:p> "\u00e9\n"@fr <x:g> . TC . # Done)",
+               R"(D <urn:bbg:name:a%20b> <x:p> "1"^^<urn:bbg:type:number> . TX . A <_:b> <p> -.5e3 . TA .)"}),
+          [](ByteView bytes) {
+            std::string patch;
+            if (accepts({ErrorKind::invalid_input}, [&] { patch = patch_written_again(as_text(bytes)); }))
+              expect(patch_written_again(patch) == patch, "a patch changed on its way back");
           }};
 }
 

@@ -15,9 +15,9 @@ namespace bbg {
 /// facts as can cheaply be found. Distinct nodes stay distinct, so `incoming` says what it said before. It is
 /// left sorted, with the labels and texts of the names that it now uses.
 ///
-/// A label from `current_labels` need stay valid only until the next look-up. If `incoming` has no blank node,
-/// there are no look-ups.
-void keep_blank_nodes(FactChange& incoming, std::span<const Trible> current, const LabelLookup& current_labels,
-                      Reporter& reporter);
+/// A label from `current_labels` need stay valid only until the next look-up. If `incoming` has no blank
+/// node, there are no look-ups.
+void keep_blank_nodes(FactChange& incoming, std::span<const Trible> current,
+                      const LabelLookup& current_labels, Reporter& reporter);
 
 }  // namespace bbg

@@ -1,6 +1,8 @@
 #include "bbg/formats/facts/fact_reader.h"
 
+#include "bbg/base/iri.h"
 #include "bbg/formats/facts/fact_sources.h"
+#include "bbg/formats/facts/typing_sink.h"
 #include "bbg/formats/format_names.h"
 
 namespace bbg {
@@ -28,6 +30,25 @@ FactFormat fact_format_of(const TextInput& input) {
   return starts_like_turtle(text) ? FactFormat::ttl : FactFormat::csv;
 }
 
+void read_with_types(const FactReading& reading, void (*read)(const FactReading&)) {
+  if (!reading.options.typed && reading.options.types.empty()) return read(reading);
+  TypingSink sink(reading);
+  read({reading.input, reading.format, reading.options, sink, reading.reporter});
+  sink.warn_of_unused_types();
+}
+
+void check_fact_options(const FactReading& reading) {
+  for (const std::string& type : reading.options.types) std::ignore = DeclaredType::parse(type);
+  const std::optional<std::string>& base = reading.options.base;
+  if (!base) return;
+  if (!is_utf8(*base) || !is_absolute_iri(*base)) {
+    fail(ErrorKind::invalid_input, "--base takes an absolute IRI such as https://example.org/data/, not ",
+         quote(*base));
+  }
+  if (reading.format != FactFormat::ttl && reading.format != FactFormat::nt)
+    reading.reporter.warn(concat(reading.input.name(), " is not RDF, so --base does not apply to it"));
+}
+
 }  // namespace
 
 FactFormat fact_format_named(std::string_view name) {
@@ -37,6 +58,7 @@ FactFormat fact_format_named(std::string_view name) {
 void read_facts(const TextInput& input, const FactOptions& options, FactSink& sink, Reporter& reporter) {
   const FactReading reading{input, options.format ? *options.format : fact_format_of(input), options, sink,
                             reporter};
+  check_fact_options(reading);
   switch (reading.format) {
     case FactFormat::csv:
     case FactFormat::tsv:
@@ -44,10 +66,10 @@ void read_facts(const TextInput& input, const FactOptions& options, FactSink& si
     case FactFormat::json:
     case FactFormat::jsonl:
     case FactFormat::facts:
-      return read_json_facts(reading);
+      return read_with_types(reading, read_json_facts);
     case FactFormat::nt:
     case FactFormat::ttl:
-      return read_rdf_facts(reading);
+      return read_with_types(reading, read_rdf_facts);
   }
 }
 

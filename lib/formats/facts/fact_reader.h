@@ -1,4 +1,5 @@
-// Reads facts from tables, JSON and RDF. Names and values are taken exactly as they are written.
+// Reads facts from tables, JSON and RDF. Names are taken exactly as they are written, and so are values
+// unless the options ask for types.
 #pragma once
 
 #include <functional>
@@ -21,6 +22,10 @@ struct FactOptions {
   /// If set, called where the input says that an attribute has no value: for an empty or missing cell, a JSON
   /// null and an empty JSON array. The names are valid only during the call.
   std::function<void(const Name& entity, const Name& attribute)> on_no_value;
+  /// Reads numbers, booleans and dates as such, by a header's suffix, an RDF datatype or a whole column.
+  bool typed = false;
+  std::vector<std::string> types;   ///< Each is NAME=TYPE, for a column, a key or a predicate.
+  std::optional<std::string> base;  ///< The absolute IRI that relative ones in Turtle are resolved against.
 };
 
 /// Gives every fact of `input` to `sink`. Bad input, or a fact that `sink` refuses, throws

@@ -1,10 +1,10 @@
 #include "bbg/formats/facts/fact_writer.h"
 
-#include "bbg/base/code_point.h"
 #include "bbg/base/concat.h"
 #include "bbg/base/text.h"
 #include "bbg/formats/facts/fact_form.h"
 #include "bbg/formats/rdf/rdf_names.h"
+#include "bbg/formats/rdf/rdf_terms.h"
 
 namespace bbg {
 namespace {
@@ -17,48 +17,6 @@ void append_json(std::string& line, const Fact& fact) {
   JsonWriter json;
   write_fact_fields(json.begin_object(), fact);
   line += json.end_object().take();
-}
-
-/// Appends `text` in quotes, with the escapes of canonical N-Triples.
-void append_quoted(std::string& line, std::string_view text) {
-  constexpr std::u32string_view escaped = U"\"\\\b\t\n\f\r";
-  line += '"';
-  while (!text.empty()) {
-    const char32_t code = take_code_point(text);
-    if (const std::size_t found = escaped.find(code); found != std::u32string_view::npos) {
-      line += {'\\', "\"\\btnfr"[found]};
-    } else if (is_control(code) || code == 0xfffe || code == 0xffff) {
-      append_hex(line += "\\u", code, 4);
-    } else {
-      append_utf8(line, code);
-    }
-  }
-  line += '"';
-}
-
-void append_rdf_node(std::string& line, const Name& name) {
-  if (is_blank_node(name.text)) {
-    line += name.text;
-  } else {
-    append_iri_of_name(line, name);
-  }
-}
-
-std::string_view xsd_type_of(const Term& bare) {
-  if (bare.kind == TermKind::boolean) return "boolean";
-  if (bare.text.find_first_of("eE") != std::string_view::npos) return "double";
-  return bare.text.find('.') == std::string_view::npos ? "integer" : "decimal";
-}
-
-void append_rdf_object(std::string& line, const Term& term) {
-  if (term.kind == TermKind::entity) return append_rdf_node(line, term.entity());
-  check_term(term);
-  append_quoted(line, term.text);
-  if (term.kind == TermKind::tagged) line.append("@").append(term.qualifier);
-  if (term.kind == TermKind::typed) append_iri_of_name(line += "^^", {term.qualifier});
-  if (term.kind == TermKind::native) append_iri_of_schema(line += "^^", term.qualifier);
-  if (is_bare(term))
-    line.append("^^<http://www.w3.org/2001/XMLSchema#").append(xsd_type_of(term)).append(">");
 }
 
 void append_triple(std::string& line, const Fact& fact) {

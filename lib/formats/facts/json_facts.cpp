@@ -130,11 +130,12 @@ class JsonEntities : FactReading {
   std::string_view name_of_nested(const JsonMember& object, std::string_view parent) {
     if (const JsonMember* id = id_of(object)) return id->text;
     std::string stem = concat(parent, '/', object.key);
-    if (stem.size() > max_stem_size) stem = short_digest(blake3_.hash(as_bytes(stem)), 16);
+    if (stem.size() > max_stem_size) stem = short_digest(blake3_.hash(as_bytes(stem)), shortened_stem_size);
 
     // Among a million siblings, two are likely to share 40 bits. The later one then takes more.
     const Digest digest = digest_of(object);
-    auto named = nested_names_.emplace(concat(stem, '/', short_digest(digest, 8)), digest).first;
+    auto named =
+        nested_names_.emplace(concat(stem, '/', short_digest(digest, nested_digest_size)), digest).first;
     if (named->second != digest)
       named = nested_names_.emplace(concat(stem, '/', short_digest(digest, 32)), digest).first;
     return named->first;

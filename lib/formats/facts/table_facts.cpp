@@ -4,8 +4,10 @@
 
 #include "bbg/base/text.h"
 #include "bbg/formats/facts/blank_nodes.h"
+#include "bbg/formats/facts/column_types.h"
 #include "bbg/formats/facts/fact_form.h"
 #include "bbg/formats/facts/fact_sources.h"
+#include "bbg/formats/facts/typing_sink.h"
 #include "bbg/formats/tables/table_header.h"
 #include "bbg/formats/tables/table_start.h"
 
@@ -37,7 +39,8 @@ std::vector<FactForm::Field> fact_form_columns(Cells header) {
 
 class TableFacts : FactReading {
  public:
-  explicit TableFacts(const FactReading& reading) : FactReading(reading), blank_nodes_(input) {}
+  explicit TableFacts(const FactReading& reading)
+      : FactReading(reading), form_sink_(reading), blank_nodes_(input) {}
 
   void read() {
     const std::optional<TableStart> table = find_table();
@@ -46,6 +49,7 @@ class TableFacts : FactReading {
     if (!rows.next()) return;
     input.blame(table->offset, [&] { take_header(rows.cells()); });
     warn_of_titles(input, *table, reporter);
+    if (options.typed && form_columns_.empty()) infer_column_types(rows, columns_);
 
     for (std::size_t number = 1; rows.next(); ++number) {
       if (number % items_between_reports == 0)
@@ -56,6 +60,7 @@ class TableFacts : FactReading {
       });
     }
     warn_of_totals(RowReader(input, table->separator, rows.offset()));
+    if (!form_columns_.empty()) form_sink_.warn_of_unused_types();
   }
 
  private:
@@ -112,10 +117,11 @@ class TableFacts : FactReading {
     if (!options.id) form_columns_ = fact_form_columns(header);
     if (!form_columns_.empty()) return;
 
+    columns_ = declared_columns(header, options);
     std::set<std::string_view> seen;
-    for (const std::string& name : header_) {
-      if (!name.empty() && !seen.insert(name).second) {
-        fail(ErrorKind::invalid_input, "two columns are named ", quote(name), "; rename one");
+    for (const TypedColumn& column : columns_) {
+      if (!column.attribute.empty() && !seen.insert(column.attribute).second) {
+        fail(ErrorKind::invalid_input, "two columns are named ", quote(column.attribute), "; rename one");
       }
     }
     const std::vector<std::size_t> found = id_columns(header);
@@ -157,7 +163,7 @@ class TableFacts : FactReading {
     if (form.fields[FactForm::v].empty() && !rows.is_quoted_empty(FactForm::v)) {
       fail(ErrorKind::invalid_input, R"(this fact has no 'v'; write "" if it is the empty string)");
     }
-    sink.add(form.fact(TermKind::string));
+    form_sink_.add(form.fact(TermKind::string));
   }
 
   void add_entity(const RowReader& rows, std::size_t number) {
@@ -170,15 +176,26 @@ class TableFacts : FactReading {
     const std::size_t width = options.on_no_value ? header_.size() : std::min(row.size(), header_.size());
     for (std::size_t i = 0; i < width; ++i) {
       if (i == id_column_) continue;
-      if (i >= row.size() || (row[i].empty() && (header_[i].empty() || !rows.is_quoted_empty(i)))) {
-        if (options.on_no_value && !header_[i].empty()) options.on_no_value(fact.entity, {header_[i]});
+      fact.attribute.text = columns_[i].attribute;
+      if (!has_value(rows, i)) {
+        if (options.on_no_value && fact.attribute.has_text())
+          options.on_no_value(fact.entity, fact.attribute);
         continue;
       }
-      if (header_[i].empty()) fail_unnamed(i);
-      fact.attribute.text = header_[i];
-      fact.value.text = row[i];
+      if (!fact.attribute.has_text()) fail_unnamed(i);
+      const std::optional<ValueType> type = columns_[i].type;
+      fact.value =
+          type ? typed_value(row[i], *type, fact.attribute.text, value_) : Term{TermKind::string, row[i]};
       sink.add(fact);
     }
+  }
+
+  /// "" is the empty string, but only in a named column of strings.
+  [[nodiscard]] bool has_value(const RowReader& rows, std::size_t column) const {
+    if (column >= rows.cells().size()) return false;
+    return !rows.cells()[column].empty() ||
+           (!header_[column].empty() && rows.is_quoted_empty(column) &&
+            columns_[column].type.value_or(ValueType::string) == ValueType::string);
   }
 
   void warn_of_totals(RowReader last_row) const {
@@ -195,6 +212,9 @@ class TableFacts : FactReading {
 
   std::vector<std::string> header_;
   std::vector<FactForm::Field> form_columns_;  ///< Empty unless each row is a fact.
+  TypingSink form_sink_;
+  std::vector<TypedColumn> columns_;  ///< Empty unless each row is an entity.
+  std::string value_;
   std::optional<std::size_t> id_column_;
   BlankNodes blank_nodes_;
   std::string blank_name_;

@@ -16,7 +16,10 @@ namespace {
 class RdfFacts final : public RdfHandler {
  public:
   explicit RdfFacts(const FactReading& reading)
-      : sink_(reading.sink), is_turtle_(reading.format == FactFormat::ttl), blank_nodes_(reading.input) {}
+      : sink_(reading.sink),
+        is_turtle_(reading.format == FactFormat::ttl),
+        blank_nodes_(reading.input),
+        base_(reading.options.base.value_or("")) {}
 
   void base(std::string_view iri) override {
     require_turtle("a base");

@@ -33,6 +33,7 @@ class PatchWriter {
 /// Calls `visit` with each row that is not in an aborted transaction, in order. A row's text is valid only
 /// during the call. Bad syntax or an unfinished transaction throws `invalid_input` before any row is visited.
 /// That error, and any `invalid_input` from `visit`, names the file and the line.
-void read_patch(const TextInput& input, const std::function<void(const PatchRow&)>& visit, Reporter& reporter);
+void read_patch(const TextInput& input, const std::function<void(const PatchRow&)>& visit,
+                Reporter& reporter);
 
 }  // namespace bbg
