@@ -33,11 +33,16 @@ TEST_F(ValueTypesTest, AColumnHasTheTypeThatAllItsCellsHave) {
   }
 }
 
+TEST_F(ValueTypesTest, AColumnThatAFewCellsKeepAsTextGetsAWarning) {
+  read("a.csv", "id,n,zip,title\n1,1,90210,1984\n2,n/a,00501,Emma\nc,3,10001,Dune\n", {.typed = true});
+  EXPECT_THAT(warnings.all, ElementsAre(HasSubstr("a.csv:3: the column 'n' stays text because of 'n/a'")));
+}
+
 TEST_F(ValueTypesTest, ASuffixDeclaresATypeAndIsDropped) {
-  const std::string table = "id:int,n:int,zip:String,dc:title,x : double,on:bool\n01,+007,12345,7,.5,1\n";
+  const std::string table = "id:int,n:int,zip:String,dc:title,x : double,on:bool\n01,+007.0,12345,7,.5,1\n";
   EXPECT_THAT(read("a.csv", table, {.typed = true}),
               ElementsAre("01 n 7", "01 zip \"12345\"", "01 dc:title 7", "01 x 0.5", "01 on true"));
-  EXPECT_THAT(read("a.csv", table), ::testing::Contains("01 n:int \"+007\""));
+  EXPECT_THAT(read("a.csv", table), ::testing::Contains("01 n:int \"+007.0\""));
 }
 
 TEST_F(ValueTypesTest, AnOptionOverridesOneColumn) {
@@ -68,6 +73,7 @@ TEST_F(ValueTypesTest, WhatDoesNotFitNamesItsPlace) {
   const FactOptions typed{.typed = true};
   expect_refusals({
       {"a.csv", "id,n:int\na,1\nb,1.5\n", "a.csv:3: '1.5' under 'n' is not a whole number", typed},
+      {"a.csv", "id,n:int\na,4.000\n", "a.csv:2: '4.000' under 'n' is not a whole number", typed},
       {"a.csv", "id;n:double\na;1,5\n", "a.csv:2: '1,5' under 'n' is not a number", typed},
       {"a.csv", "id,n:double\na,1e\n", "--type 'n=string'", typed},
       {"a.csv", "id,n:double\na,1.2.3\n", "is not a number", typed},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bbg/base/code_point.h"
 #include "bbg/formats/tables/table_header.h"
 
 namespace bbg {
@@ -17,6 +18,27 @@ TypedColumn split_type_suffix(std::string_view header) {
   }
   return {std::string(header), std::nullopt};
 }
+
+/// What the filled cells of a column look like.
+struct ColumnEvidence {
+  void add(std::string_view cell, std::size_t offset) {
+    ++filled;
+    const ValueType evident = evident_type(cell);
+    if (type == ValueType::string) type = evident;
+    if (evident != ValueType::string && evident == type) {
+      ++fitting;
+    } else if (misfit.empty() && !std::ranges::all_of(cell, is_digit)) {
+      misfit = cell;
+      misfit_offset = offset;
+    }
+  }
+
+  ValueType type = ValueType::string;  ///< Of the first cell that is no string.
+  std::size_t filled = 0;
+  std::size_t fitting = 0;
+  std::string misfit;  ///< The first cell not of that type, other than a code such as 00501.
+  std::size_t misfit_offset = 0;
+};
 
 }  // namespace
 
@@ -42,19 +64,25 @@ std::vector<TypedColumn> declared_columns(Cells header, const FactOptions& optio
   return columns;
 }
 
-void infer_column_types(RowReader rows, std::span<TypedColumn> columns) {
-  std::vector<bool> is_open;
-  for (const TypedColumn& column : columns) is_open.push_back(!column.type);
-  for (auto open_count = std::ranges::count(is_open, true); open_count > 0 && rows.next();) {
+void infer_column_types(const TextInput& input, RowReader rows, std::span<TypedColumn> columns,
+                        Reporter& reporter) {
+  std::vector<ColumnEvidence> evidence(columns.size());
+  while (rows.next()) {
     const Cells row = rows.cells();
     for (std::size_t i = 0; i < std::min(row.size(), columns.size()); ++i) {
-      if (!is_open[i] || row[i].empty()) continue;
-      const ValueType type = evident_type(row[i]);
-      columns[i].type = columns[i].type.value_or(type) == type ? type : ValueType::string;
-      if (columns[i].type != ValueType::string) continue;
-      is_open[i] = false;
-      --open_count;
+      if (!columns[i].type && !row[i].empty()) evidence[i].add(row[i], rows.offset());
     }
+  }
+  // Finding a line takes a pass over the file, so only the first few columns are reported.
+  std::size_t warnings_left = 10;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const ColumnEvidence& cells = evidence[i];
+    if (cells.filled > 0 && cells.fitting == cells.filled) columns[i].type = cells.type;
+    if (cells.misfit.empty() || cells.fitting * 2 <= cells.filled || warnings_left == 0) continue;
+    --warnings_left;
+    reporter.warn(concat(input.place(cells.misfit_offset), ": the column ", quote(columns[i].attribute),
+                         " stays text because of ", quote(cells.misfit),
+                         "; correct such cells, or pass --type ", quote(columns[i].attribute + "=string")));
   }
 }
 

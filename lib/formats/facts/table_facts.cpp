@@ -49,7 +49,7 @@ class TableFacts : FactReading {
     if (!rows.next()) return;
     input.blame(table->offset, [&] { take_header(rows.cells()); });
     warn_of_titles(input, *table, reporter);
-    if (options.typed && form_columns_.empty()) infer_column_types(rows, columns_);
+    if (options.typed && form_columns_.empty()) infer_column_types(input, rows, columns_, reporter);
 
     for (std::size_t number = 1; rows.next(); ++number) {
       if (number % items_between_reports == 0)
@@ -138,6 +138,7 @@ class TableFacts : FactReading {
                                   ", so the rows are blank nodes; name them with --id"));
     }
     id_column_ = found.front();
+    columns_[*id_column_].type = ValueType::string;  // Ids are names, so there is nothing to infer.
   }
 
   void check_row(const RowReader& rows) {

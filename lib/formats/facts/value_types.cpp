@@ -92,7 +92,10 @@ std::optional<Term> as_number(std::string_view text, bool is_whole, std::string&
   // JSON has no such numbers, so they stay literals.
   if (!is_whole && (text == "NaN" || text == "INF" || text == "+INF" || text == "-INF"))
     return Term{TermKind::typed, text, xsd_double};
-  const std::optional<std::string_view> number = as_json_number(text, buffer);
+  std::optional<std::string_view> number = as_json_number(text, buffer);
+  // Spreadsheets and data frames write 3 as 3.0 or 3.00. But 3.000 could mean three thousand.
+  if (number && is_whole && (number->ends_with(".0") || number->ends_with(".00")))
+    number = number->substr(0, number->find('.'));
   if (!number || (is_whole && number->find_first_of(".eE") != std::string_view::npos)) return std::nullopt;
   return Term{TermKind::number, *number};
 }
