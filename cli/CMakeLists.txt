@@ -1,8 +1,6 @@
-file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-add_library(bbg_commands OBJECT answer_printer.cpp change_printer.cpp commit_printer.cpp command.cpp command_table.cpp
-            completion.cpp console.cpp context.cpp explanation_printer.cpp help.cpp lanes.cpp link_input.cpp
-            parameter.cpp parser.cpp publish.cpp
-            row_printer.cpp submission.cpp output_file.cpp output_format.cpp trust.cpp ${commands})
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(bbg_commands OBJECT ${sources})
 target_precompile_headers(bbg_commands REUSE_FROM standard_headers)
 target_include_directories(bbg_commands PUBLIC . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(bbg_commands PUBLIC BBG_VERSION="${PROJECT_VERSION}")

@@ -139,14 +139,18 @@ inline constexpr std::string_view selector_notes =
 
 // Each is defined in commands/, and has its place in a group in command_table.cpp.
 Command add_command();
+Command apply_command();
 Command archive_command();
+Command blame_command();
 Command branch_command();
 Command card_command();
 Command checkout_command();
+Command cherry_pick_command();
 Command clone_command();
 Command coin_command();
 Command commit_command();
 Command completions_command();
+Command describe_command();
 Command diff_command();
 Command edgeset_command();
 Command epoch_command();
@@ -178,6 +182,8 @@ Command query_command();
 Command reindex_command();
 Command remote_command();
 Command reset_command();
+Command revert_command();
+Command rm_command();
 Command root_command();
 Command search_command();
 Command serve_command();
@@ -188,6 +194,7 @@ Command source_command();
 Command status_command();
 Command switch_command();
 Command unlink_command();
+Command upgrade_command();
 Command verify_command();
 Command wallet_command();
 

@@ -2,18 +2,13 @@
 
 #include "bbg/base/text.h"
 
+#include "conflicts.h"
+
 namespace bbg::cli {
 namespace {
 
 /// Indexed by MergeOutcome, short of a conflict.
 constexpr std::array<std::string_view, 3> outcome_names{"up-to-date", "fast-forward", "merged"};
-
-void write_rejections(JsonWriter& json, std::string_view key, std::span<const Rejection> rejections) {
-  json.key(key).begin_array();
-  for (const auto& [signal, reason] : rejections)
-    json.begin_object().field("signal", signal).field("reason", reason).end_object();
-  json.end_array();
-}
 
 /// Nothing for a commit of the Rust crate.
 std::optional<Root> root_of(Workspace& workspace) {
@@ -46,13 +41,8 @@ Exit publish(Context& context, Workspace& workspace, std::string_view what,
 }
 
 Exit publish_merge(Context& context, Workspace& workspace, const MergeResult& result) {
-  if (result.outcome == MergeOutcome::conflict) {
-    for (const auto& [signal, reason] : result.rejections)
-      context.console().error(concat("signal ", signal, " conflicts: ", reason));
-    return context.report_conflict(
-        "nothing was merged; pass --skip-conflicts to merge without those signals",
-        [&](JsonWriter& json) { write_rejections(json, "conflicts", result.rejections); });
-  }
+  if (result.outcome == MergeOutcome::conflict)
+    return report_conflicts(context, "nothing was merged", result.fact_conflicts, result.rejections);
   for (const auto& [signal, reason] : result.rejections)
     context.console().warn(concat("skipped signal ", signal, ": ", reason));
   const std::string_view outcome = outcome_names.at(static_cast<std::size_t>(result.outcome));

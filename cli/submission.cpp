@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/repo/local/key_store.h"
+#include "bbg/repo/local/stage.h"
 
 namespace bbg::cli {
 
@@ -74,6 +75,7 @@ Exit Submission::finish(std::string_view message, std::string_view what,
     if (fields) fields(json);
   };
   if (signal_file_) return write_signals(what, all_fields);
+  if (arguments_.has("--stage")) return stage_signals(what, all_fields);
 
   if (!signals.empty())
     batch_.commit(workspace(), arguments_.find("--message").value_or(std::string(message)));
@@ -90,6 +92,18 @@ Exit Submission::finish_links(std::string_view message) {
                                : concat(counted(linked, "link"), " added, ", unlinked, " removed");
   return finish(message, what,
                 [&](JsonWriter& json) { json.field("links", linked).field("unlinked", unlinked); });
+}
+
+Exit Submission::stage_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields) {
+  if (is_private())
+    fail(ErrorKind::invalid_input, "private links cannot be staged; ingest them without --stage");
+  const Stage stage(context_.location());
+  if (arguments_.has("--replace") && !stage.load(stage.list()).signals.empty())
+    fail(ErrorKind::invalid_input,
+         "--replace cannot follow links that are staged; commit or reset those first");
+  if (!batch_.signal_ids().empty()) stage.add({{}, batch_.signal_bytes().copy()});
+  context_.report(concat("Staged ", what), [&](JsonWriter& json) { fields(json.field("staged", true)); });
+  return Exit::done;
 }
 
 Exit Submission::write_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields) {

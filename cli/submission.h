@@ -12,6 +12,8 @@ namespace bbg::cli {
 inline constexpr Parameter signal_option{"--signal", Takes::value,
                                          "Commit nothing; write a signed signal that 'bbg ingest' takes",
                                          "FILE", ValueKind::file};
+inline constexpr Parameter stage_option{"--stage", Takes::flag,
+                                        "Leave them for the next 'bbg commit', together with any facts"};
 inline constexpr Parameter private_option{"--private", Takes::flag,
                                           "Publish only totals by link and by author, not who linked what"};
 
@@ -61,6 +63,7 @@ class Submission {
   [[nodiscard]] Workspace& workspace();
   [[nodiscard]] Commit head() { return signal_file_ ? context_.commit_to_read() : workspace().head(); }
   void sign_drafts() { batch_.sign_own(checkpoint(), signal_file_ ? Secrecy::allowed : Secrecy::none); }
+  [[nodiscard]] Exit stage_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields);
   [[nodiscard]] Exit write_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields);
 
   Context& context_;

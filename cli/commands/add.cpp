@@ -1,107 +1,72 @@
 #include "bbg/base/text.h"
-#include "bbg/formats/facts/fact_reader.h"
-#include "bbg/formats/tables/table_start.h"
-#include "bbg/repo/local/stage.h"
-#include "bbg/trible/fact_encoder.h"
+#include "bbg/repo/changes/patch_trimming.h"
 
-#include "context.h"
+#include "fact_input.h"
+#include "staging.h"
 
 namespace bbg::cli {
 namespace {
 
-void add_tribles(const Path& path, FactEncoder& encoder) {
-  File file = File::open_input(path, data_limit);
-  const FileBytes bytes(file);
-  if (bytes.view().size() % sizeof(Trible) != 0) {
-    fail(ErrorKind::invalid_input, file.path().string(),
-         " is not raw tribles: its size is not a multiple of 64");
+GraphEdit replacement(Context& context, GraphEditor& editor, const std::string& graph,
+                      const FactChange& facts) {
+  const Tribles current = editor.facts_in(graph);
+  GraphEdit edit = GraphEdit::between(current, facts.content);
+  if (edit.removed.size() * 2 > current.size()) {
+    context.console().warn(concat("this removes ", edit.removed.size(), " of the ",
+                                  counted(current.size(), "fact"), " in ",
+                                  graph.empty() ? "the unnamed graph" : "graph " + quote(graph),
+                                  "; 'bbg diff --staged' lists them, and 'bbg reset' takes it back"));
   }
-  for (std::size_t at = 0; at < bytes.view().size(); at += sizeof(Trible)) {
-    Trible trible;
-    std::memcpy(&trible, &bytes.view()[at], sizeof trible);
-    if (trible.entity == Id() || trible.attribute == Id()) {
-      fail(ErrorKind::invalid_input, file.path().string(), ": the trible at offset ", at, " has a zero id");
-    }
-    encoder.add_trible(trible);
-  }
+  return edit;
 }
 
-/// Returns the blob's handle.
-Handle add_blob(const Path& path, FactEncoder& encoder) {
-  File file = File::open_input(path, data_limit);
-  const std::string name = file.path().filename();
-  if (!is_utf8(name))
-    fail(ErrorKind::invalid_input, "the file name ", quote(name), " is not UTF-8; rename the file");
-  const Blob blob = Blob::owning(FileBytes(file));
-  encoder.add_file(name, blob);
-  return blob.handle;
-}
-
-Exit run_add(Context& context, const Arguments& arguments) {
-  const std::optional<std::string> format = arguments.find("--format");
-  if (arguments.has("--blob") &&
-      (format || arguments.has("--id") || arguments.has("--separator") || arguments.has("--vectors"))) {
-    fail(ErrorKind::invalid_input,
-         "--blob stores a file without reading it, so it takes no --format, --id, --separator or --vectors");
-  }
-  FactOptions options{.id = arguments.find("--id"), .vectors = arguments.list("--vectors")};
-  options.typed = arguments.has("--typed");
-  options.types = arguments.all("--type");
-  options.base = arguments.find("--base");
-  if (arguments.has("--blob") && (options.typed || !options.types.empty() || options.base))
-    fail(ErrorKind::invalid_input,
-         "--blob stores a file without reading it, so it takes no --typed, --type or --base");
-  if (format && format != "tribles") options.format = fact_format_named(*format);
-  if (const auto separator = arguments.find("--separator")) options.separator = separator_named(*separator);
-
-  FactEncoder encoder(context.repository().store());
-  std::vector<Handle> blobs;
-  for (const Path file : arguments.all("FILE")) {
-    if (arguments.has("--blob")) {
-      blobs.push_back(add_blob(file, encoder));
-    } else if (format ? format == "tribles" : file.extension() == ".tribles") {
-      add_tribles(file, encoder);
-    } else {
-      const TextInput input = TextInput::load(file, data_limit, context.console());
-      if (trim(input.text()).empty()) context.console().warn(concat(input.name(), " is empty"));
-      read_facts(input, options, encoder, context.console());
-    }
-  }
-  if (encoder.missing_files() > 0) {
-    context.console().warn(concat("the content of ", counted(encoder.missing_files(), "file"),
-                                  " that these facts refer to is not here; 'bbg add --blob' adds it"));
-  }
-
-  const FactChange change = encoder.finish();
-  if (!change.content.empty()) Stage(context.location()).add(change);
-  context.report(concat("Staged ", counted(change.content.size(), "fact")),
-                 [&](JsonWriter& json) { json.field("facts", change.content.size()).field("blobs", blobs); });
+Exit stage_difference(Context& context, const Arguments& arguments, const std::string& graph,
+                      FactInput input) {
+  FactChange& facts = input.facts;
+  const FactCounts counts = stage_edits(context, [&](GraphEditor& editor) {
+    match_blank_nodes(context, editor, graph, facts);
+    GraphEdit edit = arguments.has("--replace") ? replacement(context, editor, graph, facts)
+                                                : editor.update(graph, facts, input.empty_cells);
+    FactPatch patch{{}, std::move(facts.metadata), std::move(facts.blobs), std::move(facts.attachments)};
+    patch.graphs[graph] = std::move(edit);
+    drop_unused_parts(patch);
+    return patch;
+  });
+  context.report(concat("Staged ", summary_of(counts)), [&](JsonWriter& json) {
+    json.field("facts", facts.content.size()).field("blobs", input.blobs);
+    json.field("added", counts.added).field("removed", counts.removed);
+  });
   return Exit::done;
 }
 
-constexpr auto fact_input_choices =
-    std::to_array<Choice>({{"csv"}, {"tsv"}, {"json"}, {"jsonl"}, {"nt"}, {"ttl"}, {"facts"}, {"tribles"}});
+Exit run_add(Context& context, const Arguments& arguments) {
+  if (arguments.has("--update") && arguments.has("--replace"))
+    fail(ErrorKind::invalid_input, "give --update or --replace, not both");
+  const std::string graph = chosen_graph(arguments).value_or("");
+  FactInput input = read_fact_files(context, arguments, arguments.all("FILE"));
+  if (arguments.has("--update") || arguments.has("--replace"))
+    return stage_difference(context, arguments, graph, std::move(input));
+
+  const std::size_t count = input.facts.content.size();
+  if (count > 0) Stage(context.location()).add({FactPatch::adding(std::move(input.facts), graph)});
+  context.report(concat("Staged ", counted(count, "fact")),
+                 [&](JsonWriter& json) { json.field("facts", count).field("blobs", input.blobs); });
+  return Exit::done;
+}
 
 }  // namespace
 
 Command add_command() {
-  return {"add",
-          "Stage the facts in some files, all or none",
-          "bbg add airports.csv --id code",
-          {
-              {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input", ValueKind::file},
-              {"--id", Takes::value, "The column or key that names each entity; 'id' by default", "COL"},
-              {"--format", Takes::value, "Detected by default", "FORMAT", fact_input_choices},
-              separator_option,
-              {"--vectors", Takes::value,
-               "Keep the JSON arrays of numbers under these keys whole and in order", "KEY,..."},
-              {"--typed", Takes::flag, "Read numbers, booleans and dates as such, not as text"},
-              {"--type", Takes::value,
-               "Read COL as string, integer, number, boolean, date or entity; may be repeated", "COL=TYPE"},
-              {"--base", Takes::value, "Resolve relative IRIs in Turtle against this one", "IRI"},
-              {"--blob", Takes::flag, "Store each file as it is, with facts for its content and size"},
-          },
-          run_add};
+  std::vector<Parameter> parameters = with_fact_input_options({
+      {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input", ValueKind::file},
+      {"--graph", Takes::value, "Put them in this graph instead of the unnamed one", "NAME"},
+      {"--update", Takes::flag, "Also remove the other values of each entity and attribute in the files"},
+      {"--replace", Takes::flag, "Also remove all else, so that the graph equals the files"},
+  });
+  parameters.emplace_back("--blob", Takes::flag,
+                          "Store each file as it is, with facts for its content and size");
+  return {"add", "Stage the facts in some files, all or none", "bbg add airports.csv --id code",
+          std::move(parameters), run_add};
 }
 
 }  // namespace bbg::cli

@@ -2,9 +2,10 @@
 
 #include "bbg/formats/facts/fact_writer.h"
 #include "bbg/formats/format_names.h"
+#include "bbg/repo/changes/fact_history.h"
 #include "bbg/succinct/succinct_archive.h"
 
-#include "context.h"
+#include "fact_input.h"
 #include "output_format.h"
 
 namespace bbg::cli {
@@ -23,7 +24,9 @@ Exit run_checkout(Context& context, const Arguments& arguments) {
 
   Store& store = context.repository().store();
   const std::vector<Commit> commits = context.selected_commits();
-  const Tribles facts = facts_of(store, commits);
+  const std::optional<std::string> graph = chosen_graph(arguments);
+  const Tribles facts = arguments.has("--ever") ? facts_added_by(store, commits, graph)
+                                                : facts_selected(context.repository(), store, commits, graph);
   if (format == "tribles") {
     console.write(as_text(std::as_bytes(std::span(facts))));
     return Exit::done;
@@ -50,10 +53,12 @@ constexpr auto fact_output_choices = std::to_array<Choice>({{"facts", "JSON Line
 
 Command checkout_command() {
   return {"checkout",
-          "Print the facts of some commits; it does not change the current branch",
+          "Print the facts that hold at a commit, or that some commits added",
           "bbg checkout HEAD~2.. --format nt",
           {selector_words,
            {"--format", Takes::value, "How to print them", "FORMAT", fact_output_choices},
+           graph_option,
+           {"--ever", Takes::flag, "Also print the facts that were added and later removed"},
            spreadsheet_option,
            at_option},
           run_checkout,

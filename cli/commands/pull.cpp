@@ -2,6 +2,7 @@
 #include "bbg/sync/connect.h"
 #include "bbg/sync/transfer.h"
 
+#include "conflicts.h"
 #include "publish.h"
 #include "trust.h"
 
@@ -38,6 +39,7 @@ Exit run_pull(Context& context, const Arguments& arguments) {
   if (context.location().light) return pull_light(context, arguments);
   if (arguments.has("--root") || arguments.has("--reset"))
     fail(ErrorKind::invalid_input, "only a light clone takes --root and --reset");
+  ConflictChoices choices(context, arguments);
   Repository& repository = context.repository();
   const std::string name = context.remote_name();
   const Author author = context.author();
@@ -54,31 +56,29 @@ Exit run_pull(Context& context, const Arguments& arguments) {
          " of this history; 'bbg push' creates it");
 
   Workspace workspace(repository, own, author);
-  const MergeOptions options{
-      arguments.find("--message").value_or(concat("Merge ", name, '/', printable(theirs))),
-      arguments.has("--skip-conflicts")};
+  const MergeOptions options = choices.options(concat("Merge ", name, '/', printable(theirs)));
   // Only a branch's own upstream goes first: any other would take its published roots off the first-parent
   // chain.
   const bool is_own_upstream = theirs == own || !upstream->head;
-  return publish_merge(context, workspace,
-                       is_own_upstream ? workspace.merge_upstream(*upstream, options)
-                                       : workspace.merge(repository.head_of(*upstream), options));
+  const MergeResult result = is_own_upstream ? workspace.merge_upstream(*upstream, options)
+                                             : workspace.merge(repository.head_of(*upstream), options);
+  choices.expect_all_used();
+  return publish_merge(context, workspace, result);
 }
 
 }  // namespace
 
 Command pull_command() {
-  return {"pull",
-          "Fetch, and merge so that the result can be pushed",
-          "bbg pull",
-          {remote_word,
-           {"BRANCH", Takes::optional, "The remote's branch; the current one's name by default",
-            ValueKind::branch},
-           message_option,
-           skip_conflicts_option,
-           {"--root", Takes::value, "In a light clone, move to this root", "HEX"},
-           {"--reset", Takes::flag, "In a light clone, take a rollback or a fork too"}},
-          run_pull};
+  return {
+      "pull", "Fetch, and merge so that the result can be pushed", "bbg pull",
+      with_conflict_options({remote_word,
+                             {"BRANCH", Takes::optional,
+                              "The remote's branch; the current one's name by default", ValueKind::branch},
+                             message_option,
+                             skip_conflicts_option,
+                             {"--root", Takes::value, "In a light clone, move to this root", "HEX"},
+                             {"--reset", Takes::flag, "In a light clone, take a rollback or a fork too"}}),
+      run_pull};
 }
 
 }  // namespace bbg::cli

@@ -18,7 +18,7 @@ Exit run_reset(Context& context, const Arguments& /*arguments*/) {
 }  // namespace
 
 Command reset_command() {
-  return {"reset", "Discard the staged facts; commits are not touched", "bbg reset", {}, run_reset};
+  return {"reset", "Discard the staged changes; commits are not touched", "bbg reset", {}, run_reset};
 }
 
 }  // namespace bbg::cli

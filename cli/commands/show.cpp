@@ -1,3 +1,6 @@
+#include "bbg/repo/changes/fact_history.h"
+#include "bbg/repo/changes/label_finders.h"
+
 #include "change_printer.h"
 #include "commit_printer.h"
 
@@ -8,19 +11,18 @@ Exit run_show(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const Commit commit =
       arguments.has("COMMIT") ? context.resolve(arguments.get("COMMIT")) : context.commit_to_read();
-  const auto parent = commit.parents.empty()
-                          ? std::nullopt
-                          : std::optional(Commit::read(repository.store(), commit.parents.front()));
+  const Changes changes = Changes::between(repository, parent_of(repository.store(), commit), commit);
+  HistoryLabels labels(repository, repository.store(), {commit.id});
+  const FactNames names{labels.lookup(), repository.store()};
   if (!context.wants_json()) {
     print_commit(context.console(), repository.store(), commit);
-    visit_changes(repository, parent, commit,
-                  [&](std::string_view line, const auto&) { context.console().line(line); });
+    print_changes(context.console(), changes, names);
     return Exit::done;
   }
   context.print_object([&](JsonWriter& json) {
     write_commit_fields(json, repository.store(), commit);
     json.key("changes").begin_array();
-    visit_changes(repository, parent, commit, [&](std::string_view, const auto& fields) {
+    write_changes(changes, names, [&](const auto& fields) {
       fields(json.begin_object());
       context.console().write(json.end_object().take());
     });
@@ -33,7 +35,7 @@ Exit run_show(Context& context, const Arguments& arguments) {
 
 Command show_command() {
   return {"show",
-          "Show a commit and what it adds to its first parent",
+          "Show a commit and how it differs from its first parent",
           "bbg show HEAD~1",
           {{"COMMIT", Takes::optional, "The current commit by default", ValueKind::commit}, at_option},
           run_show};

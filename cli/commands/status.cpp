@@ -1,10 +1,10 @@
 #include "bbg/base/text.h"
 #include "bbg/repo/commits/history.h"
-#include "bbg/repo/local/stage.h"
-#include "bbg/state/facts/fact_update.h"
+#include "bbg/repo/readable_state.h"
+#include "bbg/state/facts/graphs.h"
 #include "bbg/sync/light_clone.h"
 
-#include "context.h"
+#include "staging.h"
 
 namespace bbg::cli {
 namespace {
@@ -13,7 +13,8 @@ struct Status {
   Branch branch;
   std::optional<Checkpoint> checkpoint;
   std::size_t staged = 0;
-  std::size_t fresh = 0;  ///< Staged, and not yet in the branch.
+  FactCounts changes;  ///< What a commit would add and remove.
+  std::size_t signals = 0;
   std::optional<std::string> upstream;
   std::size_t ahead = 0;
   std::size_t behind = 0;
@@ -23,16 +24,20 @@ Status status_of(Context& context) {
   Repository& repository = context.repository();
   Store& store = repository.store();
   const Stage stage(context.location());
-  FactChange staged = stage.load(stage.list());
-  Status status{repository.current_branch(), std::nullopt, staged.content.size(), staged.content.size()};
+  const std::vector<std::string> steps = stage.list();
+  Staged staged = stage.load(steps);
+  Status status{repository.current_branch(), std::nullopt, FactCounts::of(staged.facts.graphs).added};
+  if (!steps.empty()) {
+    read_current_state(repository, [&](StateReader& state, const HashSuite& suite) {
+      drop_idle_edits(state, staged.facts.graphs);
+      status.signals = fresh_signals(state, suite, staged).size();
+    });
+  }
+  status.changes = FactCounts::of(staged.facts.graphs);
   if (!status.branch.head) return status;
 
   const Commit head = repository.head_of(status.branch);
   if (head.step) status.checkpoint = head.read_checkpoint(store);
-  if (head.step && status.staged > 0) {
-    repository.read_state(head, [&](ProvableState& state) { drop_known_facts(state, staged); });
-    status.fresh = staged.content.size();
-  }
   const std::optional<Branch> tracker =
       repository.find_branch(tracking_name(default_remote, status.branch.name));
   if (tracker && tracker->head) {
@@ -56,9 +61,11 @@ void print_text(Console& console, const Status& status) {
     console.line(counted(status.ahead, "commit"), " ahead of ", printable(*status.upstream), " and ",
                  status.behind, " behind");
   }
-  console.line(status.staged == 0
-                   ? "Nothing is staged"
-                   : concat(counted(status.staged, "fact"), " staged, ", status.fresh, " new"));
+  const auto [added, removed] = status.changes;
+  if (status.staged > 0) console.line(counted(status.staged, "fact"), " staged, ", added, " new");
+  if (removed > 0) console.line(counted(removed, "fact"), " staged for removal");
+  if (status.signals > 0) console.line(counted(status.signals, "signal"), " of links staged");
+  if (status.staged + removed + status.signals == 0) console.line("Nothing is staged");
 }
 
 Exit print_light(Context& context) {
@@ -94,7 +101,8 @@ Exit run_status(Context& context, const Arguments& /*arguments*/) {
     json.field("light", false).field("branch", status.branch.name).field("commit", status.branch.head);
     json.field("root", checkpoint ? std::optional(checkpoint->root()) : std::nullopt);
     json.field("t", checkpoint ? std::optional(checkpoint->t()) : std::nullopt);
-    json.field("staged", status.staged).field("new", status.fresh);
+    json.field("staged", status.staged).field("new", status.changes.added);
+    json.field("removed", status.changes.removed).field("signals", status.signals);
     json.field("upstream", status.upstream).field("ahead", status.ahead).field("behind", status.behind);
   });
   return Exit::done;

@@ -66,7 +66,7 @@ std::uint8_t ByteReader::read_format(std::string_view magic, std::uint8_t newest
   const std::uint8_t found = read_version(*this, magic);
   if (found == 0 || found > newest)
     fail(ErrorKind::malformed, "it has format version ", found, ", and this bbg reads versions 1 to ",
-         newest);
+         newest, found > newest ? ", so it needs a newer bbg" : "");
   return found;
 }
 

@@ -14,12 +14,14 @@ IndexedState::IndexedState(const HashSuite& suite, Path folder) : suite_(&suite)
 std::optional<IndexedState> IndexedState::open(const HashSuite& suite, const RunFolder& folder,
                                                const Manifest& manifest, ByteReader& roots) {
   const std::optional<std::vector<Table>> tables = folder.open(manifest);
-  if (!tables || tables->size() != 2 + 2 * all_trees.size()) return std::nullopt;
+  // A state that an older bbg saved has fewer trees. Those that came later are empty.
+  if (!tables || tables->size() < 2 || tables->size() % 2 != 0 || tables->size() > 2 + 2 * all_trees.size())
+    return std::nullopt;
   IndexedState state(suite, folder.path());
   auto table = tables->begin();
   state.texts_ = OpenTable(*table++);
   state.edges_ = OpenTable(*table++);
-  for (IndexedTree& tree : state.trees_.items) {
+  for (IndexedTree& tree : std::span(state.trees_.items).first(tables->size() / 2 - 1)) {
     tree = IndexedTree{{roots.fixed<Digest>(), roots.varint()}, roots.varint(), table[0], table[1]};
     table += 2;
   }

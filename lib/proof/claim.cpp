@@ -76,7 +76,8 @@ Parameter Claim::parameter(std::size_t index) const {
 }
 
 Claim Claim::without_weights() const {
-  if (!kind_->has_weights) fail(ErrorKind::invalid_input, "only out, in and axon have weights to leave out");
+  if (!kind_->has_weights)
+    fail(ErrorKind::invalid_input, "only out, in, axon and changes have weights to leave out");
   Claim claim = *this;
   claim.edges_only_ = true;
   return claim;

@@ -21,7 +21,7 @@ class Claim {
   [[nodiscard]] static Claim decode(ByteView bytes);
   [[nodiscard]] Bytes encode() const;
 
-  /// This `out`, `in` or `axon` claim without the axons' weights, which makes its proof one path.
+  /// This `out`, `in`, `axon` or `changes` claim without the axons' weights, which makes its proof one path.
   [[nodiscard]] Claim without_weights() const;
   [[nodiscard]] bool edges_only() const { return edges_only_; }
 

@@ -1,6 +1,7 @@
 #include "bbg/proof/proof_file.h"
 
 #include "bbg/proof/claims/question.h"
+#include "bbg/proof/step.h"
 
 namespace bbg {
 namespace {
@@ -17,7 +18,9 @@ ClaimCheck check_of(const ProofFile& proof) {
 }  // namespace
 
 std::uint8_t ProofFile::version() const {
-  return claim.is_transition() && !strings.empty() ? proof_version_with_commit_strings : proof_version;
+  const bool shows_strings =
+      claim.is_transition() && (!strings.empty() || Step::rules_of_encoded(hint) != RulesVersion::first);
+  return shows_strings ? proof_version_with_commit_strings : proof_version;
 }
 
 ProofFile ProofFile::decode(ByteView bytes) {
@@ -33,7 +36,7 @@ ProofFile ProofFile::decode(ByteView bytes) {
 
   for (std::size_t left = in.count(2); left > 0; --left) {
     const std::uint8_t number = in.u8();
-    if (number >= all_trees.size()) fail(ErrorKind::malformed, "it reads a tree that this bbg does not know");
+    if (number >= all_trees.size()) fail(ErrorKind::malformed, "it reads a tree that this bbg does not know, so it needs a newer bbg");
     const auto tree = static_cast<Tree>(number);
     if (proof.witnesses.lower_bound(tree) != proof.witnesses.end()) {
       fail(ErrorKind::malformed, "its witnesses are out of order");

@@ -8,7 +8,7 @@ namespace bbg {
 
 /// A proof has the lowest version that can hold it, so that older verifiers check all that they can.
 inline constexpr std::uint8_t proof_version = 1;
-/// The version of a proof of `transition` which carries the long strings of its commit.
+/// The version of a proof of `transition` whose commit has long strings, or rules 2.
 inline constexpr std::uint8_t proof_version_with_commit_strings = 2;
 
 inline constexpr std::uint64_t max_proof_size = std::uint64_t{1} << 30;

@@ -23,7 +23,7 @@ AxonChanges changes_in_particles(StateReader& before, const Overlay& after) {
   return changes;
 }
 
-AxonChanges changes_in(Tree directional, StateReader& before, const Overlay& after) {
+AxonChanges changes_in_tree(Tree directional, StateReader& before, const Overlay& after) {
   AxonChanges changes;
   for (const auto& [key, value] : after.changes(directional)) {
     if (before.value(directional, key).has_value() == value.has_value()) continue;
@@ -34,8 +34,8 @@ AxonChanges changes_in(Tree directional, StateReader& before, const Overlay& aft
 
 void check_axons_agree(StateReader& before, const Overlay& after) {
   const AxonChanges changes = changes_in_particles(before, after);
-  if (changes != changes_in(Tree::axons_out, before, after) ||
-      changes != changes_in(Tree::axons_in, before, after))
+  if (changes != changes_in_tree(Tree::axons_out, before, after) ||
+      changes != changes_in_tree(Tree::axons_in, before, after))
     refuse_proof("particles, axons_out and axons_in do not gain and lose the same axons");
 }
 
@@ -79,9 +79,11 @@ CommitInputs inputs_in(const Step& step, std::uint64_t t, BlobSource& strings) {
   return {.parent = step.parent,
           .t = t,
           .time = step.time,
+          .rules = Step::rules_of_commit(step.commit),
           .visit_merged = [&step](const BatchVisitor& visit) { std::ranges::for_each(step.merged, visit); },
           .batch = step.batch ? &*step.batch : nullptr,
           .facts = step.facts,
+          .graphs = changes_in(step.graphs),
           .labels = step.labels,
           .strings = strings,
           .visit_history_since =

@@ -29,7 +29,8 @@ bool answers(const ProofFile& proof, const Claim& wanted) {
 
 Answer answer_again(const ProofFile& proof, const ClaimOptions& options) {
   WitnessedState state(proof, proof.checkpoint);
-  Answer answer = evaluate({proof.claim, proof.checkpoint, state, state, proof.hint, options});
+  Answer answer = evaluate({proof.claim, proof.checkpoint, state, state, proof.hint, options,
+                            [&](Tree tree, Edits& edits) { return state.root_after(tree, edits); }});
   state.expect_fully_used();
   return answer;
 }

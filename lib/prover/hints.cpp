@@ -21,6 +21,10 @@ Rows look_up_query(const Question& question) {
   return rows_of(run_claimed_query(question, {.plan = &plan, .extends_plan = true}));
 }
 
+Bytes refuse_without_history(const Question& /*question*/) {
+  fail(ErrorKind::invalid_input, "changes are found from a repository's history, not from one state");
+}
+
 /// The prover's part of a kind of claim that takes a hint.
 struct HintedClaim {
   std::string_view name;
@@ -31,6 +35,7 @@ struct HintedClaim {
 constexpr auto hinted_claims = std::to_array<HintedClaim>({
     {"record", find_record},
     {"history", find_ancestor},
+    {"changes", refuse_without_history},
     {"query", find_plan, look_up_query},
     {"edgeset", list_set, look_up_set},
     {"edge", prove_edges, look_up_edges},

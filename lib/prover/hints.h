@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bbg/proof/claims/question.h"
+#include "bbg/prover/prove.h"
 
 namespace bbg {
 
@@ -13,5 +14,9 @@ namespace bbg {
 /// The answer to `claim`, without a proof.
 [[nodiscard]] Answer get(const Claim& claim, const Checkpoint& checkpoint, StateReader& state,
                          BlobSource& strings, const ClaimOptions& options = {});
+
+/// Proves a question that has its hint already. `state` is the one in `question`.
+[[nodiscard]] Proved prove_with_hint(const Question& question, ProvableState& state,
+                                     const std::optional<SignedHead>& head);
 
 }  // namespace bbg

@@ -2,7 +2,7 @@
 
 #include "bbg/prover/hints.h"
 #include "bbg/prover/transition_prover.h"
-#include "bbg/repo/repository.h"
+#include "bbg/repo/changes/change_list.h"
 
 namespace bbg {
 namespace {
@@ -34,7 +34,7 @@ class LimitedStrings final : public BlobSource {
 
 ClaimTarget::ClaimTarget(Repository& repository, const Commit& at, const Claim& claim,
                          const ClaimOptions& options)
-    : blobs_(repository.store()), claim_(claim), options_(options), commit_(at) {
+    : repository_(repository), blobs_(repository.store()), claim_(claim), options_(options), commit_(at) {
   if (!claim.is_transition()) return;
   Refs refs = repository.refs();
   refs.head = at.id;
@@ -44,18 +44,28 @@ ClaimTarget::ClaimTarget(Repository& repository, const Commit& at, const Claim& 
   parent_ = Commit::read(blobs_, commit_.parents.front());
 }
 
-Answer ClaimTarget::get(StateReader& state) const {
+std::optional<Bytes> ClaimTarget::hint_from_history(const Checkpoint& checkpoint, ProvableState& state,
+                                                    const HistoryLimits& limits) const {
+  if (claim_.kind().name != "changes") return std::nullopt;
+  return list_changes(repository_, commit_, state, {claim_, checkpoint, state, blobs_, {}, options_}, limits);
+}
+
+Answer ClaimTarget::get(ProvableState& state, const HistoryLimits& limits) const {
   const Checkpoint checkpoint = commit_.read_checkpoint(blobs_);
+  if (const std::optional<Bytes> hint = hint_from_history(checkpoint, state, limits))
+    return evaluate({claim_, checkpoint, state, blobs_, *hint, options_});
   return parent_ ? describe_transition(claim_, parent_->read_checkpoint(blobs_), checkpoint)
                  : bbg::get(claim_, checkpoint, state, blobs_, options_);
 }
 
 Proved ClaimTarget::prove(ProvableState& state, const std::optional<SignedHead>& head,
-                          std::uint64_t step_limit) const {
+                          const HistoryLimits& limits) const {
   const Checkpoint checkpoint = commit_.read_checkpoint(blobs_);
+  if (const std::optional<Bytes> hint = hint_from_history(checkpoint, state, limits))
+    return prove_with_hint({claim_, checkpoint, state, blobs_, *hint, options_}, state, head);
   if (!parent_) return bbg::prove(claim_, checkpoint, state, blobs_, head, options_);
-  const Step step = read_step(blobs_, commit_, step_limit);
-  LimitedStrings strings(blobs_, step_limit);
+  const Step step = read_step(blobs_, commit_, limits.bytes);
+  LimitedStrings strings(blobs_, limits.bytes);
   return {describe_transition(claim_, step.parent, checkpoint),
           prove_transition(step, checkpoint, state, strings, head)};
 }

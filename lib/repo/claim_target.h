@@ -9,6 +9,12 @@ namespace bbg {
 
 class Repository;
 
+/// What reading the history for one answer may cost.
+struct HistoryLimits {
+  std::uint64_t bytes = UINT64_MAX;  ///< Of a transition's batches and facts, or of a list of changes.
+  Reporter* replay = nullptr;        ///< Hears of the replay of an older state, and may stop it by throwing.
+};
+
 class ClaimTarget {
  public:
   /// HEAD in `claim` stands for `at`. Keeps references to `repository` and `claim`. Throws `invalid_input` if
@@ -21,12 +27,17 @@ class ClaimTarget {
   [[nodiscard]] const Commit& witnessed() const { return parent_ ? *parent_ : commit_; }
 
   /// Answers the claim without a proof. `state` must be the state at `commit()`.
-  [[nodiscard]] Answer get(StateReader& state) const;
-  /// Throws `invalid_input` if a transition's batches and facts take more than `step_limit` bytes.
+  [[nodiscard]] Answer get(ProvableState& state, const HistoryLimits& limits = {}) const;
+  /// Both throw `invalid_input` past `limits.bytes`.
   [[nodiscard]] Proved prove(ProvableState& state, const std::optional<SignedHead>& head,
-                             std::uint64_t step_limit = UINT64_MAX) const;
+                             const HistoryLimits& limits = {}) const;
 
  private:
+  /// The hint of a claim that is answered from the history, or nullopt for any other.
+  [[nodiscard]] std::optional<Bytes> hint_from_history(const Checkpoint& checkpoint, ProvableState& state,
+                                                       const HistoryLimits& limits) const;
+
+  Repository& repository_;
   BlobSource& blobs_;
   const Claim& claim_;
   ClaimOptions options_;

@@ -3,10 +3,11 @@
 #include <cassert>
 
 #include "bbg/base/text.h"
-#include "bbg/repo/commits/checkout.h"
+#include "bbg/repo/changes/commit_merge.h"
+#include "bbg/repo/changes/patch_trimming.h"
+#include "bbg/repo/commits/graph_list.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/repo/commits/selector.h"
-#include "bbg/state/facts/fact_update.h"
 #include "bbg/text/compression.h"
 #include "bbg/trible/fact_encoder.h"
 
@@ -18,12 +19,8 @@ Branch latest_branch(Repository& repository, std::string_view name) {
   return repository.branch(name);
 }
 
-Blob archive_of(Tribles tribles) {
-  struct Storage {
-    Tribles tribles;
-    [[nodiscard]] ByteView view() const { return std::as_bytes(std::span(tribles)); }
-  };
-  return Blob::owning(Storage{std::move(tribles)});
+RulesVersion rules_for(const Batch& /*batch*/) {
+  return RulesVersion::first;
 }
 
 void expect_committed(const std::optional<Rejection>& rejection) {
@@ -52,7 +49,7 @@ const Commit& Workspace::head() const {
 
 TribleSet Workspace::checkout(std::string_view selector) {
   const Refs refs{*this, head().id, repository_->refs().branches};
-  return TribleSet(facts_of(*this, select_commits(refs, selector)));
+  return TribleSet(facts_selected(*repository_, *this, select_commits(refs, selector)));
 }
 
 void Workspace::read_state(const std::function<void(ProvableState&)>& read) {
@@ -113,32 +110,59 @@ void Workspace::commit(const Batch& batch, std::string_view message, std::option
 }
 
 std::optional<std::size_t> Workspace::commit(FactChange facts, std::string_view message, bool allow_empty) {
-  adopt();
-  read_state([&](StateReader& state) { drop_known_facts(state, facts); });
-  const bool has_new_files =
-      !std::ranges::all_of(facts.attachments, [this](const Handle& file) { return contains(file); });
-  if (facts.content.empty() && facts.metadata.empty() && !has_new_files && !allow_empty) return std::nullopt;
-
-  const std::size_t count = facts.content.size();
-  Draft next = draft_of(std::move(facts));
-  draft(next, head(), nullptr, message);
-  advance(std::move(next));
-  return count;
+  const auto counts = commit_patch(FactPatch::adding(std::move(facts)), message, allow_empty);
+  return counts ? std::optional(counts->added) : std::nullopt;
 }
 
 std::size_t Workspace::commit(const Batch& batch, FactChange facts, std::string_view message) {
-  adopt();
-  read_state([&](StateReader& state) { drop_known_facts(state, facts); });
-  const std::size_t count = facts.content.size();
-  expect_committed(commit_draft(draft_of(std::move(facts)), batch, message));
-  return count;
+  const auto result = try_commit_patch(FactPatch::adding(std::move(facts)), batch, message);
+  if (const auto* rejection = std::get_if<Rejection>(&result)) expect_committed(*rejection);
+  return std::get<FactCounts>(result).added;
 }
 
-Workspace::Draft Workspace::draft_of(FactChange facts) {
-  Draft next{.commit = {.step = CommitStep()}, .blobs = std::move(facts.blobs)};
-  next.commit.content = next.blobs.put(archive_of(std::move(facts.content)));
-  next.commit.metadata = next.blobs.put(archive_of(std::move(facts.metadata)));
-  if (!facts.attachments.empty()) next.commit.step->manifest = next.blobs.put(manifest_of(facts.attachments));
+std::optional<FactCounts> Workspace::commit_patch(FactPatch patch, std::string_view message,
+                                                  bool allow_empty) {
+  fit_to_head(patch);
+  const bool has_new_files =
+      !std::ranges::all_of(patch.attachments, [this](const Handle& file) { return contains(file); });
+  if (patch.graphs.empty() && patch.metadata.empty() && !has_new_files && !allow_empty) return std::nullopt;
+
+  const FactCounts counts = FactCounts::of(patch.graphs);
+  Draft next = draft_of(std::move(patch));
+  draft(next, head(), nullptr, message);
+  advance(std::move(next));
+  return counts;
+}
+
+std::variant<FactCounts, Rejection> Workspace::try_commit_patch(FactPatch patch, const Batch& batch,
+                                                                std::string_view message) {
+  fit_to_head(patch);
+  const FactCounts counts = FactCounts::of(patch.graphs);
+  if (auto rejection = commit_draft(draft_of(std::move(patch)), batch, message)) return std::move(*rejection);
+  return counts;
+}
+
+bool Workspace::upgrade(std::string_view message) {
+  adopt();
+  if (head().rules() >= RulesVersion::second) return false;
+  Draft next{.commit = {.step = CommitStep{.rules = RulesVersion::second}}};
+  draft(next, head(), nullptr, message);
+  advance(std::move(next));
+  return true;
+}
+
+void Workspace::fit_to_head(FactPatch& patch) {
+  for (const auto& [graph, edit] : patch.graphs) check_graph_name(graph, ErrorKind::invalid_input);
+  adopt();
+  read_state([&](StateReader& state) { fit_to_state(state, head().rules(), patch); });
+}
+
+Workspace::Draft Workspace::draft_of(FactPatch patch) {
+  const RulesVersion rules = patch.only_adds() ? RulesVersion::first : RulesVersion::second;
+  Draft next{.commit = {.step = CommitStep{.rules = rules}}, .blobs = std::move(patch.blobs)};
+  write_graph_list(std::move(patch.graphs), next.commit, next.blobs);
+  next.commit.metadata = next.blobs.put(archive_of(std::move(patch.metadata)));
+  if (!patch.attachments.empty()) next.commit.step->manifest = next.blobs.put(manifest_of(patch.attachments));
   return next;
 }
 
@@ -173,19 +197,36 @@ MergeResult Workspace::merge_upstream(const Branch& upstream, const MergeOptions
   Workspace swapped = *this;
   std::ignore = swapped.move_to(theirs);
   swapped.adopt();
-  MergeResult result = swapped.merge_into(swapped.head(), *head_, options);
+  MergeResult result = swapped.merge_into(swapped.head(), *head_, options, true);
   if (result.outcome != MergeOutcome::conflict) *this = std::move(swapped);
   return result;
 }
 
-MergeResult Workspace::merge_into(const Commit& first, const Commit& other, const MergeOptions& options) {
-  repository_->check_signers(commits_between(*this, {&first.id, 1}, {&other.id, 1}));
-  Draft next{.commit = {.parents = {other.id}}};
+MergeResult Workspace::merge_into(const Commit& first, const Commit& other, const MergeOptions& options,
+                                  bool other_is_ours) {
+  const std::vector<Commit> merged = commits_between(*this, {&first.id, 1}, {&other.id, 1});
+  repository_->check_signers(merged);
+  MergedFacts facts;
+  repository_->healing_index([&] {
+    IndexedState state = state_of(first);
+    facts = CommitMerge(*repository_, *this, first, state).merge(other, other_is_ours, options);
+    if (head_ && head_->id == first.id) state_ = std::move(state);
+  });
+
+  // Under rules 1 the result is the union, which the commit need not spell out.
+  RulesVersion rules = facts.settled_any ? RulesVersion::second : first.rules();
+  for (const Commit& commit : merged) rules = std::max(rules, commit.rules());
+  const bool records_facts = rules >= RulesVersion::second && facts.conflicts.empty();
+  Draft next = draft_of(records_facts ? std::move(facts.patch) : FactPatch());
+  next.commit.parents = {other.id};
+  next.commit.step.value().rules = rules;
   draft(next, first, nullptr, options.message);
-  MergeResult result{
-      next.skipped.empty() || options.skip_conflicts ? MergeOutcome::merged : MergeOutcome::conflict,
-      next.skipped};
-  if (result.outcome == MergeOutcome::merged) advance(std::move(next));
+
+  MergeResult result{MergeOutcome::conflict, next.skipped, std::move(facts.conflicts)};
+  if (!result.fact_conflicts.empty() || (!next.skipped.empty() && !options.skip_conflicts)) return result;
+  for (const std::string& warning : facts.warnings) repository_->runtime().reporter.warn(warning);
+  advance(std::move(next));
+  result.outcome = MergeOutcome::merged;
   return result;
 }
 
@@ -214,6 +255,8 @@ void Workspace::draft(Draft& next, const Commit& first_parent, const Batch* batc
   commit.time = author_.clock.now();
   commit.author = author_.key.public_key();
   CommitStep& step = commit.step ? *commit.step : commit.step.emplace();
+  step.rules =
+      std::max({step.rules, first_parent.rules(), batch != nullptr ? rules_for(*batch) : step.rules});
   repository_->check_signers({&commit, 1});
 
   BlobOverlay all(next.blobs, *this);

@@ -17,15 +17,49 @@ namespace bbg {
 
 enum class MergeOutcome { up_to_date, fast_forward, merged, conflict };
 
+/// A Term that owns its text.
+struct KeptTerm {
+  TermKind kind = TermKind::string;
+  std::string text;
+  std::string qualifier;
+  Id id;
+
+  [[nodiscard]] static KeptTerm of(const Term& term) {
+    return {term.kind, std::string(term.text), std::string(term.qualifier), term.id};
+  }
+  [[nodiscard]] Term term() const { return {kind, text, qualifier, id}; }
+};
+
+/// The two sides of a merge disagree on the values of one attribute of one entity. Names are spelled as they
+/// would be typed.
+struct FactConflict {
+  std::string graph;
+  std::string entity;
+  std::string attribute;
+  std::string language;
+  std::vector<KeptTerm> base;
+  std::vector<KeptTerm> ours;
+  std::vector<KeptTerm> theirs;
+};
+
+enum class Take { ours, theirs, both };
+/// Whose values to keep, or the values that are wanted.
+using Settlement = std::variant<Take, std::vector<KeptTerm>>;
+
 struct MergeOptions {
   std::string message = "Merge";
-  bool skip_conflicts = false;
+  bool skip_conflicts = false;  ///< Leaves out the other side's signals that no longer apply.
+  /// Makes it a conflict if both sides add a value to an attribute that has one value everywhere else.
+  bool strict = false;
+  /// Settles a conflict of facts, or leaves it open with nullopt. It may be asked about one more than once.
+  std::function<std::optional<Settlement>(const FactConflict&)> settle;
 };
 
 struct MergeResult {
   MergeOutcome outcome;
   /// Signals of the other side that no longer apply: the conflict, or what was skipped.
   std::vector<Rejection> rejections;
+  std::vector<FactConflict> fact_conflicts;  ///< Those that were left open.
 };
 
 /// The header for a new signal that is made on `checkpoint`.
@@ -51,7 +85,8 @@ class Workspace final : public BlobSource {
   [[nodiscard]] std::optional<Blob> find(const Handle& handle) override { return blobs().find(handle); }
   [[nodiscard]] bool contains(const Handle& handle) override { return blobs().contains(handle); }
 
-  /// The facts of the selected commits, with HEAD standing for `head`.
+  /// The facts that hold at a commit, if it is selected with all its ancestors, and otherwise those that the
+  /// selected commits added. HEAD stands for `head`.
   [[nodiscard]] TribleSet checkout(std::string_view selector = "HEAD");
 
   /// Calls `read` with the state at `head`, and again if the index proves to be damaged and is rebuilt.
@@ -80,11 +115,22 @@ class Workspace final : public BlobSource {
   /// `invalid_input` if a signal is refused.
   std::size_t commit(const Batch& batch, FactChange facts, std::string_view message);
 
+  /// Commits what `patch` changes, and returns how much that is. If it changes nothing, makes no commit and
+  /// returns nullopt, unless `allow_empty`.
+  std::optional<FactCounts> commit_patch(FactPatch patch, std::string_view message, bool allow_empty = false);
+  /// Makes one commit of a batch and of what `patch` changes, or none, and returns the first signal at fault.
+  [[nodiscard]] std::variant<FactCounts, Rejection> try_commit_patch(FactPatch patch, const Batch& batch,
+                                                                     std::string_view message);
+
+  /// Makes a commit that only declares the latest rules. Returns false if the head has them.
+  bool upgrade(std::string_view message);
+
   /// Merges with `head` as the first parent, or moves to `other` if that extends it.
   [[nodiscard]] MergeResult merge(const Commit& other, const MergeOptions& options = {});
   [[nodiscard]] MergeResult merge(const Workspace& other, const MergeOptions& options = {});
 
-  /// Merges with the head of `upstream` as the first parent, so that the result can be pushed there.
+  /// Merges with the head of `upstream` as the first parent, so that the result can be pushed there. In a
+  /// conflict, "ours" is still this side.
   [[nodiscard]] MergeResult merge_upstream(const Branch& upstream, const MergeOptions& options = {});
 
   /// Durably moves the branch to `head`. If another writer moved it first, nothing changes, and a
@@ -105,11 +151,13 @@ class Workspace final : public BlobSource {
   [[nodiscard]] IndexedState state_of(const Commit& commit);
   [[nodiscard]] Commit state_to_adopt_into();
   void draft(Draft& next, const Commit& first_parent, const Batch* batch, std::string_view message);
-  [[nodiscard]] static Draft draft_of(FactChange facts);
+  [[nodiscard]] static Draft draft_of(FactPatch patch);
+  void fit_to_head(FactPatch& patch);
   [[nodiscard]] std::optional<Rejection> commit_draft(Draft next, const Batch& batch,
                                                       std::string_view message);
   void advance(Draft next);
-  [[nodiscard]] MergeResult merge_into(const Commit& first, const Commit& other, const MergeOptions& options);
+  [[nodiscard]] MergeResult merge_into(const Commit& first, const Commit& other, const MergeOptions& options,
+                                       bool other_is_ours = false);
   [[nodiscard]] MergeResult move_to(const Commit& commit);
   [[nodiscard]] std::vector<Handle> stored_ancestors();
 

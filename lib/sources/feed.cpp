@@ -4,6 +4,7 @@
 #include "bbg/crypto/blake3.h"
 #include "bbg/merkle/tree_diff.h"
 #include "bbg/relations/name_dictionary.h"
+#include "bbg/repo/changes/fact_history.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/state/facts/fact_finder.h"
 #include "bbg/trible/fact_decoder.h"
@@ -43,6 +44,7 @@ class Feeder {
         decoder_([this](const Id& id) { return label_of(id); }, blobs_) {}
 
   Fed feed(std::span<const Commit> commits) {
+    may_have_removals_ = !commits.empty() && commits.back().rules() >= RulesVersion::second;
     for (const Commit& commit : commits) {
       keep_alive_();
       add_facts(Commit::read_archive(blobs_, commit.content).tribles);
@@ -78,13 +80,17 @@ class Feeder {
            });
   }
 
+  bool holds(const Trible& fact) {
+    return !may_have_removals_ || state_.value(Tree::facts_eav, std::as_bytes(std::span(&fact, 1)));
+  }
+
   void add_facts(std::span<const Trible> facts) {
     // Starting over now and then bounds the memory of the labels.
     constexpr std::size_t facts_per_finder = std::size_t{1} << 20;
     for (std::size_t i = 0; i < facts.size(); ++i) {
       if (i % facts_per_finder == 0) labels_.emplace(state_, suite_);
       note_progress("Indexing facts", i, facts.size());
-      if (!is_chosen(facts[i].attribute)) continue;
+      if (!is_chosen(facts[i].attribute) || !holds(facts[i])) continue;
       const auto [entity, attribute, value] = decoder_.decode(facts[i]);
       const bool is_name = value.kind == TermKind::entity;
       const std::string name = is_name ? ask::name_spelling(value.entity()) : "";
@@ -132,6 +138,7 @@ class Feeder {
   std::optional<FactFinder> labels_;
   FactDecoder decoder_;
   std::map<Id, bool> chosen_;
+  bool may_have_removals_ = false;
   Fed fed_;
 };
 
@@ -153,6 +160,21 @@ Fed feed(Repository& repository, const std::optional<Handle>& known, const Commi
 bool leads_to(BlobSource& blobs, const Handle& older, const Handle& newer) {
   return older == newer ||
          (blobs.contains(older) && blobs.contains(newer) && is_ancestor(blobs, older, newer));
+}
+
+bool loses_facts(Repository& repository, const Commit& older, const Commit& newer) {
+  if (newer.rules() == RulesVersion::first) return false;
+  const GraphEdits edits = FactHistory(repository, repository.store()).difference(older, newer);
+  if (FactCounts::of(edits).removed == 0) return false;
+  bool loses = false;
+  repository.read_state(newer, [&](StateReader& state) {
+    const auto is_gone = [&](const Trible& fact) {
+      return !state.value(Tree::facts_eav, std::as_bytes(std::span(&fact, 1)));
+    };
+    loses = std::ranges::any_of(
+        edits, [&](const auto& entry) { return std::ranges::any_of(entry.second.removed, is_gone); });
+  });
+  return loses;
 }
 
 bool renames_facts(Repository& repository, const Commit& older, const Commit& newer) {

@@ -16,8 +16,9 @@ struct Fed {
 };
 
 /// Gives `index` what `config` chooses from the commits in the history of `head` that are not in that of
-/// `known`. If `known` is on the chain of first parents, that order is the rest of what feeding all of them
-/// would have. `keep_alive` is called many times a second.
+/// `known`, less the facts that no longer hold. No fact may have gone since `known`. If `known` is on the
+/// chain of first parents, that order is the rest of what feeding all of them would have. `keep_alive` is
+/// called many times a second.
 [[nodiscard]] Fed feed(Repository& repository, const std::optional<Handle>& known, const Commit& head,
                        const SourceConfig& config, SourceIndex& index,
                        const std::function<void()>& keep_alive);
@@ -29,6 +30,9 @@ inline void stop_if(const std::atomic<bool>* is_cancelled) {
 
 /// As `is_ancestor`, but false if one of the two went with a deleted branch.
 [[nodiscard]] bool leads_to(BlobSource& blobs, const Handle& older, const Handle& newer);
+
+/// Whether a fact that holds at `older` is in no graph at `newer`.
+[[nodiscard]] bool loses_facts(Repository& repository, const Commit& older, const Commit& newer);
 
 /// Whether `newer` has a new label for an id that a fact of `older` uses.
 [[nodiscard]] bool renames_facts(Repository& repository, const Commit& older, const Commit& newer);

@@ -85,7 +85,9 @@ std::optional<Fed> SourceFiles::extend(Repository& repository, const Commit& goa
   // Its branch may have been deleted and made again.
   BlobSource& blobs = repository.store();
   if (!leads_to(blobs, commit, goal.id)) return std::nullopt;
-  if (has_changeable_names && renames_facts(repository, Commit::read(blobs, commit), goal))
+  const Commit covered = Commit::read(blobs, commit);
+  if (loses_facts(repository, covered, goal) ||
+      (has_changeable_names && renames_facts(repository, covered, goal)))
     return std::nullopt;
 
   const Fed fed = feed(repository, commit, goal, source_.config, *opened->index, keep_alive);

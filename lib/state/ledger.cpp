@@ -7,6 +7,7 @@ namespace {
 constexpr std::array counters{&Ledger::clock,   &Ledger::epoch,   &Ledger::issued_focus, &Ledger::decay_pool,
                               &Ledger::records, &Ledger::batches, &Ledger::ancestors};
 constexpr std::uint8_t founder_entry = 19;
+constexpr std::uint8_t version_entry = 20;
 
 }  // namespace
 
@@ -26,6 +27,8 @@ Ledger Ledger::read(StateReader& state) {
       if (ledger.*counters.at(entry) == 0) fail(ErrorKind::malformed, "the ledger has a leaf for a zero");
     } else if (entry == founder_entry) {
       ledger.founder = in.fixed<NeuronId>();
+    } else if (entry == version_entry) {
+      ledger.version = stored_rules_version(in.varint());
     } else {
       ledger.rules.set({entry, in.varint()});
     }
@@ -48,6 +51,7 @@ void Ledger::write(MutableState& state) const {
   for (std::size_t entry = 0; entry < counters.size(); ++entry) set(entry, this->*counters.at(entry));
   for (const auto& [entry, value] : rules.entries()) set(entry, value);
   if (rules.staked) edits.put(std::array{std::byte{founder_entry}}, founder);
+  if (version != RulesVersion::first) set(version_entry, static_cast<std::uint64_t>(version));
   state.update(Tree::ledger, edits);
 }
 

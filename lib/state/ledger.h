@@ -19,6 +19,7 @@ struct Ledger {
   std::uint64_t ancestors = 0;  ///< The length of `accumulator`.
   Rules rules;
   NeuronId founder;  ///< Kept only if the rules are staked.
+  RulesVersion version = RulesVersion::first;
 
   /// Adds to `issued_focus`, or returns false if that would pass `max_amount`. Every weight and energy is a
   /// part of the focus issued, so this one bound covers them all.

@@ -4,6 +4,12 @@
 
 namespace bbg {
 
+RulesVersion stored_rules_version(std::uint64_t number) {
+  if (number < 2) fail(ErrorKind::malformed, "it declares rules ", number);
+  if (number > 2) fail(ErrorKind::invalid_input, "this history has rules ", number, ", so it needs a newer bbg");
+  return RulesVersion::second;
+}
+
 std::array<Rules::Entry, 3> Rules::entries() const {
   return {{{staked_entry, staked ? 1U : 0U}, {decay_entry, decay}, {prune_entry, prune_below}}};
 }

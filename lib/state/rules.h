@@ -1,10 +1,21 @@
-// The rules for focus, decay and pruning, which a repository's founder fixes at `init`.
+// The versions of the rules of a commit, and the rules for focus, decay and pruning, which a repository's
+// founder fixes at `init`.
 #pragma once
 
 #include <array>
 #include <cstdint>
 
 namespace bbg {
+
+/// A commit declares its version, which is never lower than a parent's.
+enum class RulesVersion : std::uint8_t {
+  first = 1,   ///< Facts are only added, and a merge unites them.
+  second = 2,  ///< Facts are in graphs and can be removed, a merge records its result, and spends are exact.
+};
+
+/// Reads a version above the first, since that one is never stored. Throws `invalid_input` for one that only
+/// a newer bbg knows, and otherwise `malformed`.
+[[nodiscard]] RulesVersion stored_rules_version(std::uint64_t number);
 
 struct Rules {
   static constexpr unsigned decay_decimals = 6;

@@ -33,6 +33,9 @@ enum class Tree : std::uint8_t {
   by_neuron,
   by_particle,
   coverage,
+  graphs,
+  graph_entities,
+  memberships,
 };
 
 struct TreeInfo {
@@ -71,6 +74,9 @@ inline constexpr auto all_trees = std::to_array<TreeInfo>({
     {Tree::by_neuron, "by_neuron", "edgesets", 32},
     {Tree::by_particle, "by_particle", "edgesets", 32},
     {Tree::coverage, "coverage", "edgesets", 1},
+    {Tree::graphs, "graphs", "graphs", 16},
+    {Tree::graph_entities, "graph_entities", "graphs", 32},
+    {Tree::memberships, "memberships", "graphs", 64},
 });
 
 [[nodiscard]] constexpr const TreeInfo& info_of(Tree tree) {

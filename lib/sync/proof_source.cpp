@@ -70,6 +70,9 @@ class LimitedState final : public ProvableState {
   std::uint64_t reads_ = 0;
 };
 
+// Applying a commit, or undoing changes, takes far more memory than their bytes do.
+constexpr std::uint64_t history_expansion = 64;
+
 }  // namespace
 
 Commit Prover::resolve(std::string_view revision) {
@@ -88,20 +91,22 @@ ClaimOptions Prover::options_for(Security security) const {
 Answer Prover::get(const Claim& claim, std::string_view revision) {
   const ClaimTarget target(repository_, resolve(revision), claim, options_for(Security::bits_100));
   Answer answer;
-  read_state(target.commit(), [&](ProvableState& state) { answer = target.get(state); });
+  read_state(target.commit(), [&](ProvableState& state) {
+    Deadline deadline(limits_.time);
+    answer = target.get(state, {limits_.bytes / history_expansion, &deadline});
+  });
   return answer;
 }
 
 Bytes Prover::prove(const Claim& claim, std::string_view revision, Security security) {
-  // Applying a commit takes far more memory than its bytes do.
-  constexpr std::uint64_t step_expansion = 64;
   const ClaimTarget target(repository_, resolve(revision), claim, options_for(security));
   const std::optional<Branch> current = revision == "HEAD" ? repository_.find_current_branch() : std::nullopt;
   const std::optional<SignedHead> head =
       repository_.signed_head_at(target.commit(), current ? current->name : revision);
   Bytes proof;
   read_state(target.witnessed(), [&](ProvableState& state) {
-    proof = target.prove(state, head, limits_.bytes / step_expansion).proof;
+    Deadline deadline(limits_.time);
+    proof = target.prove(state, head, {limits_.bytes / history_expansion, &deadline}).proof;
   });
   return proof;
 }

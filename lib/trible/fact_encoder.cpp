@@ -37,13 +37,13 @@ std::pair<Id, Value> string_value(std::string_view text) {
   return {schema_id::short_string, value};
 }
 
-void FactEncoder::add(const Fact& fact) {
+Trible FactEncoder::encode(const Fact& fact) {
   if (!fact.entity.has_text() || fact.entity.text != subject_) {
     subject_id_ = entity_id(fact.entity);
     subject_ = fact.entity.text;
   }
   const auto [schema, value] = value_of(fact.value);
-  change_.content.push_back({subject_id_, attribute_id(fact.attribute, schema, fact.value), value});
+  return {subject_id_, attribute_id(fact.attribute, schema, fact.value), value};
 }
 
 void FactEncoder::add_file(std::string_view name, Blob blob) {

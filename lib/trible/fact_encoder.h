@@ -19,7 +19,9 @@ class FactEncoder final : public FactSink {
   explicit FactEncoder(BlobSource& existing, const SchemaRegistry& schemas = SchemaRegistry::builtin())
       : existing_(existing), schemas_(schemas) {}
 
-  void add(const Fact& fact) override;
+  void add(const Fact& fact) override { change_.content.push_back(encode(fact)); }
+  /// Keeps the labels and blobs of `fact`, and returns its trible without adding that.
+  [[nodiscard]] Trible encode(const Fact& fact);
 
   /// Adds the facts (name, "content", the blob) and (name, "size", its size).
   void add_file(std::string_view name, Blob blob);

@@ -74,9 +74,10 @@ ByteWriter BatchDraft::signal_bytes() const {
   return bytes;
 }
 
-void BatchDraft::commit(Workspace& workspace, std::string_view message) {
-  const std::optional<Rejection> rejection = workspace.try_commit(seal_into_batch(workspace), message);
-  if (!rejection) return;
+FactCounts BatchDraft::commit(Workspace& workspace, std::string_view message, FactPatch facts) {
+  const auto result = workspace.try_commit_patch(std::move(facts), seal_into_batch(workspace), message);
+  const auto* rejection = std::get_if<Rejection>(&result);
+  if (rejection == nullptr) return std::get<FactCounts>(result);
   // Sealed signals stand or fall together, so the one that is named need not be the one at fault.
   if (private_.size() > 1 && std::ranges::count(private_, rejection->signal, &Signal::id) == 1)
     fail(ErrorKind::invalid_input, "nothing was committed: the private signals are refused because ",

@@ -47,8 +47,9 @@ class BatchDraft {
   /// The signed signals end to end, as `add_signed` takes them.
   [[nodiscard]] ByteWriter signal_bytes() const;
 
-  /// Commits all the signed signals, or none. It frees their bytes, so afterwards only the counts are valid.
-  void commit(Workspace& workspace, std::string_view message);
+  /// Makes one commit of all the signed signals and of `facts`, or none. It frees the signals' bytes, so
+  /// afterwards only the counts are valid.
+  FactCounts commit(Workspace& workspace, std::string_view message, FactPatch facts = {});
 
  private:
   struct Entry {

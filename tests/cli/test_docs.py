@@ -20,16 +20,18 @@ NOT_RUN = {
 
 # What a page's examples must print, beyond succeeding.
 PRINTS = {
-    "README.md": [r"\ncurl\ngit\nProved .*: 1 row, "],
+    "README.md": [r'\n~ curl version "8.4" to "8.5"\n', r"\ncurl\ngit\nProved .*: 1 row, "],
     "docs/guides/archives.md": [r": no damage\n", r"\ngit\tcurl\t1\n", r"\ncurl\tTransfers data by URL\ngit\tA fast, .* system\n\Z"],
     "docs/guides/assets.md": [r'(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\[\].*\t47.3769\t8.5417\t'],
+    "docs/guides/changes.md": [r'\n~ AUS runways "2" to "3"\n- TXL city "Berlin"\n- TXL runways "2"\n', r"\nTXL\tcity\tBerlin\n",
+                               r'\n{"change":"added","graph":"traffic","e":"ZRH","a":"passengers","v":"31000000"}\nStaged '],
     "docs/guides/ci.md": [r"\ntrue\ntrue\nRefused, with status 1\n", r"\ncurl\nwget\n\Z"],
     "docs/reference/claims.md": [r"\n\w{64}\t\w{64}\n\Z"],
     "docs/reference/edgesets.md": [r"\n\[2,2,3\]\n2\t2\n"],
-    "docs/guides/facts.md": [r"fix-1\tcorrects\tAUS\n", r"ZRH,Zürich,3\nAUS,Austin,2\n\Z"],
+    "docs/guides/facts.md": [r"\nrunways +2 +string", r"ZRH,Zürich,3\nAUS,Austin,2\n\Z"],
     "docs/guides/files.md": [r"(?s)confidence 99\.99.*Restored \d+ shares.*correctly encoded.*shares of 1 file\n\Z"],
     "docs/guides/getting-started.md": [r"\ncurl\ngit\n", r"\n- vim -> libc6: weight 1 to 0\n"],
-    "docs/guides/history.md": [r"~ a -> b: weight 5 to 1\n", r"\n\w{64}\nWould drop "],
+    "docs/guides/history.md": [r"~ a -> b: weight 5 to 1\n", r"(?s)Status 3\n.*\na\tname\tAlef\n", r"\n\w{64}\nWould drop "],
     "docs/guides/json.md": [r'\n3\n2\n\w{64}\n\["curl","git"\]\n\[{"p":"curl","size":1},{"p":"git","size":44}\]\nadded ', r"\] 2 links"],
     "docs/reference/lattice.md": [r"(?s)\ndog\tn\tperro\n.*\nv\trun\n.*\nfelino\tpequeño\n.*Grafted 9 records"],
     "docs/guides/links.md": [r"link\tgit\tlibc6\t50\t50\nlink\tvim\tlibc6\t20\t20\n", r"private\tbest-drink\ttea\t5\t5\n",

@@ -60,7 +60,7 @@ class Output(SchemaTest):
         """The parts share one repository, and go on from each other."""
         self.commands = set(help_text.commands()) - PRINTS_NO_JSON
         for part in (self.claims, self.facts, self.links, self.assets, self.files, self.sources, self.lattices, self.names,
-                     self.branches, self.remotes, self.upkeep):
+                     self.branches, self.changes, self.remotes, self.upkeep):
             part()
         self.assertEqual({"output/" + "-".join(command) for command in self.commands} - self.checked, set(), "never run")
         self.assertEqual(self.checked, names_in("output") | {"conflict"})
@@ -211,6 +211,37 @@ class Output(SchemaTest):
         """)
         self.tour("merge rival", status=3)
         self.tour("merge rival --skip-conflicts")
+
+    def changes(self):
+        old_root = self.tour("root")["root"]
+        for number in "123":
+            self.write(f"{number}.csv", f"id,size\ngit,{number}\n")
+        self.write("fix.rdfp", 'A <git> <kind> "tool" .\n')
+        self.tour(f"""
+            upgrade
+            add ../1.csv --graph sizes
+            commit -m One
+            add ../2.csv --graph sizes --update
+            ingest ../links.csv --stage
+            diff --staged
+            commit -m Two
+            add ../3.csv --graph sizes --replace
+            apply ../fix.rdfp
+            commit -m Three
+            diff HEAD~3 --stat
+            get changes {old_root}
+            get changes {old_root} --edges-only
+            blame git
+            describe
+            describe git
+        """)
+        self.tour("revert HEAD~1", status=3)
+        self.tour("""
+            revert HEAD
+            cherry-pick HEAD~1
+            rm git kind
+            reset
+        """)
 
     def remotes(self):
         root = self.tour("""

@@ -105,6 +105,10 @@ void write_fact_fields(JsonWriter& json, const Fact& fact) {
   }
 }
 
+std::string term_line(const Term& term) {
+  return printable(shown(term));
+}
+
 std::string fact_line(const Fact& fact) {
   return printable(concat(shown(fact.entity), ' ', shown(fact.attribute), ' ', shown(fact.value)));
 }

@@ -20,5 +20,7 @@ void write_fact_fields(JsonWriter& json, const Fact& fact);
 
 /// One printable line for people, without its line end.
 [[nodiscard]] std::string fact_line(const Fact& fact);
+/// A value as that line shows it.
+[[nodiscard]] std::string term_line(const Term& term);
 
 }  // namespace bbg

@@ -1,12 +1,16 @@
-// The claim `facts E A V`.
-#include "bbg/proof/claims/question.h"
+#include "bbg/proof/claims/fact_claims.h"
+
+#include "bbg/proof/claims/changes_claim.h"
 #include "bbg/state/facts/fact_finder.h"
 #include "bbg/trible/fact_decoder.h"
 
 namespace bbg {
-namespace {
 
-Row row_of(const Fact& fact) {
+std::vector<Column> fact_columns() {
+  return {{"e"}, {"a"}, {"v"}, {"type", true}, {"datatype", true}, {"lang", true}};
+}
+
+Row fact_row(const Fact& fact) {
   const Term& term = fact.value;
   Cell value = std::string(term.text);
   if (term.kind == TermKind::entity) value = term.entity().spelling();
@@ -23,6 +27,8 @@ Row row_of(const Fact& fact) {
           qualifier_if(TermKind::tagged)};
 }
 
+namespace {
+
 Rows facts(const Question& question) {
   const Claim& claim = question.claim;
   FactFinder finder(question.state, question.suite());
@@ -36,12 +42,12 @@ Rows facts(const Question& question) {
   }
   if (claim.argument(2) != any_word) readings = readings_of(value_in_word(claim.argument(2)));
 
-  Rows result{{{"e"}, {"a"}, {"v"}, {"type", true}, {"datatype", true}, {"lang", true}}};
+  Rows result{fact_columns()};
   FactDecoder decoder([&](const Id& id) { return finder.label_of(id); }, question.strings);
   RowBudget budget(question);
   const auto add = [&](const Trible& fact) {
     if (!readings || readings->contains({finder.schema_read_by(fact), fact.value}))
-      budget.hold(result.rows.emplace_back(row_of(decoder.decode(fact))));
+      budget.hold(result.rows.emplace_back(fact_row(decoder.decode(fact))));
   };
   for (const std::optional<Id>& attribute : attributes) {
     for (const Namespace& place : finder.locate(entity, attribute, readings)) finder.visit(place, add);
@@ -59,6 +65,13 @@ std::span<const ClaimKind> fact_claims() {
        "all facts with this entity, attribute and value; _ is any",
        {Parameter::name_or_any, Parameter::name_or_any, Parameter::value_or_any},
        facts},
+      {.name = "changes",
+       .usage = "OLD_ROOT",
+       .meaning = "exactly what changed since the ancestor OLD_ROOT",
+       .parameters = {Parameter::hash},
+       .evaluate = changes_since,
+       .takes_hint = true,
+       .has_weights = true},
   });
   return kinds;
 }

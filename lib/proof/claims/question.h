@@ -20,6 +20,8 @@ struct Question {
   /// Tells the evaluation where to look. It is untrusted: a wrong one fails, and never changes the rows.
   ByteView hint;
   ClaimOptions options;
+  /// The root that a tree would have after some edits. Only a verifier sets it: a prover trusts its own hint.
+  std::function<Digest(Tree, Edits&)> root_after;
 
   [[nodiscard]] const HashSuite& suite() const { return checkpoint.suite(); }
 

@@ -23,7 +23,7 @@ inline constexpr Id updated_at = id_from_hex("93B7372E3443063392CD801B03A8D390")
 inline constexpr Id short_message = id_from_hex("12290C0BE0E9207E324F24DDE0D89300");
 inline constexpr Id legacy_timestamp = id_from_hex("71FF566AB4E3119FC2C5E66A18979586");
 
-// bbg's own attributes. One more, `checkpoint`, is defined with the verifier.
+// bbg's own attributes. Two more, `checkpoint` and `rules`, are defined with the verifier.
 inline constexpr Id first_parent = id_from_hex("AA15DFC9634A297E2859E4C8587CC95C");
 inline constexpr Id t = id_from_hex("114F0EF6276309A3527EE4BCB1CC90A1");
 inline constexpr Id genesis = id_from_hex("3C5867EF48BFF09C4E8BC34B314C13C2");
@@ -32,6 +32,11 @@ inline constexpr Id manifest = id_from_hex("7AB38F1C716D1CFA05068BCC6F714583");
 /// In a manifest: the body of a file, which is kept only while a head lists that file.
 inline constexpr Id file_body = id_from_hex("C41D6E0B93F2587A1E6B0D7C52A8F394");
 inline constexpr Id upstream = id_from_hex("4E7C4194DEE999FC1A36131DCA456488");
+/// A commit's list of the graphs that it changes, and the attributes of each entry there.
+inline constexpr Id graph_list = id_from_hex("E85B1F47C20D93A6517F8E3AB96C04D2");
+inline constexpr Id graph_name = id_from_hex("2A97D4C85E6F10B3C7481D9F63E0A5B8");
+inline constexpr Id added = id_from_hex("91F3086DB7A452EC3D60C2F81A9E47B5");
+inline constexpr Id removed = id_from_hex("5C0EA7319D84F6B2E8153B7AD04F9C61");
 
 /// A signature takes two values, its halves R and S.
 struct SignaturePair {

@@ -1,6 +1,7 @@
 #include "bbg/repo/commits/check.h"
 
 #include "bbg/repo/commits/attributes.h"
+#include "bbg/repo/commits/graph_list.h"
 #include "bbg/state/genesis.h"
 #include "bbg/trible/values/value_schema.h"
 
@@ -21,7 +22,7 @@ bool follows_from_parents(BlobSource& blobs, const Commit& commit, const CommitS
     const Commit parent = Commit::read(blobs, id);
     adopts |= !parent.step;
     if (!parent.step) continue;
-    if (parent.read_checkpoint(blobs).genesis() != genesis) return false;
+    if (parent.read_checkpoint(blobs).genesis() != genesis || parent.rules() > step.rules) return false;
     t = std::max(t, parent.step->t + 1);
   }
   return adopts ? step.t >= t : step.t == t;
@@ -40,6 +41,10 @@ void check_blobs(BlobSource& blobs, const Commit& commit) {
   const Commit::Archive content = Commit::read_archive(blobs, commit.content);
   for (const Trible& fact : content.tribles) {
     if (long_strings.contains(fact.attribute)) expect_blob(blobs, fact.value, commit);
+  }
+  if (commit.step && commit.step->graph_list) {
+    blame_malformed(ErrorKind::damaged, concat("commit ", commit.id),
+                    [&] { GraphList(blobs, commit).check_content(commit); });
   }
   const Commit::Archive manifest =
       Commit::read_archive(blobs, commit.step ? commit.step->manifest : std::nullopt);

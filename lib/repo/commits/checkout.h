@@ -6,10 +6,10 @@
 
 namespace bbg {
 
-/// The union of the commits' contents, sorted.
+/// The union of the commits' contents, sorted. That is all that they added, even if it was later removed.
 [[nodiscard]] Tribles facts_of(BlobSource& blobs, std::span<const Commit> commits);
 
-/// The facts in the history of `after` that are not in the history of any of `before`, sorted.
+/// The facts that the history of `after` ever added, and that of none of `before` did. They are sorted.
 [[nodiscard]] Tribles facts_added(BlobSource& blobs, std::span<const Handle> before, const Handle& after);
 
 /// The labels (names of ids) in the history of `tips`, as find_labels gives them.

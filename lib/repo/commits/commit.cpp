@@ -10,10 +10,15 @@ namespace {
 
 /// Reads the attributes that bbg adds, and moves the first parent of `commit` to the front of its parents.
 CommitStep decode_step(const EntityRecord& record, Commit& commit) {
-  const CommitStep step{read_number_value(record.get(attribute::t, "t")),
+  CommitStep step{read_number_value(record.get(attribute::t, "t")),
                         record.get<Handle>(attribute::checkpoint, "checkpoint"),
                         record.find<Handle>(attribute::genesis), record.find<Handle>(attribute::batch),
                         record.find<Handle>(attribute::manifest)};
+  if (const auto rules = record.find(attribute::rules))
+    step.rules = stored_rules_version(read_number_value(*rules));
+  step.graph_list = record.find<Handle>(attribute::graph_list);
+  if (step.graph_list && step.rules == RulesVersion::first)
+    fail(ErrorKind::malformed, "it lists graphs, which its rules do not allow");
   if (!commit.time || !commit.author) fail(ErrorKind::malformed, "it has no time or no author");
   if (step.batch && !step.manifest) fail(ErrorKind::malformed, "it has a batch but no manifest");
   if (step.genesis.has_value() != (step.t == 0) || commit.parents.empty() != (step.t == 0) ||
@@ -75,6 +80,9 @@ void Commit::write(BlobBuffer& blobs, const SigningKey& key) {
     add_if_set(attribute::genesis, step->genesis);
     add_if_set(attribute::batch, step->batch);
     add_if_set(attribute::manifest, step->manifest);
+    if (step->rules != RulesVersion::first)
+      record.add(attribute::rules, number_value(static_cast<std::uint64_t>(step->rules)));
+    add_if_set(attribute::graph_list, step->graph_list);
     attribute::seal.add(record, key.sign(Purpose::commit, record.pair_bytes()));
   }
   id = blobs.put(record.write());

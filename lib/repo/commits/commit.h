@@ -17,6 +17,9 @@ struct CommitStep {
   std::optional<Handle> genesis;   ///< Only at `t` 0.
   std::optional<Handle> batch;     ///< zstd-compressed.
   std::optional<Handle> manifest;  ///< Blobs that a copy must have, such as attached files.
+  RulesVersion rules = RulesVersion::first;
+  /// Under rules 2, what it does to each graph. Without this, it adds its content to the unnamed graph.
+  std::optional<Handle> graph_list;
 };
 
 struct Commit {
@@ -30,11 +33,14 @@ struct Commit {
   std::optional<PublicKey> author;
   std::optional<CommitStep> step;  ///< Unset in a commit made by the Rust crate.
 
-  /// Reads a commit and checks its form, but not its signatures. Throws `damaged`.
+  /// Reads a commit and checks its form, but not its signatures. Throws `damaged`, or `invalid_input` if it
+  /// needs a newer bbg.
   [[nodiscard]] static Commit read(BlobSource& blobs, const Handle& id);
 
   /// Signs the commit, puts it in `blobs`, and sets `author` and `id`. `content` must be in `blobs`.
   void write(BlobBuffer& blobs, const SigningKey& key);
+
+  [[nodiscard]] RulesVersion rules() const { return step ? step->rules : RulesVersion::first; }
 
   [[nodiscard]] std::string read_message(BlobSource& blobs) const;
   /// Throws `invalid_input` for a commit with no `step`.

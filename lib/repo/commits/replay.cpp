@@ -1,5 +1,6 @@
 #include "bbg/repo/commits/replay.h"
 
+#include "bbg/repo/commits/graph_list.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/state/commit/next_state.h"
 #include "bbg/trible/fact_change.h"
@@ -52,7 +53,7 @@ class LabelTexts final : public BlobSource {
   BlobSource& blobs_;
 };
 
-/// The facts and labels of a commit and of those that it merges.
+/// The facts and labels of a commit and of those that it merges. Under rules 2 only their labels are merged.
 class NewFacts {
  public:
   NewFacts(BlobSource& blobs, const Commit& commit, std::span<const Commit> merged)
@@ -60,8 +61,13 @@ class NewFacts {
     LabelTexts texts(blobs);
     find_labels(Commit::read_archive(blobs, commit.metadata).tribles, texts, labels);
     find_labels(own_.tribles, texts, labels);
+    for (const Commit& other : merged) other.read_labels(blobs, labels);
+    if (commit.rules() >= RulesVersion::second) {
+      graphs_.emplace(blobs, commit).check_content(commit);
+      own_ = {};
+      return;
+    }
     for (const Commit& other : merged) {
-      other.read_labels(blobs, labels);
       const Commit::Archive theirs = Commit::read_archive(blobs, other.content);
       all_.insert(all_.end(), theirs.tribles.begin(), theirs.tribles.end());
     }
@@ -71,12 +77,16 @@ class NewFacts {
   }
 
   [[nodiscard]] std::span<const Trible> facts() const { return all_.empty() ? own_.tribles : all_; }
+  [[nodiscard]] std::vector<GraphChange> graphs() const {
+    return graphs_ ? graphs_->changes() : std::vector<GraphChange>();
+  }
 
   LargeVector<LabelledId> labels;
 
  private:
   Commit::Archive own_;
   Tribles all_;  ///< Own and merged facts. Empty unless a merged commit has facts.
+  std::optional<GraphList> graphs_;
 };
 
 /// Visits the batches behind `commit` that its first-parent ancestor at `t` does not have.
@@ -109,6 +119,7 @@ Checkpoint fold_stored(BlobSource& blobs, const Commit& commit, const CommitStep
     if (folded.refused) fail(ErrorKind::malformed, folded.refused->text());
     return folded.checkpoint;
   }
+  if (step.rules != RulesVersion::first) fail(ErrorKind::malformed, "a genesis declares no rules");
   for (const std::optional<Handle>& archive : {commit.content, commit.metadata}) {
     if (!Commit::read_archive(blobs, archive).tribles.empty())
       fail(ErrorKind::malformed, "a genesis has no facts");
@@ -123,14 +134,18 @@ Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch, 
   const Checkpoint parent = first_parent_of(blobs, commit).read_checkpoint(blobs);
   const std::vector<Commit> merged = merged_by(blobs, commit);
   const std::uint64_t t = height_after(blobs, parent, merged);
+  if (std::ranges::any_of(merged, [&](const Commit& other) { return other.rules() > commit.rules(); }))
+    fail(ErrorKind::malformed, "its rules are older than those of a commit that it merges");
   NewFacts added(blobs, commit, merged);
   CommitInputs inputs{
       .parent = parent,
       .t = t,
       .time = commit.time.value_or(0),
+      .rules = commit.rules(),
       .visit_merged = [&](const BatchVisitor& visit) { visit_batches(blobs, merged, parent.suite(), visit); },
       .batch = batch,
       .facts = added.facts(),
+      .graphs = added.graphs(),
       .labels = std::move(added.labels),
       .strings = blobs,
       .visit_history_since =
@@ -160,6 +175,11 @@ Step read_step(BlobSource& blobs, const Commit& commit, std::uint64_t limit) {
   NewFacts added(blobs, commit, merged);
   count(std::as_bytes(added.facts()));
   step.facts.assign(added.facts().begin(), added.facts().end());
+  for (const auto& [graph, joined, left] : added.graphs()) {
+    count(std::as_bytes(joined));
+    count(std::as_bytes(left));
+    step.graphs[graph] = {{joined.begin(), joined.end()}, {left.begin(), left.end()}};
+  }
   step.labels = std::move(added.labels);
   return step;
 }

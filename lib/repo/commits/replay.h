@@ -15,7 +15,8 @@ struct Folded {
 };
 
 /// Moves `state` from that of the commit's first parent to the commit's own: first what only its other
-/// parents have, and then `batch` and its facts. Ignores `commit.step`. Throws `malformed` if the commit is
+/// parents have, and then `batch` and its facts. Of `commit.step` it reads only the rules and the graph
+/// list. Throws `malformed` if the commit is
 /// not valid.
 [[nodiscard]] Folded fold_commit(BlobSource& blobs, const Commit& commit, const Batch* batch,
                                  StateStore& state, const Runtime& runtime);

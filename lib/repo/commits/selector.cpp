@@ -1,7 +1,9 @@
 #include "bbg/repo/commits/selector.h"
 
 #include "bbg/base/text.h"
+#include "bbg/repo/commits/graph_list.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/touched_axons.h"
 
 namespace bbg {
 namespace {
@@ -23,6 +25,21 @@ CommitSet without(CommitSet a, const CommitSet& b) {
 
 CommitSet shared_by(const CommitSet& a, const CommitSet& b) {
   return without(a, without(a, b));
+}
+
+bool changes_facts_of(BlobSource& blobs, const Commit& commit, std::string_view name) {
+  const Id entity = id_of(Name::parse(name));
+  return std::ranges::any_of(GraphList(blobs, commit).changes(), [&](const GraphChange& change) {
+    return !facts_about(change.added, entity).empty() || !facts_about(change.removed, entity).empty();
+  });
+}
+
+bool changes_links_of(BlobSource& blobs, const Commit& commit, std::string_view name) {
+  if (!commit.step || !commit.step->batch) return false;
+  const HashSuite& suite = commit.read_checkpoint(blobs).suite();
+  return !axons_touched(commit.read_batch(blobs, suite).value(), suite, particle_named_like(name).id(suite),
+                        [](const SignalId&) { return true; })
+              .empty();
 }
 
 /// Evaluates as it parses.
@@ -137,10 +154,9 @@ class Selector {
   }
 
   CommitSet touching_entity() {
-    const Id entity = id_of(Name::parse(literal()));
+    const std::string_view name = literal();
     return keep(ancestors(single("HEAD")), [&](const Commit& commit) {
-      return std::ranges::binary_search(Commit::read_archive(refs_.blobs, commit.content).tribles, entity, {},
-                                        &Trible::entity);
+      return changes_facts_of(refs_.blobs, commit, name) || changes_links_of(refs_.blobs, commit, name);
     });
   }
 

@@ -1,7 +1,8 @@
-// Facts that have been added but not yet committed.
+// Changes that are waiting for the next commit.
 //
-// Each addition is a file of its own, named by its hash, that holds every blob it needs. So processes
-// can add side by side without a lock, and collecting the pile cannot take anything from it.
+// Each step is a file of its own, named by its hash, that holds every blob it needs. So processes can add
+// side by side without a lock, and collecting the pile cannot take anything from it. Plain additions have no
+// order. From the first step that is anything else, each name starts with a number.
 #pragma once
 
 #include "bbg/repo/local/location.h"
@@ -9,18 +10,24 @@
 
 namespace bbg {
 
+struct Staged {
+  FactPatch facts;
+  Bytes signals;  ///< Signed, and end to end.
+};
+
 class Stage {
  public:
   explicit Stage(const Location& location);
 
-  /// Stages `change` as one addition, which is durable on return.
-  void add(const FactChange& change) const;
+  /// Stages one more step, which is durable on return.
+  void add(const Staged& step) const;
 
-  /// The names of the additions that are staged now.
+  /// The names of the steps that are staged now, oldest first.
   [[nodiscard]] std::vector<std::string> list() const;
-  /// The union of the named additions. Throws `damaged` if one is corrupt.
-  [[nodiscard]] FactChange load(std::span<const std::string> additions) const;
-  void remove(std::span<const std::string> additions) const;
+  /// What the named steps add up to. Throws `damaged` if one is corrupt.
+  [[nodiscard]] Staged load(std::span<const std::string> steps) const;
+  /// Goes in order, so that after a crash the steps that are left undo nothing of their commit.
+  void remove(std::span<const std::string> steps) const;
 
  private:
   std::optional<Path> folder_;

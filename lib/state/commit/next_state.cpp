@@ -11,6 +11,13 @@ namespace {
 
 /// False if the text of a long string may be missing, where `inputs` allow that.
 bool apply_facts(MutableState& state, CommitInputs& inputs, const Runtime& runtime) {
+  GraphEdit of_union;
+  if (inputs.rules >= RulesVersion::second) {
+    of_union = change_memberships(state, inputs.graphs);
+    change_graph_sizes(state, inputs.graphs);
+    remove_facts(state, of_union.removed, runtime);
+    inputs.facts = of_union.added;
+  }
   if (inputs.facts.empty() && inputs.labels.empty()) return true;
   LongStringCheck long_strings(state, inputs.labels);
   add_facts(state, inputs.parent.suite(), inputs.facts, std::move(inputs.labels), runtime);
@@ -34,6 +41,7 @@ void update_edge_sets(MutableState& state, const CommitInputs& inputs, const Run
 CommitOutcome advance_state(MutableState& state, CommitInputs inputs, const Runtime& runtime) {
   CommitOutcome outcome;
   Transition transition(state, inputs.parent, inputs.t, inputs.time, runtime);
+  transition.follow(inputs.rules);
   inputs.visit_merged([&](const Batch& batch) {
     std::ranges::move(transition.merge(batch), std::back_inserter(outcome.skipped));
   });

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bbg/state/commit/transition.h"
+#include "bbg/state/facts/graph_update.h"
 #include "bbg/trible/label.h"
 
 namespace bbg {
@@ -14,13 +15,15 @@ struct CommitInputs {
   Checkpoint parent;
   std::uint64_t t = 0;
   UnixTime time = 0;
+  RulesVersion rules = RulesVersion::first;
 
   /// Visits the batches that only its other parents have, in the order that they apply. A merge can bring
   /// more of them than fit in memory.
   std::function<void(const BatchVisitor&)> visit_merged;
   const Batch* batch = nullptr;  ///< The commit's own batch, or null.
 
-  std::span<const Trible> facts;  ///< The commit's own and merged facts, sorted and distinct.
+  std::span<const Trible> facts;    ///< Under rules 1: the commit's own and merged facts, sorted and distinct.
+  std::vector<GraphChange> graphs;  ///< Under rules 2: exactly how it differs from its first parent.
   LargeVector<LabelledId> labels;
   BlobSource& strings;  ///< Must have the text of every long string among the facts.
   /// For proofs of version 1, which have no such texts: a missing one is then reported, and not refused.

@@ -66,6 +66,11 @@ Transition::Transition(MutableState& state, Checkpoint parent, std::uint64_t t, 
   ledger_.clock = std::max(ledger_.clock, time);
 }
 
+void Transition::follow(RulesVersion version) {
+  if (version < ledger_.version) fail(ErrorKind::malformed, "its rules are older than those of its parent");
+  ledger_.version = version;
+}
+
 std::optional<Rejection> Transition::apply(const Batch& batch) {
   return std::visit([&](const auto& content) { return apply(batch, content); }, batch.content());
 }

@@ -20,6 +20,9 @@ class Transition {
   /// Keeps a reference to `state`. `time` is the commit's, and `t` is above the parent's.
   Transition(MutableState& state, Checkpoint parent, std::uint64_t t, UnixTime time, const Runtime& runtime);
 
+  /// Call it first. Throws `malformed` if the state already has later rules.
+  void follow(RulesVersion version);
+
   /// Applies the whole batch, or changes nothing and names the first signal at fault. Throws `malformed`
   /// for any epoch but the next. Updating the EdgeSets takes history, and is left to an EdgeSetUpdate.
   [[nodiscard]] std::optional<Rejection> apply(const Batch& batch);

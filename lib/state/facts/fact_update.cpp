@@ -15,8 +15,8 @@ using Order = LargeVector<std::uint32_t>;
 class FactEdits final : public Edits {
  public:
   /// `order` lists `facts` in the key order of `tree`; null if they are in it already.
-  FactEdits(Tree tree, std::span<const Trible> facts, const Order* order)
-      : tree_(tree), facts_(facts), order_(order) {}
+  FactEdits(Tree tree, std::span<const Trible> facts, const Order* order, bool hold)
+      : tree_(tree), facts_(facts), order_(order), hold_(hold) {}
 
   bool next(KeyBuffer& key) override {
     if (done_ == facts_.size()) return false;
@@ -25,7 +25,7 @@ class FactEdits final : public Edits {
     return true;
   }
 
-  bool edit(std::optional<ByteView> /*old_value*/, ByteWriter& /*value*/) override { return true; }
+  bool edit(std::optional<ByteView> /*old_value*/, ByteWriter& /*value*/) override { return hold_; }
 
  private:
   [[nodiscard]] const Trible& fact_at(std::size_t place) const {
@@ -35,6 +35,7 @@ class FactEdits final : public Edits {
   Tree tree_;
   std::span<const Trible> facts_;
   const Order* order_;
+  bool hold_;
   std::size_t done_ = 0;
 };
 
@@ -94,36 +95,12 @@ Order by_attribute(std::span<const Trible> facts, const Order& by_value) {
       [&](std::size_t i) { return by_value[i]; }, [](std::span<std::uint32_t>) {});
 }
 
-}  // namespace
-
-void drop_known_facts(StateReader& state, FactChange& change) {
-  const auto holds = [&](Tree tree, ByteView key) { return state.value(tree, key).has_value(); };
-  const auto is_known = [&](const Trible& fact) {
-    return holds(Tree::facts_eav, fact_key(Tree::facts_eav, fact));
-  };
-  const auto first_known = std::ranges::find_if(change.content, is_known);
-  if (first_known == change.content.end()) return;
-  // Nothing is changed until all look-ups have succeeded.
-  Tribles fresh(change.content.begin(), first_known);
-  std::remove_copy_if(first_known, change.content.end(), std::back_inserter(fresh), is_known);
-
-  LargeVector<Id> used;
-  for (const Trible& fact : fresh)
-    used.insert(used.end(), {fact.entity, fact.attribute, Id::load(fact.value.data() + sizeof(Id))});
-  std::ranges::sort(used);
-  Tribles labels;
-  std::ranges::copy_if(change.metadata, std::back_inserter(labels), [&](const Trible& label) {
-    return std::ranges::binary_search(used, label.entity) || !holds(Tree::labels, label.entity);
-  });
-  change.content = std::move(fresh);
-  change.metadata = std::move(labels);
-}
-
-void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trible> facts,
-               LargeVector<LabelledId> labels, const Runtime& runtime) {
+/// Makes `facts` hold, or not. `other_task` runs meanwhile, and must keep to other trees.
+void set_facts(MutableState& state, std::span<const Trible> facts, bool hold, const Runtime& runtime,
+               const std::function<void()>& other_task) {
   assert(is_sorted_distinct(facts));
   const auto update = [&](Tree tree, const Order* order) {
-    FactEdits edits(tree, facts, order);
+    FactEdits edits(tree, facts, order, hold);
     state.update(tree, edits);
   };
   // The facts ascend by entity and attribute, so a stable sort by value alone gives their VEA order.
@@ -136,7 +113,7 @@ void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trib
                   by_value =
                       order_of_keys(facts.front().value.data(), facts.size(), sizeof(Value), sizeof(Trible));
                 },
-                [&] { add_labels(state, suite, labels); },
+                other_task,
             });
   run_tasks(runtime, "Updating more trees",
             {
@@ -146,6 +123,17 @@ void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trib
                 },
                 [&] { update(Tree::facts_vea, &by_value); },
             });
+}
+
+}  // namespace
+
+void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trible> facts,
+               LargeVector<LabelledId> labels, const Runtime& runtime) {
+  set_facts(state, facts, true, runtime, [&] { add_labels(state, suite, labels); });
+}
+
+void remove_facts(MutableState& state, std::span<const Trible> facts, const Runtime& runtime) {
+  if (!facts.empty()) set_facts(state, facts, false, runtime, [] {});
 }
 
 }  // namespace bbg

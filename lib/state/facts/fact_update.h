@@ -1,5 +1,5 @@
-// Adds facts to the three fact trees, and their labels to `labels` and `attributes`. Every one of these
-// is a union, so the order in which facts arrive makes no difference.
+// Changes the three fact trees, and adds labels to `labels` and `attributes`. Labels are never removed, so a
+// fact that has gone can still be shown by name.
 #pragma once
 
 #include "bbg/base/progress.h"
@@ -13,8 +13,7 @@ namespace bbg {
 void add_facts(MutableState& state, const HashSuite& suite, std::span<const Trible> facts,
                LargeVector<LabelledId> labels, const Runtime& runtime);
 
-/// Leaves in `change` only the facts that `state` lacks, and the labels that it lacks or those facts use.
-void drop_known_facts(StateReader& state, FactChange& change);
+void remove_facts(MutableState& state, std::span<const Trible> facts, const Runtime& runtime);
 
 /// The namespace in `attributes` of the ids that have been given this name.
 [[nodiscard]] inline Digest attribute_namespace(const HashSuite& suite, std::string_view name) {

@@ -1,6 +1,6 @@
 // Checks that the text of every long string (a value that a fact holds only by its hash) is stored. A proof
 // must show each one that it finds, so a fact whose text is missing would make every claim that matches it
-// unprovable, and facts are never deleted.
+// unprovable.
 #pragma once
 
 #include "bbg/state/state.h"
