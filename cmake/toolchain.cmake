@@ -11,6 +11,10 @@ endif()
 # The presets compile this many files of a target at once, which halves a full build. So names in anonymous
 # namespaces must differ within a target. The lint takes each file alone, and finds missing includes.
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+if(BBG_SANITIZE)
+  # These builds are seldom incremental, and larger units instantiate each template fewer times.
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 36)
+endif()
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)

@@ -47,8 +47,11 @@ class Database {
   void add_fact(std::string_view entity, std::string_view attribute, std::string_view text);
   /// For numbers, references and other kinds of value.
   void add_fact(const Fact& fact);
+  /// These remove just that fact from the unnamed graph, if it is there.
+  void remove_fact(std::string_view entity, std::string_view attribute, std::string_view text);
+  void remove_fact(const Fact& fact);
 
-  /// Durably makes one commit of all that was added, and returns the new root. If nothing is new there is no
+  /// Durably makes one commit of all these changes, and returns the new root. If nothing changes there is no
   /// commit. If it throws, the branch is as it was, and the changes are still held.
   Root commit(std::string_view message);
 

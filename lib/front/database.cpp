@@ -1,9 +1,9 @@
 #include "bbg/base/text.h"
 #include "bbg/front/bbg.h"
+#include "bbg/repo/changes/patch_builder.h"
 #include "bbg/repo/local/key_store.h"
 #include "bbg/repo/local/new_repository.h"
 #include "bbg/repo/locked_workspace.h"
-#include "bbg/trible/fact_encoder.h"
 
 namespace bbg {
 namespace {
@@ -33,12 +33,18 @@ struct Database::Parts {
     return repository.current_branch();
   }
 
+  void change_fact(const Fact& fact, bool is_added) {
+    expect_utf8({fact.entity.text, fact.attribute.text, fact.value.text, fact.value.qualifier});
+    if (!builder) builder.emplace(repository.store());
+    builder->add("", fact, is_added);
+  }
+
   std::string key;
   Reporter silent;
   Repository repository;
   SignalBuilder links;
-  std::optional<FactEncoder> encoder;  ///< Has the facts since the last attempt to commit.
-  FactChange facts;                    ///< Those of earlier attempts.
+  std::optional<PatchBuilder> builder;  ///< Has the facts since the last attempt to commit.
+  FactPatch facts;                      ///< Those of earlier attempts.
 };
 
 Database::Database(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -74,21 +80,29 @@ void Database::add_fact(std::string_view entity, std::string_view attribute, std
 }
 
 void Database::add_fact(const Fact& fact) {
-  expect_utf8({fact.entity.text, fact.attribute.text, fact.value.text, fact.value.qualifier});
-  if (!parts_->encoder) parts_->encoder.emplace(parts_->repository.store());
-  parts_->encoder->add(fact);
+  parts_->change_fact(fact, true);
+}
+
+void Database::remove_fact(std::string_view entity, std::string_view attribute, std::string_view text) {
+  remove_fact({Name::parse(entity), Name::parse(attribute), {TermKind::string, text}});
+}
+
+void Database::remove_fact(const Fact& fact) {
+  parts_->change_fact(fact, false);
 }
 
 Root Database::commit(std::string_view message) {
-  if (parts_->encoder) parts_->facts.add(parts_->encoder->finish());
-  parts_->encoder.reset();
+  if (parts_->builder) parts_->facts.then(parts_->builder->finish());
+  parts_->builder.reset();
 
   LockedWorkspace locked(parts_->repository, author_with(parts_->key));
   Workspace& workspace = locked.workspace();
   if (parts_->links.is_empty()) {
-    workspace.commit(parts_->facts, message);
+    workspace.commit_patch(parts_->facts, message);
   } else {
-    workspace.commit(workspace.sign(parts_->links), parts_->facts, message);
+    const auto result = workspace.try_commit_patch(parts_->facts, workspace.sign(parts_->links), message);
+    if (const auto* rejection = std::get_if<Rejection>(&result))
+      fail(ErrorKind::invalid_input, "nothing was committed: ", rejection->text());
   }
   if (workspace.push())
     fail(ErrorKind::io, "another writer moved the branch, so nothing was committed; try again");

@@ -45,7 +45,7 @@ class Removing(ChangeTest):
         self.bbg("fsck", "--replay")
 
     def test_update_goes_by_name_and_language(self):
-        self.commit(f'<a> <label> "{"long " * 20}" .\n<a> <label> "Hund"@de .\n<a> <size> "1"^^<int> .\n<a> <kept> "x" .\n')
+        self.commit(f'<a> <label> "{"long " * 20}" .\n<a> <label> "Hund"@de .\n<a> <size> "1"^^<urn:int> .\n<a> <kept> "x" .\n')
         self.commit('<a> <label> "short" .\n<a> <size> <b> .\n', "--update")
         self.assertEqual(self.facts(), [("a", "kept", "x"), ("a", "label", "Hund"), ("a", "label", "short"), ("a", "size", "b")])
 
@@ -274,7 +274,7 @@ class FirstRelease(BbgTest):
         self.folder /= "packages"
         self.bbg("reset")
         before = self.json_lines("checkout")
-        gone = before[0]
+        gone = before.pop()
         roots = [entry["root"] for entry in self.json_lines("log")]
         self.bbg("switch", "-c", "plain")
         self.commit_facts({"id": "newcomer", "kind": "package"})
@@ -283,6 +283,6 @@ class FirstRelease(BbgTest):
         self.bbg("commit", "-m", "Remove")
         self.bbg("switch", "plain")
         self.assertEqual(self.json("merge", "main")["result"], "merged")
-        self.assertCountEqual(self.json_lines("checkout"), [*before[1:], {"e": "newcomer", "a": "kind", "v": "package"}])
+        self.assertCountEqual(self.json_lines("checkout"), [*before, {"e": "newcomer", "a": "kind", "v": "package"}])
         self.assertEqual([entry["root"] for entry in self.json_lines("log", "main~1")], roots)
         self.bbg("fsck", "--replay")

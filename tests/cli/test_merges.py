@@ -140,7 +140,7 @@ class Repeating(MergeTest):
         picked = self.facts("HEAD^!")
         self.bbg("switch", "main")
         self.bbg("cherry-pick", "other")
-        self.bbg("branch", "-D", "other")
+        self.bbg("branch", "-d", "other")
         self.bbg("gc")
         self.assertEqual((self.facts(), self.weights(), self.json("show")["message"]), (picked, {"b": 1}, "The fix"))
         self.assertEqual(self.bbg("pile", "cat", self.rows("facts", "notes.txt", "content", "_")[0]["v"]).out, "Notes")

@@ -40,6 +40,20 @@ TEST_F(FrontDoor, ChangesShowOnlyOnceTheyAreCommittedAndThenToEveryone) {
             reader.get({"in", "libc6"}));
 }
 
+TEST_F(FrontDoor, TheLastWordOnAFactCounts) {
+  Database database = Database::create(folder);
+  database.add_fact("curl", "version", "8.4");
+  database.commit("First");
+  database.remove_fact("curl", "version", "8.4");
+  database.add_fact("curl", "version", "9");
+  database.remove_fact("curl", "version", "9");
+  database.remove_fact("curl", "version", "8.5");
+  database.add_fact("curl", "version", "8.5");
+  database.commit("Second");
+  EXPECT_THAT(first_column(database.query("?[v] := *version['curl', v]")),
+              ElementsAre(Cell(std::string("8.5"))));
+}
+
 TEST_F(FrontDoor, NothingNewMakesNoCommit) {
   Database database = Database::create(folder);
   database.add_link("a", "b");
