@@ -37,7 +37,8 @@ KeptTerm term_in(const Json& value, FactForm qualifiers) {
   return KeptTerm::of(qualifiers.fact(string != nullptr ? TermKind::string : bare).value);
 }
 
-/// A value that one side has keeps its type. A new string takes the type that the listed values have.
+/// A value that one side has keeps its type. A new string takes the type of the listed values, if all have
+/// the same.
 KeptTerm wanted_value(const Json& wanted, const FactConflict& conflict) {
   FactForm qualifiers;
   qualifiers.fields[FactForm::lang] = conflict.language;
@@ -49,13 +50,15 @@ KeptTerm wanted_value(const Json& wanted, const FactConflict& conflict) {
     return term_in(wanted["v"], qualifiers);
   }
   const KeptTerm* example = nullptr;
+  bool are_alike = true;
   for (const auto* side : {&conflict.ours, &conflict.theirs, &conflict.base}) {
     for (const KeptTerm& value : *side) {
       if (plain_value(value).text() == wanted.text()) return value;
       if (example == nullptr) example = &value;
+      are_alike &= value.kind == example->kind && value.qualifier == example->qualifier;
     }
   }
-  const bool follows_example = example != nullptr && wanted.get_if<std::string>() != nullptr &&
+  const bool follows_example = example != nullptr && are_alike && wanted.get_if<std::string>() != nullptr &&
                                plain_value(*example).get_if<std::string>() != nullptr;
   return term_in(wanted, follows_example ? FactForm::qualifiers_of(example->term()) : qualifiers);
 }

@@ -8,6 +8,14 @@ namespace {
 
 constexpr std::size_t max_claim_words = 1 << 16;
 
+constexpr std::string_view edges_only_word = "--edges-only";
+
+/// Without weights, `changes` has fewer rows and not just fewer columns. So it is another question, which a
+/// prover must not be free to answer instead.
+bool spells_out_edges_only(const ClaimKind& kind) {
+  return kind.name == "changes";
+}
+
 const ClaimKind& kind_named(std::string_view name) {
   std::vector<std::string_view> names;
   for (const ClaimKind* kind : all_claim_kinds()) {
@@ -38,6 +46,10 @@ std::vector<const ClaimKind*> all_claim_kinds() {
 
 Claim Claim::parse(std::vector<std::string> words) {
   const ClaimKind& kind = kind_named(words.empty() ? "" : words.front());
+  if (spells_out_edges_only(kind) && words.size() == 3 && words.back() == edges_only_word) {
+    words.pop_back();
+    return parse(std::move(words)).without_weights();
+  }
   if (!kind.takes(words.size() - 1) || words.size() > max_claim_words) {
     fail(ErrorKind::invalid_input, "this claim is written '", trim(concat(kind.name, ' ', kind.usage)),
          "'; put quotes around a name that has spaces");
@@ -86,11 +98,13 @@ Claim Claim::without_weights() const {
 std::string Claim::text() const {
   std::vector<std::string> words;
   std::ranges::transform(words_, std::back_inserter(words), delimited);
+  if (edges_only_ && spells_out_edges_only(*kind_)) words.emplace_back(edges_only_word);
   return join(words, " ");
 }
 
 bool Claim::asks_same_as(const Claim& other, const HashSuite& suite) const {
   if (kind_ != other.kind_ || argument_count() != other.argument_count()) return false;
+  if (edges_only_ != other.edges_only_ && spells_out_edges_only(*kind_)) return false;
   for (std::size_t i = 0; i < argument_count(); ++i) {
     const Parameter parameter = this->parameter(i);
     if (meaning_of_argument(parameter, argument(i), suite) !=

@@ -28,8 +28,7 @@ class ChangeTest(BbgTest):
 
     def proved(self, *claim, at="HEAD"):
         proof = self.bbg("prove", *claim, "--at", at).raw
-        words = [word for word in claim if word != "--edges-only"]
-        return self.json("verify", "-", *words, "--root", self.root("--at", at), stdin=proof)["rows"]
+        return self.json("verify", "-", *claim, "--root", self.root("--at", at), stdin=proof)["rows"]
 
 
 class Removing(ChangeTest):
@@ -189,6 +188,11 @@ class Proofs(ChangeTest):
         self.assertEqual([row for row in self.proved("changes", self.old, "--edges-only") if "from" in row],
                          [{"change": "removed", "from": "a", "to": "c"}, {"change": "added", "from": "a", "to": "d"}])
         self.assertEqual(self.proved("changes", self.root()), [])
+
+    def test_a_proof_without_weights_cannot_hide_a_changed_weight(self):
+        proof = self.bbg("prove", "changes", self.old, "--edges-only").raw
+        self.assertIn("another claim", self.bbg("verify", "-", "changes", self.old, "--root", self.root(), stdin=proof, status=1).err)
+        self.assertEqual(self.json("verify", "-", "--root", self.root(), stdin=proof)["claim"], f"changes {self.old} --edges-only")
 
     def test_a_root_that_is_no_ancestor_is_an_error(self):
         self.assertIn("not an ancestor", self.bbg("prove", "changes", self.root(), "--at", "HEAD~1", status=2).err)
