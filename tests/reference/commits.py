@@ -10,6 +10,7 @@ from .encoding import Invalid, decode, require, utf8
 from .genesis import Genesis, decode_genesis
 from .pile import Pile
 from .proof import SignedHead
+from .schema import LATEST_RULES
 from .signatures import COMMIT_TAG, check_plain, check_tagged
 from .tribles import Attribute, Entity, read_archive, unix_seconds
 from .values import GEN_ID
@@ -30,6 +31,7 @@ class Commit:
     checkpoint: Checkpoint
     genesis: Genesis | None
     batch: Batch | None
+    rules: int
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,18 @@ def read_commit(pile: Pile, handle: bytes) -> Commit:
         checkpoint=checkpoint,
         genesis=decode_genesis(pile.blob(genesis)) if genesis else None,
         batch=_batch(pile, entity),
+        rules=declared_rules(entity),
     )
+
+
+def declared_rules(commit: Entity) -> int:
+    value = commit.optional(Attribute.RULES)
+    if value is None:
+        return 1
+    rules = int.from_bytes(value, "big")
+    require(2 <= rules <= LATEST_RULES, "a commit declares unknown rules")
+    require(_t(commit) > 0, "a genesis declares rules")
+    return rules
 
 
 def _branch(pile: Pile, entity: Entity) -> Branch:

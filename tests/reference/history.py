@@ -46,8 +46,9 @@ class History:
         own = [each for each in merged if isinstance(each, Commit)]
         genesis_id = state.world.genesis.id
         require(all(c.checkpoint.genesis_id == genesis_id for c in own), "a merge joins two histories")
+        require(all(c.rules <= commit.rules for c in own), "a merged commit has later rules")
         batches = sorted(((c.t, c.batch) for c in own if c.batch), key=lambda pair: (pair[0], pair[1].hash))
-        state.commit(commit.t, commit.time, [batch for _, batch in batches], commit.batch)
+        state.commit(commit.t, commit.time, [batch for _, batch in batches], commit.batch, commit.rules)
         for each in (*merged, commit):
             state.facts.add(each.content, each.metadata, self._pile.blob)
         return state

@@ -6,7 +6,7 @@ from .encoding import Reader, be64, decode, present, require
 from .leaves import Record, read_chunk
 from .question import Question
 from .records import CHUNK_BITS, archived_chunks, private_commitment, removal
-from .schema import LAST_TIME, MILLION, Ledger, Tree
+from .schema import LAST_TIME, LATEST_RULES, MILLION, Ledger, Tree
 from .source import Row, decimal
 from .witness import KeyRange
 
@@ -69,4 +69,5 @@ def _read_ledger(question: Question) -> Counter[int]:
             require(numbers[entry] != 0, "a ledger entry of 0 has a leaf")
     require(numbers[Ledger.CLOCK] <= LAST_TIME, "the clock is after the year 9999")
     require(numbers[Ledger.STAKED] <= 1 and numbers[Ledger.DECAY] < MILLION, "a rule is out of range")
+    require(numbers[Ledger.RULES] in (0, *range(2, LATEST_RULES + 1)), "the ledger has unknown rules")
     return numbers

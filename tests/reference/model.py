@@ -39,10 +39,11 @@ class State:
         self.accumulator: list[Snapshot] = []
         self.facts = Facts()
 
-    def commit(self, t: int, time: int, merged: Sequence[Batch], batch: Batch | None) -> None:
+    def commit(self, t: int, time: int, merged: Sequence[Batch], batch: Batch | None, rules: int = 1) -> None:
         """Turns the first parent's state into the commit's, but for its facts. A refusal ruins the state."""
         parent = self.checkpoint()
-        self.t = t
+        require(rules >= self.world.rules, "a commit has earlier rules than its parent")
+        self.t, self.world.rules = t, rules
         self.clock = max(self.clock, time)
         for each in merged:
             if isinstance(each, SignalBatch):
@@ -111,6 +112,7 @@ class State:
             Ledger.STAKED: int(genesis.staked),
             Ledger.DECAY: genesis.decay,
             Ledger.PRUNE_BELOW: genesis.prune_below,
+            Ledger.RULES: world.rules if world.rules > 1 else 0,
         }
         leaves = {u8(entry): varint(value) for entry, value in numbers.items() if value != 0}
         return leaves | {u8(Ledger.FOUNDER): world.founder} if genesis.staked else leaves

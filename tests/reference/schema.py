@@ -7,6 +7,7 @@ MAX_SHORT_TEXT_SIZE = 4096
 MAX_FILE_SIZE = 1 << 40
 MAX_AMOUNT = 2**63 - 1
 MILLION = 10**6
+LATEST_RULES = 2
 NAME_PREFIX = "name:"
 DEGREE_DECIMALS = 7
 DEGREE: int = 10**DEGREE_DECIMALS
@@ -62,6 +63,7 @@ class Ledger(IntEnum):
     DECAY = 17
     PRUNE_BELOW = 18
     FOUNDER = 19
+    RULES = 20
 
 
 # A unit's number is its place here.

@@ -16,6 +16,7 @@ class World:
     def __init__(self, genesis: Genesis) -> None:
         self.genesis = genesis
         self.founder = neuron_id(genesis.founder)
+        self.rules = 1  # The version that the latest commit declared.
         self.epoch = 0
         self.issued = 0
         self.decay_pool = 0
