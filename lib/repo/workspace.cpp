@@ -19,8 +19,11 @@ Branch latest_branch(Repository& repository, std::string_view name) {
   return repository.branch(name);
 }
 
-RulesVersion rules_for(const Batch& /*batch*/) {
-  return RulesVersion::first;
+bool has_batch_for_second_rules(BlobSource& blobs, std::span<const Commit> commits, const HashSuite& suite) {
+  return std::ranges::any_of(commits, [&](const Commit& commit) {
+    const std::optional<Batch> batch = commit.read_batch(blobs, suite);
+    return batch && batch->rules_needed() >= RulesVersion::second;
+  });
 }
 
 void expect_committed(const std::optional<Rejection>& rejection) {
@@ -216,11 +219,15 @@ MergeResult Workspace::merge_into(const Commit& first, const Commit& other, cons
   // Under rules 1 the result is the union, which the commit need not spell out.
   RulesVersion rules = facts.settled_any ? RulesVersion::second : first.rules();
   for (const Commit& commit : merged) rules = std::max(rules, commit.rules());
-  const bool records_facts = rules >= RulesVersion::second && facts.conflicts.empty();
-  Draft next = draft_of(records_facts ? std::move(facts.patch) : FactPatch());
-  next.commit.parents = {other.id};
-  next.commit.step.value().rules = rules;
-  draft(next, first, nullptr, options.message);
+  if (!facts.conflicts.empty()) facts.patch = {};
+  std::optional<Draft> united;
+  if (rules == RulesVersion::first) united = draft_merge(first, other, rules, {}, options.message);
+  // A spend that rules 1 would skip may well apply under rules 2.
+  if (united && !united->skipped.empty() &&
+      has_batch_for_second_rules(*this, merged, first.read_checkpoint(*this).suite()))
+    united.reset();
+  Draft next = united ? std::move(*united)
+                      : draft_merge(first, other, RulesVersion::second, std::move(facts.patch), options.message);
 
   MergeResult result{MergeOutcome::conflict, next.skipped, std::move(facts.conflicts)};
   if (!result.fact_conflicts.empty() || (!next.skipped.empty() && !options.skip_conflicts)) return result;
@@ -228,6 +235,15 @@ MergeResult Workspace::merge_into(const Commit& first, const Commit& other, cons
   advance(std::move(next));
   result.outcome = MergeOutcome::merged;
   return result;
+}
+
+Workspace::Draft Workspace::draft_merge(const Commit& first, const Commit& other, RulesVersion rules,
+                                        FactPatch facts, std::string_view message) {
+  Draft next = draft_of(std::move(facts));
+  next.commit.parents = {other.id};
+  next.commit.step.value().rules = rules;
+  draft(next, first, nullptr, message);
+  return next;
 }
 
 MergeResult Workspace::move_to(const Commit& commit) {
@@ -256,7 +272,7 @@ void Workspace::draft(Draft& next, const Commit& first_parent, const Batch* batc
   commit.author = author_.key.public_key();
   CommitStep& step = commit.step ? *commit.step : commit.step.emplace();
   step.rules =
-      std::max({step.rules, first_parent.rules(), batch != nullptr ? rules_for(*batch) : step.rules});
+      std::max({step.rules, first_parent.rules(), batch != nullptr ? batch->rules_needed() : step.rules});
   repository_->check_signers({&commit, 1});
 
   BlobOverlay all(next.blobs, *this);

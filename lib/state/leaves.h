@@ -92,6 +92,11 @@ struct PastLeaf {
   void encode(ByteWriter& out) const { write_fields(out, *this); }
 };
 
+/// The leaf of a tree that is only a set of keys.
+struct EmptyLeaf {
+  static void encode(ByteWriter& /*out*/) {}
+};
+
 /// Reads an axon that `axons_out` or `axons_in` lists. Throws `malformed` if `particles` lacks it.
 [[nodiscard]] Axon axon_in(StateReader& state, const Cid& id);
 

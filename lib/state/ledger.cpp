@@ -8,6 +8,7 @@ constexpr std::array counters{&Ledger::clock,   &Ledger::epoch,   &Ledger::issue
                               &Ledger::records, &Ledger::batches, &Ledger::ancestors};
 constexpr std::uint8_t founder_entry = 19;
 constexpr std::uint8_t version_entry = 20;
+constexpr std::uint8_t frozen_entry = 21;
 
 }  // namespace
 
@@ -29,6 +30,11 @@ Ledger Ledger::read(StateReader& state) {
       ledger.founder = in.fixed<NeuronId>();
     } else if (entry == version_entry) {
       ledger.version = stored_rules_version(in.varint());
+    } else if (entry == frozen_entry) {
+      ledger.frozen_records = in.varint();
+      if (ledger.version == RulesVersion::first || ledger.frozen_records == 0 ||
+          ledger.frozen_records > ledger.records)
+        fail(ErrorKind::malformed, "the ledger's number of records under rules 1 is not valid");
     } else {
       ledger.rules.set({entry, in.varint()});
     }
@@ -52,6 +58,7 @@ void Ledger::write(MutableState& state) const {
   for (const auto& [entry, value] : rules.entries()) set(entry, value);
   if (rules.staked) edits.put(std::array{std::byte{founder_entry}}, founder);
   if (version != RulesVersion::first) set(version_entry, static_cast<std::uint64_t>(version));
+  if (frozen_records > 0) set(frozen_entry, frozen_records);
   state.update(Tree::ledger, edits);
 }
 

@@ -20,6 +20,12 @@ struct Ledger {
   Rules rules;
   NeuronId founder;  ///< Kept only if the rules are staked.
   RulesVersion version = RulesVersion::first;
+  std::uint64_t frozen_records = 0;  ///< The length of `cyberlinks` when rules 2 began.
+
+  /// How many records the mutator set's window has followed. Under rules 2 it stands still.
+  [[nodiscard]] std::uint64_t windowed_records() const {
+    return version == RulesVersion::first ? records : frozen_records;
+  }
 
   /// Adds to `issued_focus`, or returns false if that would pass `max_amount`. Every weight and energy is a
   /// part of the focus issued, so this one bound covers them all.

@@ -36,6 +36,8 @@ enum class Tree : std::uint8_t {
   graphs,
   graph_entities,
   memberships,
+  spent_public,
+  spent_private,
 };
 
 struct TreeInfo {
@@ -77,6 +79,8 @@ inline constexpr auto all_trees = std::to_array<TreeInfo>({
     {Tree::graphs, "graphs", "graphs", 16},
     {Tree::graph_entities, "graph_entities", "graphs", 32},
     {Tree::memberships, "memberships", "graphs", 64},
+    {Tree::spent_public, "spent_public", "spends", 8},
+    {Tree::spent_private, "spent_private", "spends", 32},
 });
 
 [[nodiscard]] constexpr const TreeInfo& info_of(Tree tree) {

@@ -3,6 +3,7 @@
 #include "bbg/base/sort.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/state/links/axon_ids.h"
+#include "bbg/state/records/spent_records.h"
 
 namespace bbg {
 namespace {
@@ -27,7 +28,8 @@ class Wallet::Finder {
         state_(state),
         key_(key),
         reporter_(reporter),
-        bits_(state, Ledger::read(state).records) {}
+        ledger_(Ledger::read(state)),
+        bits_(state, ledger_.windowed_records()) {}
 
   void read(const Batch& batch) {
     if (batch.sealed()) read_notes(*batch.sealed());
@@ -42,7 +44,7 @@ class Wallet::Finder {
   }
 
   /// Drops spent records and sorts the rest. A public spend names its record, which is quicker to check than
-  /// the record's bits in the mutator set.
+  /// the state.
   void finish() {
     std::ranges::sort(spent_);
     const auto is_spent = [this](const RecordName& name) { return std::ranges::binary_search(spent_, name); };
@@ -115,7 +117,7 @@ class Wallet::Finder {
     if (opening.leaf(suite).commitment != commitment)
       return reporter_.warn(
           concat("the note for record ", commitment, " does not open it, so it cannot be spent"));
-    if (!bits_.is_spent(Window().removal_of(suite, opening, link.place.position)))
+    if (!SpentRecords(state_, bits_, suite, ledger_).has(opening, link.place.position))
       wallet_.links_.push_back(link);
   }
 
@@ -123,6 +125,7 @@ class Wallet::Finder {
   StateReader& state_;
   const SigningKey& key_;
   Reporter& reporter_;
+  Ledger ledger_;
   SpentBits bits_;
   std::set<SignalId> seen_;
   std::set<std::uint64_t> seen_positions_;

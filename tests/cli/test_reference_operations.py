@@ -19,7 +19,7 @@ from reference.hashes import neuron_id, signal_id, text_cid
 from reference.history import History
 from reference.leaves import File, FileCommitment, Location, Record
 from reference.notes import open_note
-from reference.operations import Action, PutFile, ReclaimFile
+from reference.operations import Action, PutFile, ReclaimFile, SpendCoins, Unlink
 from reference.pile import Pile
 from reference.proof import Proof
 from reference.prover import Prover, write_witness
@@ -242,7 +242,7 @@ class HistoryTest(OperationsTest):
         epochs = [commit.batch.number for commit in self.all_commits if isinstance(commit.batch, EpochBatch)]
         self.assertEqual((sorted(epochs), world.epoch), ([1, 2, 2, 3, 4], 4))
         self.assertTrue(all(neuron.karma > 0 for neuron in world.neurons.values()))
-        self.assertTrue(any(trees[Tree.SPENT].values()) and trees[Tree.BALANCE])
+        self.assertTrue(trees[Tree.SPENT_PUBLIC] and trees[Tree.SPENT_PRIVATE])
 
     def check_asset_claims(self):
         expected = {
@@ -368,6 +368,11 @@ def set_location(latitude, longitude):
     return u8(23) + svarint(latitude) + svarint(longitude)
 
 
+def rules_needed(batch):
+    spends = any(isinstance(each, (Unlink, SpendCoins)) for signal in batch.entries for each in signal.actions)
+    return 2 if spends else 1
+
+
 class WrittenSignalTest(OperationsTest):
     """Signals that the commands never make, written from the docs."""
 
@@ -383,7 +388,7 @@ class WrittenSignalTest(OperationsTest):
         state = deepcopy(self.state)
         try:
             batch = decode_batch(b"bbg-batch\1" + b"".join(u8(1) + sized(each) for each in signals))
-            state.commit(state.t + 1, START, [], batch)
+            state.commit(state.t + 1, START, [], batch, max(state.world.rules, rules_needed(batch)))
         except Invalid as refusal:
             self.assertIn(result.status, (1, 2, 3), f"the reference says: {refusal}")
             return False

@@ -22,7 +22,7 @@ from .operations import (
     TransferCard,
     Unlink,
 )
-from .records import blinding, coins_opening, link_opening, removal
+from .records import blinding, coins_opening, link_opening
 from .schema import NAME_PREFIX
 from .signals import Signal
 from .world import World
@@ -83,7 +83,7 @@ def _locate(world: World, name: RecordName) -> tuple[int, int]:
 def _spend(world: World, opening: bytes, position: int) -> None:
     # The records of this batch are not in the list yet.
     require(world.mutator_set.records[position : position + 1] == [Record(opening)], "a record does not open")
-    world.mutator_set.remove(removal(opening, position))
+    world.mutator_set.spend_public(position)
 
 
 def _unlink(world: World, signer: bytes, link: Unlink) -> None:

@@ -82,7 +82,7 @@ def _spend_sealed(world: World, spends: Spends) -> None:
     found = H(Domain.CANDIDATES, H(Domain.CONTENT, values))
     require(found == spends.candidates_hash, "the candidates differ")
     for removal in spends.removals:
-        world.mutator_set.remove(removal)
+        world.mutator_set.spend_private(removal)
     for withdrawal in spends.withdrawals:
         axon = present(world.graph.axon(withdrawal.source, withdrawal.target), "a withdrawal finds no axon")
         require(axon.born == withdrawal.born, "a withdrawal's axon has another birth")

@@ -5,7 +5,7 @@ from collections import Counter
 from .encoding import Reader, be64, decode, present, require
 from .leaves import Record, read_chunk
 from .question import Question
-from .records import CHUNK_BITS, archived_chunks, private_commitment, removal
+from .records import CHUNK_BITS, archived_chunks, private_commitment, removal, removal_key
 from .schema import LAST_TIME, LATEST_RULES, MILLION, Ledger, Tree
 from .source import Row, decimal
 from .witness import KeyRange
@@ -44,12 +44,20 @@ def answer_record(question: Question, word: str) -> list[Row]:
     row: Row = {"commitment": leaf.commitment.hex(), "position": position, "private": leaf.private}
     if leaf.private and leaf.commitment.hex() == word:
         return [row]
-    return [row | {"spent": _is_spent(question, bytes.fromhex(word), position)}]
+    return [row | {"spent": _is_spent(question, bytes.fromhex(word), position, leaf.private)}]
 
 
-def _is_spent(question: Question, opening: bytes, position: int) -> bool:
-    archived = archived_chunks(_read_ledger(question)[Ledger.CYBERLINKS_LENGTH])
-    for bit in removal(opening, position):
+def _is_spent(question: Question, opening: bytes, position: int, private: bool) -> bool:
+    ledger, bits = _read_ledger(question), removal(opening, position)
+    windowed = ledger[Ledger.FROZEN_RECORDS if ledger[Ledger.RULES] else Ledger.CYBERLINKS_LENGTH]
+    if ledger[Ledger.RULES]:
+        tree, key = (Tree.SPENT_PRIVATE, removal_key(bits)) if private else (Tree.SPENT_PUBLIC, be64(position))
+        if question.source.read(tree, KeyRange.single(key)):
+            return True
+        if not private and position >= windowed:
+            return False
+    archived = archived_chunks(windowed)
+    for bit in bits:
         chunk, offset = divmod(bit, CHUNK_BITS)
         tree = Tree.SPENT if chunk < archived else Tree.BALANCE
         if offset not in (question.find(tree, be64(chunk), read_chunk) or []):
@@ -70,4 +78,6 @@ def _read_ledger(question: Question) -> Counter[int]:
     require(numbers[Ledger.CLOCK] <= LAST_TIME, "the clock is after the year 9999")
     require(numbers[Ledger.STAKED] <= 1 and numbers[Ledger.DECAY] < MILLION, "a rule is out of range")
     require(numbers[Ledger.RULES] in (0, *range(2, LATEST_RULES + 1)), "the ledger has unknown rules")
+    most_frozen = numbers[Ledger.CYBERLINKS_LENGTH] if numbers[Ledger.RULES] else 0
+    require(numbers[Ledger.FROZEN_RECORDS] <= most_frozen, "too many records are frozen")
     return numbers

@@ -43,6 +43,8 @@ class State:
         """Turns the first parent's state into the commit's, but for its facts. A refusal ruins the state."""
         parent = self.checkpoint()
         require(rules >= self.world.rules, "a commit has earlier rules than its parent")
+        if self.world.rules == 1 and rules > 1:
+            self.world.mutator_set.frozen = len(self.world.mutator_set.records)
         self.t, self.world.rules = t, rules
         self.clock = max(self.clock, time)
         for each in merged:
@@ -113,6 +115,7 @@ class State:
             Ledger.DECAY: genesis.decay,
             Ledger.PRUNE_BELOW: genesis.prune_below,
             Ledger.RULES: world.rules if world.rules > 1 else 0,
+            Ledger.FROZEN_RECORDS: world.mutator_set.frozen or 0,
         }
         leaves = {u8(entry): varint(value) for entry, value in numbers.items() if value != 0}
         return leaves | {u8(Ledger.FOUNDER): world.founder} if genesis.staked else leaves

@@ -45,5 +45,9 @@ def removal(opening: bytes, position: int) -> list[int]:
     return sorted(window(position)[number] for number in numbers[:REMOVAL_BITS])
 
 
+def removal_key(bits: list[int]) -> bytes:
+    return H(Domain.REMOVAL, H(Domain.CONTENT, b"".join(map(u64, bits))))
+
+
 def archived_chunks(records: int) -> int:
     return max(records - 1, 0) // RECORDS_PER_CHUNK

@@ -40,6 +40,8 @@ class Tree(Enum):
     ATTRIBUTES = 20, "labels", 48
     BACKING = 21, "backing", 64
     PLACES = 22, "places", 37
+    SPENT_PUBLIC = 29, "spends", 8
+    SPENT_PRIVATE = 30, "spends", 32
 
     def __init__(self, number: int, section: str, key_size: int) -> None:
         self.number = number
@@ -64,6 +66,7 @@ class Ledger(IntEnum):
     PRUNE_BELOW = 18
     FOUNDER = 19
     RULES = 20
+    FROZEN_RECORDS = 21
 
 
 # A unit's number is its place here.

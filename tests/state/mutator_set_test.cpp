@@ -92,7 +92,7 @@ TEST(MutatorSet, RemovalsSpreadEvenlyOverTheirWindow) {
   EXPECT_THAT(counts, ::testing::Each(::testing::AllOf(::testing::Gt(975), ::testing::Lt(1275))));
 }
 
-TEST(MutatorSet, ASecondSpendIsRefusedAfterItsChunksAreArchived) {
+TEST(MutatorSet, ASecondSpendIsRefusedAndNoSpendSetsABit) {
   Economy economy;
   Line& main = economy.main;
   main.link(1, {{"a", "b", 5}, {"a", "c", 7}});

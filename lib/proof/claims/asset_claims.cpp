@@ -3,7 +3,7 @@
 #include "bbg/proof/claims/question.h"
 #include "bbg/state/assets/asset_leaves.h"
 #include "bbg/state/ledger.h"
-#include "bbg/state/records/mutator_set.h"
+#include "bbg/state/records/spent_records.h"
 
 namespace bbg {
 namespace {
@@ -39,8 +39,10 @@ Rows record(const Question& question) {
   const std::uint64_t position = mmr_position(question.hint);
   Cell spent = std::monostate();
   if (wanted.opens(*leaf)) {
-    SpentBits bits(question.state, Ledger::read(question.state).records);
-    spent = bits.is_spent(Window().removal_of(question.suite(), {wanted.digest}, position));
+    const Ledger ledger = Ledger::read(question.state);
+    SpentBits bits(question.state, ledger.windowed_records());
+    spent = SpentRecords(question.state, bits, question.suite(), ledger)
+                .has({wanted.digest, leaf->is_private}, position);
   }
   result.rows.push_back({leaf->commitment.hex(), position, leaf->is_private, spent});
   return result;

@@ -1,6 +1,7 @@
 #include "bbg/state/commit/admission.h"
 
 #include "bbg/state/commit/operation_rules.h"
+#include "bbg/state/records/spent_records.h"
 
 namespace bbg {
 namespace {
@@ -37,8 +38,10 @@ Objection try_spends(Pending& pending, const SealedSpends& spends) {
     return "its batch's private spends were made against a list of records that has been reordered, or moved "
            "to other epochs";
   }
+  SpentRecords spent(pending.state, pending.spent, pending.suite, pending.ledger);
   for (const Removal& removal : spends.removals) {
-    if (!pending.spent.spend(removal)) return "its batch spends a private record that has already been spent";
+    if (!spent.add_private(pending.state, removal))
+      return "its batch spends a private record that has already been spent";
   }
   for (const Withdrawal& withdrawal : spends.withdrawals) {
     AxonAccount account(pending.state, pending.suite, withdrawal.from, withdrawal.to);

@@ -1,6 +1,7 @@
 #include "bbg/state/commit/pending.h"
 
 #include "bbg/merkle/mmr.h"
+#include "bbg/state/records/spent_records.h"
 
 namespace bbg {
 
@@ -28,8 +29,11 @@ Objection Pending::spend(const RecordName& name, const std::function<Opening(std
   const Opening opening = open(place->epoch);
   if (!leaf->is_same_record(opening.leaf(suite)))
     return objection("is another neuron's, or not as the signal describes it");
-  removal = Window().removal_of(suite, opening, place->position);
-  if (!spent.spend(removal)) return objection("has already been spent");
+  SpentRecords spends(state, spent, suite, ledger);
+  if (opening.is_private) removal = Window().removal_of(suite, opening, place->position);
+  if (!(opening.is_private ? spends.add_private(state, removal)
+                           : spends.add_public(state, opening, place->position)))
+    return objection("has already been spent");
   return std::nullopt;
 }
 

@@ -35,7 +35,7 @@ class Pending {
   Pending(StateReader& base, const Checkpoint& parent, const Ledger& before)
       : suite(parent.suite()),
         state(base),
-        spent(base, before.records),
+        spent(base, before.windowed_records()),
         ledger(before),
         genesis_(parent.genesis()),
         settled_(before) {}
@@ -46,7 +46,7 @@ class Pending {
   [[nodiscard]] Objection authenticate(const Signal& signal) const;
 
   /// Spends the record `name`. `open` gives the record's opening from its epoch, and `removal` receives the
-  /// bits that the spend sets.
+  /// removal of a private record.
   [[nodiscard]] Objection spend(const RecordName& name,
                                 const std::function<Opening(std::uint64_t epoch)>& open, Removal& removal);
   /// Spends a link, public or private, and takes its decayed amount off its axon.

@@ -68,6 +68,8 @@ Transition::Transition(MutableState& state, Checkpoint parent, std::uint64_t t, 
 
 void Transition::follow(RulesVersion version) {
   if (version < ledger_.version) fail(ErrorKind::malformed, "its rules are older than those of its parent");
+  if (ledger_.version == RulesVersion::first && version > ledger_.version)
+    ledger_.frozen_records = ledger_.records;
   ledger_.version = version;
 }
 
@@ -139,7 +141,7 @@ void Transition::carry_out(const Batch& batch, Admitted& admitted) {
       admitted.signals.size() + (admitted.sealed != nullptr ? admitted.sealed->signals.size() : 0);
   if (count == 0) return;
   pending.spent.write_to(state_);
-  const std::uint64_t old_records = std::exchange(ledger_, pending.ledger).records;
+  const Ledger before = std::exchange(ledger_, pending.ledger);
   append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, count});
 
   const LinkDelta delta(pending.suite, std::move(admitted.signals), admitted.sealed);
@@ -148,11 +150,11 @@ void Transition::carry_out(const Batch& batch, Admitted& admitted) {
   run_tasks(runtime_, "Updating trees",
             {
                 [&] { links.update_particles(); },
-                [&] { append_records(state_, pending, delta, old_records); },
+                [&] { append_records(state_, pending, delta, before.records); },
                 [&] { links.update_axons_in(); },
                 [&] { links.update_axons_out(); },
                 [&] { links.update_backing(); },
-                [&] { Window().slide(state_, old_records, ledger_.records); },
+                [&] { Window().slide(state_, before.windowed_records(), ledger_.windowed_records()); },
             });
   links.mark_new_texts();
 }

@@ -56,7 +56,11 @@ LargeVector<CidPair> axons_in_order_of(StateReader& state, Tree tree) {
 }  // namespace
 
 EdgeSetUpdate::EdgeSetUpdate(MutableState& state, const HashSuite& suite)
-    : state_(state), suite_(suite), old_(Coverage::in(state)), bits_(state, Ledger::read(state).records) {}
+    : state_(state),
+      suite_(suite),
+      old_(Coverage::in(state)),
+      ledger_(Ledger::read(state)),
+      bits_(state, ledger_.windowed_records()) {}
 
 bool EdgeSetUpdate::is_public(const Signal& signal, const AppliedLeaf& applied) {
   return applied.records >= signal.links.size() && !was_sealed(state_, applied);
@@ -76,13 +80,13 @@ void EdgeSetUpdate::add(const Batch& batch) {
   }
 }
 
-/// A sealed entry can list the id of a signal that was never carried out, so the record's own bits decide.
+/// A sealed entry can list the id of a signal that was never carried out, so the record must be spent too.
 void EdgeSetUpdate::add_unlink(const Unlink& unlink, const NeuronId& neuron) {
   const auto source = state_.leaf<AppliedLeaf>(Tree::applied, unlink.record.signal);
   if (!source) return;
   const std::uint64_t position = source->first_record + unlink.record.number;
   const Opening opening = open_public_link(suite_, neuron, unlink.link, source->epoch, unlink.record);
-  if (bits_.is_spent(Window().removal_of(suite_, opening, position)))
+  if (SpentRecords(state_, bits_, suite_, ledger_).has(opening, position))
     spent_.push_back({neuron, unlink.link, position});
 }
 
@@ -110,7 +114,7 @@ void EdgeSetUpdate::finish(std::uint64_t t, const Runtime& runtime) {
 
   Coverage coverage = old_.value_or(Coverage());
   coverage.t = t;
-  coverage.records = Ledger::read(state_).records;
+  coverage.records = ledger_.records;
   update_columns(coverage, runtime);
   EditList edits;
   edits.put(Coverage::key, encoded(coverage));

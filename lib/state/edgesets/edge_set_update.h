@@ -7,7 +7,7 @@
 #include "bbg/base/progress.h"
 #include "bbg/state/edgesets/edge.h"
 #include "bbg/state/leaves.h"
-#include "bbg/state/records/mutator_set.h"
+#include "bbg/state/records/spent_records.h"
 #include "bbg/state/signals/batch.h"
 
 namespace bbg {
@@ -38,6 +38,7 @@ class EdgeSetUpdate {
   MutableState& state_;
   const HashSuite& suite_;
   std::optional<Coverage> old_;
+  Ledger ledger_;
   SpentBits bits_;
   std::set<SignalId> seen_;
   LargeVector<LiveLink> added_;

@@ -2,7 +2,7 @@
 // in which spent records set bits, and `spent` archives the chunks that the window has left behind.
 //
 // A chunk is the ascending u16 offsets of its set bits. `balance` has a leaf for each chunk of the
-// window that has any; `spent` has one for every archived chunk.
+// window that has any; `spent` has one for every archived chunk. Rules 2 freeze both.
 #pragma once
 
 #include <bitset>
@@ -57,7 +57,7 @@ struct Window {
 /// The window and its archive as one array of bits. It reads each chunk once, and holds back its changes.
 class SpentBits {
  public:
-  /// Keeps a reference to `state`. `records` is the length of its `cyberlinks`.
+  /// Keeps a reference to `state`. `records` is its ledger's `windowed_records`.
   SpentBits(StateReader& state, std::uint64_t records, const Window& window = {})
       : state_(state), window_(window), archived_(window.archived_chunks(records)) {}
 

@@ -38,6 +38,12 @@ BatchContent read_content(const HashSuite& suite, ByteReader& in) {
   return read_signals(suite, kind, in);
 }
 
+bool spends_a_record(const Signal& signal) {
+  return std::ranges::any_of(signal.operations, [](const Operation& operation) {
+    return std::holds_alternative<Unlink>(operation) || std::holds_alternative<SpendCoins>(operation);
+  });
+}
+
 }  // namespace
 
 Batch::Batch(const HashSuite& suite, ByteWriter bytes)
@@ -63,6 +69,11 @@ std::size_t Batch::link_count() const {
   std::size_t links = sealed() ? sealed()->records.size() : 0;
   for (const Signal& signal : signals()) links += signal.links.size();
   return links;
+}
+
+RulesVersion Batch::rules_needed() const {
+  const bool needs_second = (sealed() && sealed()->spends) || std::ranges::any_of(signals(), spends_a_record);
+  return needs_second ? RulesVersion::second : RulesVersion::first;
 }
 
 Batch Batch::of(const HashSuite& suite, std::span<const ByteView> signals, ByteView sealed) {

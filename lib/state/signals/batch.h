@@ -53,6 +53,9 @@ class Batch {
   /// How many links it adds, public and private.
   [[nodiscard]] std::size_t link_count() const;
 
+  /// The rules that bbg declares for a commit of it. Rules 1 allow a spend, but are not exact about it.
+  [[nodiscard]] RulesVersion rules_needed() const;
+
  private:
   [[nodiscard]] const SignalList& signal_list() const;
 
