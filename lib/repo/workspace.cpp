@@ -8,6 +8,7 @@
 #include "bbg/repo/commits/graph_list.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/repo/commits/selector.h"
+#include "bbg/repo/link_conflicts.h"
 #include "bbg/text/compression.h"
 #include "bbg/trible/fact_encoder.h"
 
@@ -285,6 +286,9 @@ void Workspace::draft(Draft& next, const Commit& first_parent, const Batch* batc
     step.checkpoint = next.blobs.put(folded.checkpoint.encode());
     next.skipped = std::move(folded.skipped);
     next.refused = std::move(folded.refused);
+    if (next.skipped.empty()) return;
+    const std::vector<Commit> merged = commits_between(all, {&first_parent.id, 1}, commit.parents);
+    name_skipped_links(all, merged, folded.checkpoint.suite(), *next.state, next.skipped);
   });
   commit.write(next.blobs, author_.key);
 }

@@ -87,7 +87,7 @@ class Spending(Records):
         self.bbg("ingest", "--replace", "-", stdin=links)
         self.assertEqual(self.weights(), {("a", "b"): 4, ("b", "c"): 2})
 
-    def test_a_merge_skips_a_double_spend_but_not_its_batch(self):
+    def test_a_link_that_both_sides_took_back_is_no_conflict(self):
         self.bbg("init")
         self.bbg("link", "a", "b", "--amount", 3)
         self.bbg("unlink", "a", "b", "--signal", "spend.signal")
@@ -96,9 +96,34 @@ class Spending(Records):
         self.bbg("switch", "main")
         self.bbg("unlink", "a", "b")
         self.assertIn("already been spent", self.bbg("ingest", "spend.signal", status=2).err)
-        self.assertIn("already been spent", self.bbg("merge", "side", status=3).err)
-        self.assertEqual(len(self.json("merge", "side", "--skip-conflicts")["skipped"]), 1)
+        self.assertEqual(self.json("merge", "side")["skipped"], [])
+        self.assertEqual(self.rows("neuron", self.json("key", "show")["neuron"])[0]["focus"], 3)
         self.assertEqual(self.weights(), {("a", "b"): 1})
+        self.bbg("fsck", "--replay")
+
+    def test_the_rest_of_a_signal_applies_when_its_unlink_is_done_already(self):
+        self.bbg("init")
+        self.ingest(("a", "b"), ("c", "d"))
+        self.bbg("switch", "-c", "side")
+        self.bbg("ingest", "--replace", "-", stdin="e f\n")
+        self.bbg("switch", "main")
+        self.bbg("unlink", "a", "b")
+        self.bbg("merge", "side")
+        self.assertEqual(self.weights(), {("e", "f"): 1})
+
+    def test_a_conflict_names_its_links_and_a_later_unlink_of_them_still_applies(self):
+        self.bbg("init", "--staked")
+        for words in (["create", "GOLD"], ["mint", "GOLD", 20], ["bridge", "GOLD", 20]):
+            self.bbg("coin", *words)
+        self.bbg("link", "old", "link")
+        self.bbg("switch", "-c", "side")
+        self.ingest(*[("from", f"to {i}") for i in range(12)])
+        self.bbg("ingest", "--replace", "-", stdin="x y\n")
+        self.bbg("switch", "main")
+        self.bbg("link", "a", "b", "--amount", 15)
+        self.assertRegex(self.bbg("merge", "side", status=3).err, "need 12.*it adds 'from' -> 'to 0', .*'to 9' and 2 more")
+        self.assertEqual(len(self.json("merge", "side", "--skip-conflicts")["skipped"]), 1)
+        self.assertEqual(self.weights(), {("a", "b"): 15, ("x", "y"): 1})
         self.bbg("fsck", "--replay")
 
 

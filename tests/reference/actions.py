@@ -28,11 +28,11 @@ from .signals import Signal
 from .world import World
 
 
-def perform(world: World, signal: Signal, action: Action) -> None:
+def perform(world: World, signal: Signal, action: Action, merging: bool) -> None:
     signer = signal.neuron
     match action:
         case Unlink():
-            _unlink(world, signer, action)
+            _unlink(world, signer, action, may_be_gone=merging and world.rules > 1)
         case CreateCoin(symbol, authority, cap):
             require(text_cid(symbol) not in world.coins, "the coin exists")
             world.coins[text_cid(symbol)] = Coin(symbol, authority, cap)
@@ -80,17 +80,21 @@ def _locate(world: World, name: RecordName) -> tuple[int, int]:
     return leaf.first_record + name.number, leaf.epoch
 
 
-def _spend(world: World, opening: bytes, position: int) -> None:
+def _open(world: World, opening: bytes, position: int) -> None:
     # The records of this batch are not in the list yet.
     require(world.mutator_set.records[position : position + 1] == [Record(opening)], "a record does not open")
-    world.mutator_set.spend_public(position)
 
 
-def _unlink(world: World, signer: bytes, link: Unlink) -> None:
+def _unlink(world: World, signer: bytes, link: Unlink, may_be_gone: bool) -> None:
+    if may_be_gone and link.record.signal in world.applied and world.applied[link.record.signal] is None:
+        return
     position, epoch = _locate(world, link.record)
     ends, blinded_by = (link.source, link.target), blinding(link.record.signal, link.record.number)
     opening = link_opening(signer, ends, link.amount, link.valence, link.time, epoch, blinded_by)
-    _spend(world, opening, position)
+    _open(world, opening, position)
+    if may_be_gone and world.mutator_set.is_spent(position):
+        return
+    world.mutator_set.spend_public(position)
     neuron, axon = world.neuron(signer), world.graph.axon(*ends)
     if axon is not None and axon.born <= epoch:
         worth = min(world.genesis.decayed(link.amount, world.epoch - epoch), axon.totals.weight)
@@ -112,7 +116,8 @@ def _spend_coins(world: World, signer: bytes, spend: SpendCoins) -> None:
     coin = present(world.coins.get(spend.coin), "there is no such coin")
     for name, amount in spend.inputs:
         position, _ = _locate(world, name)
-        _spend(world, coins_opening(signer, spend.coin, amount, blinding(name.signal, name.number)), position)
+        _open(world, coins_opening(signer, spend.coin, amount, blinding(name.signal, name.number)), position)
+        world.mutator_set.spend_public(position)
     if spend.bridged > 0:
         require(not world.genesis.staked or coin.authority == world.founder, "not a coin of the founder")
         coin.supply -= spend.bridged

@@ -27,22 +27,22 @@ class Arrivals:
             world.graph.add(source, target, totals, world.epoch)
 
 
-def admit(world: World, arrivals: Arrivals, entry: Entry) -> None:
+def admit(world: World, arrivals: Arrivals, entry: Entry, merging: bool = False) -> None:
     """A refusal raises, and may leave both half changed."""
     require(not any(id in world.applied for id in entry.ids), "a signal is applied twice")
     waiting = len(arrivals.records)
     if isinstance(entry, Signal):
-        _admit_signal(world, arrivals, entry)
+        _admit_signal(world, arrivals, entry, merging)
     else:
         _admit_sealed(world, arrivals, entry)
     leaf = Applied(world.epoch, len(world.mutator_set.records) + waiting, len(arrivals.records) - waiting)
     world.applied.update(dict.fromkeys(entry.ids, leaf))
 
 
-def _admit_signal(world: World, arrivals: Arrivals, signal: Signal) -> None:
+def _admit_signal(world: World, arrivals: Arrivals, signal: Signal, merging: bool) -> None:
     require(signal.genesis_id == world.genesis.id, "a signal is for another repository")
     for action in signal.actions:
-        perform(world, signal, action)
+        perform(world, signal, action, merging)
     world.pay(world.neuron(signal.neuron), sum(link.amount for link in signal.links))
 
     for number, link in enumerate(signal.links):

@@ -78,7 +78,7 @@ class State:
         for entry in batch.entries:
             before = deepcopy((self.world, arrivals))
             try:
-                admit(self.world, arrivals, entry)
+                admit(self.world, arrivals, entry, merging=True)
                 count += len(entry.ids)
             except Invalid:
                 self.world, arrivals = before

@@ -18,7 +18,8 @@ using LinkKey = std::tuple<NeuronId, Cid, Cid, std::uint64_t, std::int64_t>;
 
 struct Effects {
   std::vector<LinkKey> made;
-  std::vector<LinkKey> spent;
+  std::map<RecordName, LinkKey> spent;
+  std::vector<LinkKey> spent_privately;
 };
 
 class Simulation {
@@ -95,7 +96,11 @@ class Simulation {
     for (const OwnedLink& owned : wallet.links()) {
       if (owned.is_private() != hidden || random_.below(3) > 0) continue;
       builder.add(owned.unlink);
-      effects.spent.push_back(key_of(signer, owned));
+      if (hidden) {
+        effects.spent_privately.push_back(key_of(signer, owned));
+      } else {
+        effects.spent.emplace(owned.unlink.record, key_of(signer, owned));
+      }
     }
     if (!hidden && (builder.is_empty() || random_.below(3) > 0)) builder.add(random_asset_operation(wallet));
     if (builder.is_empty()) return {};
@@ -163,10 +168,17 @@ class Simulation {
 
   std::map<LinkKey, int> modelled_links(Line& line) {
     std::map<LinkKey, int> links;
+    std::set<SignalId> applied;
     for (const auto& [id, value] : line.leaves(Tree::applied)) {
-      if (AppliedLeaf::decode(value).skipped) continue;
-      for (const LinkKey& link : effects_[SignalId::load(id.data())].made) ++links[link];
-      for (const LinkKey& link : effects_[SignalId::load(id.data())].spent) --links[link];
+      if (!AppliedLeaf::decode(value).skipped) applied.insert(SignalId::load(id.data()));
+    }
+    std::set<RecordName> spent;
+    for (const SignalId& id : applied) {
+      for (const LinkKey& link : effects_[id].made) ++links[link];
+      for (const LinkKey& link : effects_[id].spent_privately) --links[link];
+      for (const auto& [record, link] : effects_[id].spent) {
+        if (applied.contains(record.signal) && spent.insert(record).second) --links[link];
+      }
     }
     std::erase_if(links, [](const auto& entry) { return entry.second == 0; });
     return links;

@@ -130,7 +130,7 @@ TEST(MutatorSet, OnlyTheOwnerSpendsAndOnlyWhatWasLinked) {
   EXPECT_EQ(main.weight("a", "b"), 10);
 }
 
-TEST(MutatorSet, ASecondSpendIsAConflictInAMergeThatMovesTheRecord) {
+TEST(MutatorSet, ASecondUnlinkDoesNothingInAMergeThatMovesTheRecord) {
   Economy economy;
   Line& main = economy.main;
   Line side = main;
@@ -142,7 +142,7 @@ TEST(MutatorSet, ASecondSpendIsAConflictInAMergeThatMovesTheRecord) {
   Line calm = main;
   calm.link(2, {{"x", "y"}});
   for (Line* line : {&main, &side}) ASSERT_EQ(line->unlink(1, line->wallet(1).links().front()), "");
-  EXPECT_THAT(main.merge(side), ElementsAre(HasSubstr("already been spent")));
+  EXPECT_THAT(main.merge(side), IsEmpty());
   EXPECT_THAT(calm.merge(side), IsEmpty());
   for (Line* line : {&main, &calm}) EXPECT_EQ(line->weight("a", "b"), 20);
 }

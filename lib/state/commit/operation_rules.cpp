@@ -45,6 +45,7 @@ Objection OperationRules::finish() {
 Objection OperationRules::operator()(const Unlink& unlink) {
   SpentLink spent;
   if (Objection objection = pending_.unlink(id_, unlink, spent)) return objection;
+  if (spent.was_gone) return std::nullopt;
   neuron_.focus += spent.refund();
   neuron_.stake -= std::min(neuron_.stake, unlink.link.amount);
 

@@ -4,6 +4,19 @@
 #include "bbg/state/records/spent_records.h"
 
 namespace bbg {
+namespace {
+
+constexpr std::string_view spent_before = "has already been spent";
+
+Objection cannot_spend(const RecordName& name, std::string_view why) {
+  return concat("it spends record ", name.number, " of signal ", name.signal, ", which ", why);
+}
+
+bool was_skipped(StateReader& state, const SignalId& signal) {
+  return state.leaf<AppliedLeaf>(Tree::applied, signal).value_or(AppliedLeaf()).skipped;
+}
+
+}  // namespace
 
 std::optional<RecordPlace> place_of(StateReader& state, const RecordName& name) {
   const auto applied = state.leaf<AppliedLeaf>(Tree::applied, name.signal);
@@ -17,37 +30,48 @@ Objection Pending::authenticate(const Signal& signal) const {
   return std::nullopt;
 }
 
-Objection Pending::spend(const RecordName& name, const std::function<Opening(std::uint64_t)>& open,
-                         Removal& removal) {
-  const auto objection = [&](std::string_view why) {
-    return concat("it spends record ", name.number, " of signal ", name.signal, ", which ", why);
-  };
+Objection Pending::find(const RecordName& name, const std::function<Opening(std::uint64_t)>& open,
+                        OpenedRecord& result) {
   const std::optional<RecordPlace> place = place_of(state, name);
   const auto leaf = place ? state.leaf<RecordLeaf>(Tree::cyberlinks, mmr_key(place->position)) : std::nullopt;
-  if (!leaf) return objection("no earlier batch here has made");
-
-  const Opening opening = open(place->epoch);
-  if (!leaf->is_same_record(opening.leaf(suite)))
-    return objection("is another neuron's, or not as the signal describes it");
-  SpentRecords spends(state, spent, suite, ledger);
-  if (opening.is_private) removal = Window().removal_of(suite, opening, place->position);
-  if (!(opening.is_private ? spends.add_private(state, removal)
-                           : spends.add_public(state, opening, place->position)))
-    return objection("has already been spent");
+  if (!leaf) return cannot_spend(name, "no earlier batch here has made");
+  result = {*place, open(place->epoch)};
+  if (!leaf->is_same_record(result.opening.leaf(suite)))
+    return cannot_spend(name, "is another neuron's, or not as the signal describes it");
   return std::nullopt;
 }
 
+bool Pending::mark_spent(const OpenedRecord& record, Removal& removal) {
+  SpentRecords spends(state, spent, suite, ledger);
+  if (!record.opening.is_private) return spends.add_public(state, record.opening, record.place.position);
+  removal = Window().removal_of(suite, record.opening, record.place.position);
+  return spends.add_private(state, removal);
+}
+
+Objection Pending::spend(const RecordName& name, const std::function<Opening(std::uint64_t)>& open,
+                         Removal& removal) {
+  OpenedRecord record;
+  if (Objection objection = find(name, open, record)) return objection;
+  return mark_spent(record, removal) ? Objection() : cannot_spend(name, spent_before);
+}
+
 Objection Pending::unlink(const NeuronId& owner, const Unlink& unlink, SpentLink& result) {
+  const bool may_be_gone = is_merging && ledger.version >= RulesVersion::second && !unlink.blinding;
+  result.was_gone = may_be_gone && was_skipped(state, unlink.record.signal);
+  if (result.was_gone) return std::nullopt;
+
   const LinkFields& link = unlink.link;
-  std::uint64_t made_in = 0;
   const auto open = [&](std::uint64_t epoch) {
-    made_in = epoch;
     return unlink.blinding ? open_private_link(suite, owner, link, *unlink.blinding)
                            : open_public_link(suite, owner, link, epoch, unlink.record);
   };
-  if (Objection objection = spend(unlink.record, open, result.removal)) return objection;
+  OpenedRecord record;
+  if (Objection objection = find(unlink.record, open, record)) return objection;
+  result.was_gone = !mark_spent(record, result.removal);
+  if (result.was_gone) return may_be_gone ? Objection() : cannot_spend(unlink.record, spent_before);
+
   AxonAccount account(state, suite, link.from, link.to);
-  result.withdrawal = worth_of(link, made_in, account.axon(), ledger);
+  result.withdrawal = worth_of(link, record.place.epoch, account.axon(), ledger);
   if (result.withdrawal) account.withdraw(*result.withdrawal);
   return std::nullopt;
 }

@@ -20,9 +20,15 @@ struct RecordPlace {
 
 [[nodiscard]] std::optional<RecordPlace> place_of(StateReader& state, const RecordName& name);
 
+struct OpenedRecord {
+  RecordPlace place;
+  Opening opening;
+};
+
 struct SpentLink {
   Removal removal;
   std::optional<Withdrawal> withdrawal;
+  bool was_gone = false;  ///< A merged signal took back a link that is not here, so nothing was spent.
 
   [[nodiscard]] std::uint64_t refund() const { return withdrawal ? withdrawal->totals.weight : 0; }
 };
@@ -45,8 +51,10 @@ class Pending {
   /// Checks that the signal is for this repository, and validly signed.
   [[nodiscard]] Objection authenticate(const Signal& signal) const;
 
-  /// Spends the record `name`. `open` gives the record's opening from its epoch, and `removal` receives the
-  /// removal of a private record.
+  /// Finds the record `name`, and checks it against the opening that `open` gives from its epoch.
+  [[nodiscard]] Objection find(const RecordName& name,
+                               const std::function<Opening(std::uint64_t epoch)>& open, OpenedRecord& result);
+  /// Finds a record and spends it. `removal` receives the removal of a private record.
   [[nodiscard]] Objection spend(const RecordName& name,
                                 const std::function<Opening(std::uint64_t epoch)>& open, Removal& removal);
   /// Spends a link, public or private, and takes its decayed amount off its axon.
@@ -63,8 +71,12 @@ class Pending {
   SpentBits spent;
   Ledger ledger;
   std::vector<std::pair<std::uint64_t, RecordLeaf>> records;  ///< By position.
+  bool is_merging = false;                                    ///< The batch comes from another branch.
 
  private:
+  /// Returns false if the record is spent already.
+  [[nodiscard]] bool mark_spent(const OpenedRecord& record, Removal& removal);
+
   GenesisId genesis_;
   Ledger settled_;
 };

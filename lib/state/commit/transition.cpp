@@ -119,6 +119,7 @@ std::vector<Rejection> Transition::merge(const Batch& /*batch*/, const EdgeSetOr
 
 std::vector<Rejection> Transition::merge(const Batch& batch, const SignalList& list) {
   Admitted admitted{{state_, parent_, ledger_}};
+  admitted.pending.is_merging = true;
   std::vector<Rejection> skipped;
   const auto skip_if = [&](const Objection& objection, std::span<const SignalId> ids) {
     for (const SignalId& id : ids) {

@@ -83,7 +83,7 @@ void EdgeSetUpdate::add(const Batch& batch) {
 /// A sealed entry can list the id of a signal that was never carried out, so the record must be spent too.
 void EdgeSetUpdate::add_unlink(const Unlink& unlink, const NeuronId& neuron) {
   const auto source = state_.leaf<AppliedLeaf>(Tree::applied, unlink.record.signal);
-  if (!source) return;
+  if (!source || source->skipped) return;
   const std::uint64_t position = source->first_record + unlink.record.number;
   const Opening opening = open_public_link(suite_, neuron, unlink.link, source->epoch, unlink.record);
   if (SpentRecords(state_, bits_, suite_, ledger_).has(opening, position))
