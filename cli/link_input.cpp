@@ -27,6 +27,7 @@ std::vector<Parameter> link_input_parameters(std::initializer_list<Parameter> mo
       {"FILE", Takes::many, "Plain or zstd-compressed; - is standard input", ValueKind::file},
       {"--replace", Takes::flag, "Make these your only links, by removing and adding just the difference"},
       private_option,
+      as_option,
       {"--format", Takes::value, "Detected by default", "FORMAT", link_input_choices},
       {"--from", Takes::value, "Where links start; 'from' or 'source' by default", "COL"},
       {"--to", Takes::value, "Where links end; 'to' or 'target' by default", "COL"},
@@ -51,9 +52,9 @@ std::string read_link_files(Context& context, const Arguments& arguments, Submis
     names.push_back(printable(file.path().filename().string()));
     FileBytes bytes(file);
     if (Signal::starts(bytes.view())) {
-      if (replaces || !takes_signals)
+      if (replaces || !takes_signals || arguments.has("--as"))
         fail(ErrorKind::invalid_input, name,
-             " is already signed; give it to 'bbg ingest', without --replace");
+             " is already signed; give it to 'bbg ingest', without --replace or --as");
       submission.add_signed(name, bytes.view());
       has_signals = true;
       continue;

@@ -6,6 +6,15 @@
 
 namespace bbg::cli {
 
+NeuronId neuron_named(const HashSuite& suite, std::string_view word) {
+  if (const std::optional<NeuronId> id = NeuronId::from_hex(word)) return *id;
+  const KeyStore keys = KeyStore::of_user();
+  if (std::ranges::count(keys.names(), word) == 0)
+    fail(ErrorKind::invalid_input, quote(word),
+         " is neither a neuron's 64 hex digits nor one of your keys; 'bbg key show' prints a neuron");
+  return neuron_id(suite, keys.get(word).public_key());
+}
+
 std::vector<Parameter> with_submission_options(std::vector<Parameter> parameters) {
   parameters.insert(parameters.end(), {message_option, signal_option});
   return parameters;
@@ -15,7 +24,10 @@ Submission::Submission(Context& context, const Arguments& arguments)
     : context_(context),
       arguments_(arguments),
       batch_(context.author(), context.console()),
-      signal_file_(arguments.find("--signal")) {}
+      signal_file_(arguments.find("--signal")) {
+  if (arguments.has("--as") && arguments.has("--private"))
+    fail(ErrorKind::invalid_input, "--as signs only public links, so it does not go with --private");
+}
 
 void Submission::divert(std::string file, std::optional<Checkpoint> base) {
   signal_file_ = std::move(file);
@@ -32,13 +44,16 @@ const Checkpoint& Submission::checkpoint() {
   return *checkpoint_;
 }
 
-NeuronId Submission::neuron_named(std::string_view word) {
-  if (const std::optional<NeuronId> id = NeuronId::from_hex(word)) return *id;
-  const KeyStore keys = KeyStore::of_user();
-  if (std::ranges::count(keys.names(), word) == 0)
-    fail(ErrorKind::invalid_input, quote(word),
-         " is neither a neuron's 64 hex digits nor one of your keys; 'bbg key show' prints a neuron");
-  return neuron_id(checkpoint().suite(), keys.get(word).public_key());
+std::optional<NeuronId> Submission::principal() {
+  const std::optional<std::string> word = arguments_.find("--as");
+  if (!word) return std::nullopt;
+  const NeuronId named = neuron_named(*word);
+  return named == signer() ? std::nullopt : std::optional(named);
+}
+
+void Submission::sign_drafts() {
+  if (const std::optional<NeuronId> id = principal()) drafts().open.act_for(*id);
+  batch_.sign_own(checkpoint(), signal_file_ ? Secrecy::allowed : Secrecy::none);
 }
 
 void Submission::read_state(const std::function<void(StateReader&)>& read) {
@@ -47,9 +62,10 @@ void Submission::read_state(const std::function<void(StateReader&)>& read) {
 
 Wallet Submission::wallet() {
   BlobSource& blobs = signal_file_ ? static_cast<BlobSource&>(context_.repository().store()) : workspace();
+  const std::optional<NeuronId> owner = principal();
   std::optional<Wallet> found;
   read_state([&](StateReader& state) {
-    found.emplace(blobs, head(), state, batch_.author().key, context_.console());
+    found.emplace(blobs, head(), state, batch_.author().key, context_.console(), owner);
   });
   return std::move(found).value();
 }

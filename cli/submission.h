@@ -17,8 +17,15 @@ inline constexpr Parameter stage_option{"--stage", Takes::flag,
 inline constexpr Parameter private_option{"--private", Takes::flag,
                                           "Publish only totals by link and by author, not who linked what"};
 
+inline constexpr Parameter as_option{"--as", Takes::value,
+                                     "Act for this author, who has run 'bbg key allow' for your key",
+                                     "NEURON", ValueKind::key};
+
 inline constexpr std::string_view neuron_notes =
     "A NEURON is the 64 hex digits that 'bbg key show' prints, or the name of one of your keys.";
+
+/// The neuron with this id, or that of one of the user's keys.
+[[nodiscard]] NeuronId neuron_named(const HashSuite& suite, std::string_view word);
 
 /// The options that every Submission reads, after `parameters`.
 [[nodiscard]] std::vector<Parameter> with_submission_options(std::vector<Parameter> parameters);
@@ -45,11 +52,11 @@ class Submission {
   void replace_links();
 
   [[nodiscard]] const Checkpoint& checkpoint();
-  [[nodiscard]] NeuronId neuron() {
-    return neuron_id(checkpoint().suite(), batch_.author().key.public_key());
+  /// Whose operations these are: the key's own neuron, or that of --as.
+  [[nodiscard]] NeuronId neuron() { return principal().value_or(signer()); }
+  [[nodiscard]] NeuronId neuron_named(std::string_view word) {
+    return cli::neuron_named(checkpoint().suite(), word);
   }
-  /// The neuron with this id, or that of one of the user's keys.
-  [[nodiscard]] NeuronId neuron_named(std::string_view word);
   [[nodiscard]] Wallet wallet();
   void read_state(const std::function<void(StateReader&)>& read);
 
@@ -62,8 +69,13 @@ class Submission {
  private:
   [[nodiscard]] Workspace& workspace();
   [[nodiscard]] Commit head() { return signal_file_ ? context_.commit_to_read() : workspace().head(); }
-  void sign_drafts() { batch_.sign_own(checkpoint(), signal_file_ ? Secrecy::allowed : Secrecy::none); }
   [[nodiscard]] Exit stage_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields);
+  [[nodiscard]] NeuronId signer() {
+    return neuron_id(checkpoint().suite(), batch_.author().key.public_key());
+  }
+  /// The neuron of --as, unless that is the signer's own.
+  [[nodiscard]] std::optional<NeuronId> principal();
+  void sign_drafts();
   [[nodiscard]] Exit write_signals(std::string_view what, const std::function<void(JsonWriter&)>& fields);
 
   Context& context_;

@@ -68,6 +68,8 @@ Command key_command() {
                "bbg key show --json",
                {name},
                run_key_show},
+              key_allow_command(),
+              key_disallow_command(),
           }};
 }
 

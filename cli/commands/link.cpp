@@ -32,7 +32,8 @@ Exit run_unlink(Context& context, const Arguments& arguments) {
     if (owned.unlink.link.from == from && owned.unlink.link.to == to) submission.drafts().unlink(owned);
   }
   if (submission.drafts().unlinked == 0) {
-    fail(ErrorKind::invalid_input, "key ", quote(context.key_name()), " has no unspent link from ",
+    fail(ErrorKind::invalid_input, arguments.has("--as") ? "neuron " : "key ",
+         quote(arguments.find("--as").value_or(context.key_name())), " has no unspent link from ",
          quote(arguments.get("P")), " to ", quote(arguments.get("Q")), "; 'bbg wallet' lists those it has");
   }
   return submission.finish_links("Unlink");
@@ -49,13 +50,14 @@ Command link_command() {
                                    to_word,
                                    {"--amount", Takes::value, "Its weight; 1 by default", "N"},
                                    {"--valence", Takes::value, "Your view of it", "V", valence_choices},
-                                   private_option}),
+                                   private_option,
+                                   as_option}),
           run_link};
 }
 
 Command unlink_command() {
   return {"unlink", "Take back your links from P to Q", "bbg unlink curl libc6",
-          with_submission_options({from_word, to_word}), run_unlink};
+          with_submission_options({from_word, to_word, as_option}), run_unlink};
 }
 
 }  // namespace bbg::cli

@@ -3,7 +3,7 @@
 #include "bbg/base/text.h"
 #include "bbg/state/assets/asset_leaves.h"
 
-#include "context.h"
+#include "submission.h"
 
 namespace bbg::cli {
 namespace {
@@ -61,26 +61,32 @@ void print(Context& context, const HashSuite& suite, const Holdings& held) {
   }
 }
 
-Exit run_wallet(Context& context, const Arguments& /*arguments*/) {
+Exit run_wallet(Context& context, const Arguments& arguments) {
   Repository& repository = context.repository();
   const Commit head = context.commit_to_read();
+  const HashSuite& suite = head.read_checkpoint(repository.store()).suite();
+  const std::optional<std::string> word = arguments.find("--as");
+  const std::optional<NeuronId> owner = word ? std::optional(neuron_named(suite, *word)) : std::nullopt;
   std::optional<Holdings> held;
   repository.read_state(head, [&](StateReader& state) {
-    held.emplace(Wallet(repository.store(), head, state, context.author().key, context.console()), state);
+    held.emplace(Wallet(repository.store(), head, state, context.author().key, context.console(), owner),
+                 state);
   });
-  print(context, head.read_checkpoint(repository.store()).suite(), held.value());
+  print(context, suite, held.value());
   return Exit::done;
 }
 
 }  // namespace
 
 Command wallet_command() {
-  return {"wallet",
-          "List the links and coins that you hold",
-          "bbg wallet --json",
-          {at_option},
-          run_wallet,
-          "A link's line ends with its amount, and the focus that 'bbg unlink' would give back for it."};
+  return {
+      "wallet",
+      "List the links and coins that you hold",
+      "bbg wallet --json",
+      {at_option,
+       {"--as", Takes::value, "List this author's public links and coins instead", "NEURON", ValueKind::key}},
+      run_wallet,
+      "A link's line ends with its amount, and the focus that 'bbg unlink' would give back for it."};
 }
 
 }  // namespace bbg::cli

@@ -16,6 +16,8 @@ class Sealer {
     if (Objection objection = pending_.authenticate(signal)) return objection;
     if (pending_.knows(signal.id) || !signals_.insert(signal.id).second) return std::string(replayed_signal);
     if (!signal.salt) return "it has no salt, so its id could give it away; make it with 'bbg signal sign'";
+    if (signal.principal || !signal.grants.empty())
+      return "a signal that allows a key, or acts for another neuron, cannot be private";
     if (signal.total_amount > max_amount - staked_)
       return concat("the amounts add up to more than ", max_amount);
     staked_ += signal.total_amount;

@@ -22,8 +22,13 @@ class SignalBuilder {
   /// Throws `invalid_input` for an operation that is valid in no state, such as an amount of 0.
   void add(const Operation& operation);
 
+  void add_grant(const KeyGrant& grant) { grants_.push_back(grant); }
+
+  /// Makes the links and unlinks those of `neuron`, which must have allowed the key that signs them.
+  void act_for(const NeuronId& neuron) { principal_ = neuron; }
+
   [[nodiscard]] std::size_t link_count() const { return link_count_; }
-  [[nodiscard]] bool is_empty() const { return link_count_ + other_count_ == 0; }
+  [[nodiscard]] bool is_empty() const { return link_count_ + other_count_ + grants_.size() == 0; }
 
   /// The signal's bytes, signed by `key`, which replaces `header.signer`.
   [[nodiscard]] ByteWriter sign(const HashSuite& suite, SignalHeader header, const SigningKey& key,
@@ -74,6 +79,8 @@ class SignalBuilder {
 
   ByteWriter others_;
   std::size_t other_count_ = 0;
+  std::vector<KeyGrant> grants_;
+  std::optional<NeuronId> principal_;
 };
 
 }  // namespace bbg

@@ -38,6 +38,7 @@ enum class Tree : std::uint8_t {
   memberships,
   spent_public,
   spent_private,
+  delegates,
 };
 
 struct TreeInfo {
@@ -81,6 +82,7 @@ inline constexpr auto all_trees = std::to_array<TreeInfo>({
     {Tree::memberships, "memberships", "graphs", 64},
     {Tree::spent_public, "spent_public", "spends", 8},
     {Tree::spent_private, "spent_private", "spends", 32},
+    {Tree::delegates, "delegates", "delegates", 64},
 });
 
 [[nodiscard]] constexpr const TreeInfo& info_of(Tree tree) {

@@ -14,10 +14,19 @@ void BatchDraft::replace_own_links(const HashSuite& suite, const Wallet& wallet,
     return bytes.size() == 0 ? Signal() : Signal::decode(suite, bytes.view());
   });
   std::size_t kept = 0;
+  std::optional<Link> shared;
   read_state([&](StateReader& state) {
     own_ = std::make_unique<SignalDrafts>();
     kept = wallet.replace_links(state, wanted, privately, *own_);
+    shared = wallet.first_link_kept_by_others(state, wanted);
   });
+  if (shared) {
+    reporter_.warn(
+        concat("you have no links to replace, and others have some of these, such as ",
+               quote(wanted.particles[shared->from].ref().spelling()), " -> ",
+               quote(wanted.particles[shared->to].ref().spelling()),
+               ", so the weights will add up; to replace another author's links, pass --as NEURON"));
+  }
   if (kept > 0)
     reporter_.warn(
         concat("kept ", counted(kept, "private link"), " that the input lacks; --private spends those too"));

@@ -32,9 +32,10 @@ class Wallet::Finder {
         bits_(state, ledger_.windowed_records()) {}
 
   void read(const Batch& batch) {
-    if (batch.sealed()) read_notes(*batch.sealed());
+    if (batch.sealed() && wallet_.neuron_ == neuron_id(*wallet_.suite_, key_.public_key()))
+      read_notes(*batch.sealed());
     for (const Signal& signal : batch.signals()) {
-      const bool is_own = signal.header.signer == key_.public_key();
+      const bool is_own = signal.neuron(*wallet_.suite_) == wallet_.neuron_;
       if (!is_own && signal.operations.empty()) continue;
       const auto applied = state_.leaf<AppliedLeaf>(Tree::applied, signal.id);
       if (!applied || applied->skipped || !seen_.insert(signal.id).second) continue;
@@ -133,8 +134,9 @@ class Wallet::Finder {
 };
 
 Wallet::Wallet(BlobSource& blobs, const Commit& head, StateReader& state, const SigningKey& key,
-               Reporter& reporter)
-    : suite_(&head.read_checkpoint(blobs).suite()), neuron_(neuron_id(*suite_, key.public_key())) {
+               Reporter& reporter, const std::optional<NeuronId>& principal)
+    : suite_(&head.read_checkpoint(blobs).suite()),
+      neuron_(principal.value_or(neuron_id(*suite_, key.public_key()))) {
   Finder finder(*this, state, key, reporter);
   const std::vector<Commit> commits = commits_between(blobs, {}, {&head.id, 1});
   for (std::size_t done = 0; const Commit& commit : commits) {
@@ -235,6 +237,18 @@ std::size_t Wallet::replace_links(StateReader& state, const Signal& wanted, bool
                   link.valence);
   }
   return left;
+}
+
+std::optional<Link> Wallet::first_link_kept_by_others(StateReader& state, const Signal& wanted) const {
+  if (!links_.empty() || Ledger::read(state).records == 0) return std::nullopt;
+  const LargeVector<Cid> cids = cids_of(*suite_, wanted.particles);
+  LargeVector<CidPair> pairs;
+  pairs.reserve(wanted.links.size());
+  for (const Link& link : wanted.links) pairs.push_back(pair_of(cids[link.from], cids[link.to]));
+  for (const std::uint32_t i : order_of<CidPair>(pairs)) {
+    if (state.value(Tree::axons_out, pairs[i])) return wanted.links[i];
+  }
+  return std::nullopt;
 }
 
 }  // namespace bbg

@@ -36,9 +36,10 @@ struct SignalDrafts {
 
 class Wallet {
  public:
-  /// Reads every batch in the history of `head`. `state` must be the state at `head`.
-  Wallet(BlobSource& blobs, const Commit& head, StateReader& state, const SigningKey& key,
-         Reporter& reporter);
+  /// Reads every batch in the history of `head`. `state` must be the state at `head`. With
+  /// `principal`, finds the public records of that neuron instead of the key's own.
+  Wallet(BlobSource& blobs, const Commit& head, StateReader& state, const SigningKey& key, Reporter& reporter,
+         const std::optional<NeuronId>& principal = std::nullopt);
 
   [[nodiscard]] const NeuronId& neuron() const { return neuron_; }
   /// The unspent links and coins, each in order of position in the record list.
@@ -63,6 +64,9 @@ class Wallet {
   /// reason.
   std::size_t replace_links(StateReader& state, const Signal& wanted, bool privately,
                             SignalDrafts& drafts) const;
+
+  /// If the neuron has no links, finds a link of `wanted` whose ends other neurons' links join already.
+  [[nodiscard]] std::optional<Link> first_link_kept_by_others(StateReader& state, const Signal& wanted) const;
 
  private:
   class Finder;

@@ -30,7 +30,7 @@ SEED = 1
 KEYS = ("default", "second")
 NOTHING = "ab" * 32
 # The claims that test_reference_operations.py asks.
-OPERATION_CLAIMS = {"ledger", "coin", "card", "name", "location", "locations", "file", "record"}
+OPERATION_CLAIMS = {"ledger", "coin", "card", "name", "location", "locations", "file", "record", "delegates"}
 
 
 def utc(*fields):

@@ -129,6 +129,7 @@ class HistoryTest(OperationsTest):
         self.run_as(FOUNDER, "init", *rules)
         self.make_assets()
         self.make_links()
+        self.make_delegations()
         self.make_conflicts()
         self.make_random_merge()
 
@@ -175,6 +176,11 @@ class HistoryTest(OperationsTest):
             (ALICE, "unlink", "p", "p"),
             (FOUNDER, "link", cid("p"), "z", "--amount", "60"),  # By now p has lost its leaf and its text.
         )
+
+    def make_delegations(self):
+        self.batch(*[(ALICE, "key", "allow", key) for key in (FOUNDER, BOB)])
+        self.batch(self.links(BOB, [("for", "alice", 20, 1), ("for", "now", 9, 0)], "--as", ALICE))
+        self.batch((FOUNDER, "unlink", "for", "now", "--as", ALICE), (ALICE, "key", "disallow", FOUNDER))
 
     def make_conflicts(self):
         self.run_as(FOUNDER, "branch", "side")
@@ -263,6 +269,8 @@ class HistoryTest(OperationsTest):
             ("locations", "-0.0000001", "179.5", "1.25", "-179"): 2,
             ("locations", "-0.5", "179", "1.2499999", "-179"): 1,
             ("locations", "0", "-178.9999999", "60", "180"): 0,
+            ("delegates", self.neurons[ALICE].hex()): 1,
+            ("delegates", self.neurons[BOB].hex()): 0,
             ("file", "a"): 0,
             ("record", NOTHING): 0,
         }
@@ -337,6 +345,14 @@ def salt(private):
     return u8(4) + bytes(32) + u8(private)
 
 
+def grant(public_key, allowed):
+    return u8(5) + public_key + u8(allowed)
+
+
+def act_for(neuron):
+    return u8(6) + neuron
+
+
 def create_coin(symbol, authority, cap):
     return u8(17) + text(symbol) + authority + varint(cap)
 
@@ -370,7 +386,7 @@ def set_location(latitude, longitude):
 
 def rules_needed(batch):
     spends = any(isinstance(each, (Unlink, SpendCoins)) for signal in batch.entries for each in signal.actions)
-    return 2 if spends else 1
+    return 2 if spends or any(signal.grants or signal.delegate for signal in batch.entries) else 1
 
 
 class WrittenSignalTest(OperationsTest):
@@ -456,6 +472,28 @@ class WrittenSignalTest(OperationsTest):
         corners = set_location(90 * DEGREE, 180 * DEGREE), set_location(-90 * DEGREE, -180 * DEGREE)
         names = set_name("n" * 4096, "t" * 4096), set_name("n", "a")
         self.assertTrue(self.admitted(self.signal(FOUNDER, *relink), self.signal(ALICE, *corners, *names)))
+        self.check_roots()
+
+    def test_both_let_a_delegate_sign_only_public_links(self):
+        self.run_as(FOUNDER, "init")
+        self.read_history()
+        founder, allow = act_for(self.neurons[FOUNDER]), grant(self.public_keys[ALICE], True)
+        self.assertFalse(self.admitted(self.signal(ALICE, link(0, 1, 1), founder)))
+        self.assertTrue(self.admitted(self.signal(FOUNDER, allow), self.signal(ALICE, link(0, 1, 1), founder)))
+        refused = {
+            "nothing": (ALICE, founder),
+            "another key": (BOB, link(0, 1, 1), founder),
+            "a location": (ALICE, set_location(0, 0), founder),
+            "a grant": (ALICE, grant(self.public_keys[BOB], True), founder),
+            "a private link": (ALICE, link(0, 1, 1), founder, salt(True)),
+            "two neurons": (ALICE, link(0, 1, 1), founder, founder),
+            "a link after the neuron": (ALICE, founder, link(0, 1, 1)),
+            "an action after a grant": (FOUNDER, allow, set_location(0, 0)),
+        }
+        for name, step in refused.items():
+            with self.subTest(name):
+                self.assertFalse(self.admitted(self.signal(*step)))
+        self.assertTrue(self.admitted(self.signal(FOUNDER, link(0, 1, 1), allow, grant(bytes(32), False), salt(False))))
         self.check_roots()
 
 

@@ -277,6 +277,9 @@ class Output(SchemaTest):
     def upkeep(self):
         key = self.tour("key list\nkey new third\nkey show third")["public_key"]
         self.tour(f"""
+            key allow {key}
+            get delegates {self.tour("key show")["neuron"]}
+            key disallow {key}
             signer add {key}
             signer list
             signer remove {key}

@@ -78,6 +78,11 @@ def _neuron(question: Question, neuron: str) -> list[Row]:
     return [{"neuron": neuron, "focus": leaf.focus, "karma": leaf.karma, "stake": leaf.stake}]
 
 
+def _delegates(question: Question, neuron: str) -> list[Row]:
+    keys = KeyRange.namespace(bytes.fromhex(neuron), Tree.DELEGATES.key_size)
+    return [{"neuron": neuron, "public_key": key[32:].hex()} for key in question.source.read(Tree.DELEGATES, keys)]
+
+
 def _batch(question: Question, position: str) -> list[Row]:
     leaf = question.find(Tree.SIGNALS, be64(int(position)), BatchSummary.read)
     if leaf is None:
@@ -130,6 +135,7 @@ ANSWERS: dict[str, Callable[..., list[Row]]] = {
     "axon": _axon,
     "particle": _particle,
     "neuron": _neuron,
+    "delegates": _delegates,
     "batch": _batch,
     "time": _time,
     "signal": _signal,

@@ -79,6 +79,7 @@ GRAMMAR: dict[str, tuple[Callable[[str], bool], ...]] = {
     "axon": (is_particle, is_particle),
     "particle": (is_particle,),
     "neuron": (is_hash,),
+    "delegates": (is_hash,),
     "batch": (is_number,),
     "time": (is_unit, is_number, is_number),
     "signal": (is_hash,),

@@ -37,6 +37,17 @@ class Salt:
 
 
 @dataclass(frozen=True)
+class Grant:
+    public_key: bytes
+    allowed: bool
+
+
+@dataclass(frozen=True)
+class Principal:
+    neuron: bytes
+
+
+@dataclass(frozen=True)
 class Unlink:
     record: RecordName
     source: bytes
@@ -116,7 +127,7 @@ Action = (
     | PutFile
     | ReclaimFile
 )
-Operation = Link | Action | Salt
+Operation = Link | Action | Grant | Principal | Salt
 
 
 def read_operation(reader: Reader) -> Operation:
@@ -182,6 +193,8 @@ OPERATIONS: dict[int, Callable[[Reader], Operation]] = {
     2: partial(_link, 0),
     3: partial(_link, 1),
     4: lambda r: Salt(r.take(32), r.flag()),
+    5: lambda r: Grant(r.take(32), r.flag()),
+    6: lambda r: Principal(r.hash()),
     16: _unlink,
     17: lambda r: CreateCoin(_short_text(r, 1), r.hash(), _amount(r)),
     18: lambda r: MintCoins(r.hash(), _payment(r)),

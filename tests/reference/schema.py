@@ -42,6 +42,7 @@ class Tree(Enum):
     PLACES = 22, "places", 37
     SPENT_PUBLIC = 29, "spends", 8
     SPENT_PRIVATE = 30, "spends", 32
+    DELEGATES = 31, "delegates", 64
 
     def __init__(self, number: int, section: str, key_size: int) -> None:
         self.number = number

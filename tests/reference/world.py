@@ -25,6 +25,7 @@ class World:
         self.neurons: dict[bytes, Neuron] = {}
         self.backing: Counter[tuple[bytes, bytes]] = Counter()  # By neuron and target.
         self.applied: dict[bytes, Applied | None] = {}  # None for a skipped signal.
+        self.delegates: set[bytes] = set()  # Each is a neuron and a public key.
         self.coins: dict[bytes, Coin] = {}
         self.cards: dict[bytes, Card] = {}
         self.locations: dict[bytes, Location] = {}
@@ -53,6 +54,7 @@ class World:
             Tree.NEURONS: {id: leaf.encode() for id, leaf in self.neurons.items()},
             Tree.BACKING: {id + target: varint(links) for (id, target), links in self.backing.items()},
             Tree.APPLIED: {id: encode_outcome(leaf) for id, leaf in self.applied.items()},
+            Tree.DELEGATES: dict.fromkeys(self.delegates, b""),
             Tree.COINS: {cid: leaf.encode() for cid, leaf in self.coins.items()},
             Tree.CARDS: {cid: leaf.encode() for cid, leaf in self.cards.items()},
             Tree.FILES: {cid: leaf.encode() for cid, leaf in self.files.items()},

@@ -125,5 +125,13 @@ TEST_F(SpendRules, TheBitsFreezeWhenTheRulesChangeAndStillCount) {
   EXPECT_EQ(leaves_of(graph.state, Tree::spent_public).size(), 1);
 }
 
+TEST_F(SpendRules, TheFirstRulesKnowNoDelegates) {
+  SignalBuilder builder;
+  builder.add_grant({key(stranger).public_key(), true});
+  const Bytes grant = builder.sign(suite(), header(owner, 0), key(owner)).copy();
+  EXPECT_THAT(commit(RulesVersion::first, {grant}), HasSubstr("needs rules 2"));
+  EXPECT_EQ(commit(RulesVersion::second, {grant}), "");
+}
+
 }  // namespace
 }  // namespace bbg::test

@@ -50,6 +50,7 @@ const wordings: Record<string, (words: string[]) => Wording> = {
   axon: ([p, q]) => ({ question: say`Does ${p} link to ${q}?`, none: "No, it does not.", yes: "Yes, it does." }),
   particle: ([p]) => ({ question: say`What are the totals of the node ${p}?`, none: "There is no such node." }),
   neuron: ([n]) => ({ question: say`What are the totals of the author ${n}?`, none: "There is no such author." }),
+  delegates: ([n]) => ({ question: say`Which other keys may sign links for the author ${n}?`, none: "No other key may." }),
   ledger: () => ({ question: say`What are the repository's totals and rules?`, none: "It has none." }),
   facts,
   record: ([id]) => ({ question: say`Where is the wallet record ${id}, and is it spent?`, none: "There is no such record." }),

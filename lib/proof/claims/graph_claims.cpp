@@ -87,6 +87,15 @@ Rows neuron(const Question& question) {
   return result;
 }
 
+Rows delegates(const Question& question) {
+  Rows result{{{"neuron", true}, {"public_key"}}};
+  const Digest id = question.hash(0);
+  question.state.scan(Tree::delegates, KeyRange::starting_with(id), [&](ByteView key, ByteView) {
+    result.rows.push_back({id.hex(), second_of(key).hex()});
+  });
+  return result;
+}
+
 Rows ledger(const Question& question) {
   const Ledger totals = Ledger::read(question.state);
   const Rules& rules = totals.rules;
@@ -120,6 +129,7 @@ std::span<const ClaimKind> graph_claims() {
        .has_weights = true},
       {"particle", "P", "the totals of the node P", {Parameter::particle}, particle},
       {"neuron", "N", "the totals of the author N", {Parameter::hash}, neuron},
+      {"delegates", "N", "the keys that may sign links for the author N", {Parameter::hash}, delegates},
       {"ledger", "", "the epoch, all focus, and the repository's rules", {}, ledger},
   });
   return kinds;

@@ -1,6 +1,7 @@
 #include "bbg/state/commit/admission.h"
 
 #include "bbg/state/commit/operation_rules.h"
+#include "bbg/state/links/delegates.h"
 #include "bbg/state/records/spent_records.h"
 
 namespace bbg {
@@ -17,9 +18,20 @@ void mark_applied(Pending& pending, const SignalId& id, std::uint64_t first_reco
                     AppliedLeaf{ledger.epoch, first_record, ledger.records - first_record});
 }
 
+Objection check_authority(Pending& pending, const Signal& signal) {
+  if (signal.needs_second_rules() && pending.ledger.version < RulesVersion::second)
+    return "it needs rules 2, and its commit has rules 1";
+  if (signal.principal && !is_delegate(pending.state, *signal.principal, signal.header.signer)) {
+    return concat("neuron ", *signal.principal, " does not allow the key ", signal.header.signer,
+                  " to sign for it; see 'bbg key allow'");
+  }
+  return std::nullopt;
+}
+
 Objection try_signal(Pending& pending, const Signal& signal) {
   if (pending.knows(signal.id)) return std::string(replayed_signal);
   if (Objection objection = pending.authenticate(signal)) return objection;
+  if (Objection objection = check_authority(pending, signal)) return objection;
   const std::uint64_t first_record = pending.ledger.records;
   pending.ledger.records += signal.links.size();
 
@@ -27,6 +39,7 @@ Objection try_signal(Pending& pending, const Signal& signal) {
   for (const Operation& operation : signal.operations) {
     if (Objection objection = std::visit(rules, operation)) return objection;
   }
+  for (const KeyGrant& grant : signal.grants) rules.grant(grant);
   mark_applied(pending, signal.id, first_record);
   return rules.finish();
 }

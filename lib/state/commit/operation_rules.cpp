@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/state/assets/asset_leaves.h"
+#include "bbg/state/links/delegates.h"
 
 namespace bbg {
 namespace {
@@ -33,7 +34,7 @@ OperationRules::OperationRules(Pending& pending, const Signal& signal, std::uint
       state_(pending.state),
       signal_(signal),
       first_record_(first_record),
-      id_(neuron_id(pending.suite, signal.header.signer)),
+      id_(signal.neuron(pending.suite)),
       neuron_(state_.leaf<NeuronLeaf>(Tree::neurons, id_).value_or(NeuronLeaf())) {}
 
 Objection OperationRules::finish() {
@@ -162,6 +163,11 @@ Objection OperationRules::operator()(const ReclaimFile& reclaim) {
   if (state_.value(Tree::particles, reclaim.file)) return concat("file ", reclaim.file, " still has axons");
   state_.erase(Tree::files, reclaim.file);
   return std::nullopt;
+}
+
+void OperationRules::grant(const KeyGrant& grant) {
+  const CidPair key = delegate_key(id_, grant.key);
+  grant.is_allowed ? state_.put(Tree::delegates, key, EmptyLeaf()) : state_.erase(Tree::delegates, key);
 }
 
 }  // namespace bbg

@@ -20,6 +20,7 @@ class OperationRules {
   [[nodiscard]] Objection operator()(const SetLocation& set);
   [[nodiscard]] Objection operator()(const PutFile& put);
   [[nodiscard]] Objection operator()(const ReclaimFile& reclaim);
+  void grant(const KeyGrant& grant);
 
   /// Pays for the signal's links, with whatever its operations have freed.
   [[nodiscard]] Objection finish();

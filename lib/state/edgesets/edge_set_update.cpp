@@ -71,7 +71,7 @@ void EdgeSetUpdate::add(const Batch& batch) {
     const auto applied = state_.leaf<AppliedLeaf>(Tree::applied, signal.id);
     if (!applied || applied->skipped || !is_public(signal, *applied) || !seen_.insert(signal.id).second)
       continue;
-    const NeuronId neuron = neuron_id(suite_, signal.header.signer);
+    const NeuronId neuron = signal.neuron(suite_);
     // A merge can bring a second copy of a signal that is already covered.
     if (!old_ || applied->first_record >= old_->records) add_links(signal, neuron, applied->first_record);
     for (const Operation& operation : signal.operations) {

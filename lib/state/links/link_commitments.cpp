@@ -22,7 +22,7 @@ void LinkCommitments::hash_next_group() {
   }
   blinding_queue_.flush();
 
-  const NeuronId neuron = neuron_id(suite_, signal.header.signer);
+  const NeuronId neuron = signal.neuron(suite_);
   commitments_.resize(count);
   for (std::size_t i = 0; i < count; ++i) {
     prefetch_ahead(

@@ -26,7 +26,7 @@ class BackingEdits final : public Edits {
  public:
   BackingEdits(const HashSuite& suite, const LinkDelta& delta) : delta_(delta) {
     for (std::size_t i = 0; i < delta.signals.size(); ++i)
-      signals_[neuron_id(suite, delta.signals[i]->header.signer)].push_back(i);
+      signals_[delta.signals[i]->neuron(suite)].push_back(i);
   }
 
   bool next(KeyBuffer& key) override {

@@ -72,7 +72,9 @@ std::size_t Batch::link_count() const {
 }
 
 RulesVersion Batch::rules_needed() const {
-  const bool needs_second = (sealed() && sealed()->spends) || std::ranges::any_of(signals(), spends_a_record);
+  const bool needs_second = (sealed() && sealed()->spends) ||
+                            std::ranges::any_of(signals(), spends_a_record) ||
+                            std::ranges::any_of(signals(), &Signal::needs_second_rules);
   return needs_second ? RulesVersion::second : RulesVersion::first;
 }
 

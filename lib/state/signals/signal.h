@@ -36,6 +36,17 @@ using Salt = FixedBytes<32, struct SaltTag>;
 /// Writes the operation that ends a salted signal.
 void write_salt(ByteWriter& out, const Salt& salt, bool is_private);
 
+/// Lets another key sign a neuron's public links and unlinks, or takes that back.
+struct KeyGrant {
+  PublicKey key;
+  bool is_allowed = false;
+
+  void encode(ByteWriter& out) const;
+};
+
+/// Writes the operation that makes a signal act for `neuron`, and not for its signer.
+void write_principal(ByteWriter& out, const NeuronId& neuron);
+
 /// A decoded signal. It points into the bytes that it was decoded from.
 struct Signal {
   SignalHeader header;
@@ -50,11 +61,22 @@ struct Signal {
   Signature signature;
   ByteView bytes;
 
+  std::vector<KeyGrant> grants;
+  std::optional<NeuronId> principal;  ///< The neuron that it acts for, if that is not its signer.
+
   /// Checks the form but not the signature. Throws `malformed`.
   [[nodiscard]] static Signal decode(const HashSuite& suite, ByteView bytes);
   /// Like `decode`, for the next of several signals that lie end to end.
   [[nodiscard]] static Signal read(const HashSuite& suite, ByteReader& in);
   [[nodiscard]] static bool starts(ByteView bytes);
+
+  /// The neuron whose links and operations these are.
+  [[nodiscard]] NeuronId neuron(const HashSuite& suite) const {
+    return principal ? *principal : neuron_id(suite, header.signer);
+  }
+
+  /// Whether it has an operation that rules 1 do not know.
+  [[nodiscard]] bool needs_second_rules() const { return !grants.empty() || principal; }
 
   [[nodiscard]] bool is_signed() const {
     return bbg::is_signed(header.signer, Purpose::signal, id, signature);
