@@ -9,6 +9,7 @@
 #include "bbg/repo/commits/history.h"
 #include "bbg/repo/commits/selector.h"
 #include "bbg/repo/link_conflicts.h"
+#include "bbg/repo/twin_finder.h"
 #include "bbg/text/compression.h"
 #include "bbg/trible/fact_encoder.h"
 
@@ -100,9 +101,6 @@ std::optional<Rejection> Workspace::try_commit(const Batch& batch, std::string_v
 }
 
 std::optional<Rejection> Workspace::commit_draft(Draft next, const Batch& batch, std::string_view message) {
-  CommitStep& step = next.commit.step.value();
-  step.batch = next.blobs.put(Blob::owning(compress_bounded(batch.bytes())));
-  if (!step.manifest) step.manifest = next.blobs.put(manifest_of({}));
   draft(next, head(), &batch, message);
   if (next.refused) return next.refused;
   advance(std::move(next));
@@ -243,8 +241,27 @@ Workspace::Draft Workspace::draft_merge(const Commit& first, const Commit& other
   Draft next = draft_of(std::move(facts));
   next.commit.parents = {other.id};
   next.commit.step.value().rules = rules;
-  draft(next, first, nullptr, message);
+  const std::optional<Batch> twins = twins_of(first, other);
+  draft(next, first, twins ? &*twins : nullptr, message);
+  expect_committed(next.refused);
   return next;
+}
+
+// Which links are still unspent shows only once the other side is applied, so this merges it on trial.
+std::optional<Batch> Workspace::twins_of(const Commit& first, const Commit& other) {
+  if (!may_have_twins(*this, first, other)) return std::nullopt;
+  const Commit trial{.parents = {first.id, other.id}, .step = CommitStep{.rules = RulesVersion::second}};
+  std::vector<Twins> pairs;
+  repository_->healing_index([&] {
+    IndexedState state = state_of(first);
+    if (head_ && head_->id == first.id) state_ = state;
+    const std::uint64_t records = Ledger::read(state).records;
+    blame_malformed(ErrorKind::invalid_input, "nothing was committed",
+                    [&] { std::ignore = fold_commit(*this, trial, nullptr, state, repository_->runtime()); });
+    pairs = find_twins(*this, first, other, records, state);
+  });
+  if (pairs.empty()) return std::nullopt;
+  return Batch::of_twins(first.read_checkpoint(*this).suite(), pairs);
 }
 
 MergeResult Workspace::move_to(const Commit& commit) {
@@ -274,6 +291,8 @@ void Workspace::draft(Draft& next, const Commit& first_parent, const Batch* batc
   CommitStep& step = commit.step ? *commit.step : commit.step.emplace();
   step.rules =
       std::max({step.rules, first_parent.rules(), batch != nullptr ? batch->rules_needed() : step.rules});
+  if (batch != nullptr) step.batch = next.blobs.put(Blob::owning(compress_bounded(batch->bytes())));
+  if (batch != nullptr && !step.manifest) step.manifest = next.blobs.put(manifest_of({}));
   repository_->check_signers({&commit, 1});
 
   BlobOverlay all(next.blobs, *this);

@@ -160,6 +160,7 @@ class Workspace final : public BlobSource {
                                        bool other_is_ours = false);
   [[nodiscard]] Draft draft_merge(const Commit& first, const Commit& other, RulesVersion rules, FactPatch facts,
                                   std::string_view message);
+  [[nodiscard]] std::optional<Batch> twins_of(const Commit& first, const Commit& other);
   [[nodiscard]] MergeResult move_to(const Commit& commit);
   [[nodiscard]] std::vector<Handle> stored_ancestors();
 

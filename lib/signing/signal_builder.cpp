@@ -108,12 +108,13 @@ ByteWriter SignalBuilder::sign(const HashSuite& suite, SignalHeader header, cons
   out.varint(particle_count_);
   out.reserve(particles_.size() + links_.size() + others_.size() + 2 * Signature::size());
   out.raw(particles_.view());
-  out.varint(link_count_ + other_count_ + grants_.size() + (principal_ ? 1 : 0) +
+  out.varint(link_count_ + other_count_ + grants_.size() + (principal_ ? 1 : 0) + (is_marked_ ? 1 : 0) +
              (secrecy == Secrecy::none ? 0 : 1));
   out.raw(links_.view());
   out.raw(others_.view());
   for (const KeyGrant& grant : grants_) grant.encode(out);
   if (principal_) write_principal(out, *principal_);
+  if (is_marked_) write_mark(out);
   if (secrecy != Secrecy::none) {
     // Only the key's holder can make this signature, so the salt is secret and yet needs no randomness.
     const Signature secret = key.sign(Purpose::salt, out.view());

@@ -27,6 +27,9 @@ class SignalBuilder {
   /// Makes the links and unlinks those of `neuron`, which must have allowed the key that signs them.
   void act_for(const NeuronId& neuron) { principal_ = neuron; }
 
+  /// See Signal::is_marked.
+  void mark() { is_marked_ = true; }
+
   [[nodiscard]] std::size_t link_count() const { return link_count_; }
   [[nodiscard]] bool is_empty() const { return link_count_ + other_count_ + grants_.size() == 0; }
 
@@ -81,6 +84,7 @@ class SignalBuilder {
   std::size_t other_count_ = 0;
   std::vector<KeyGrant> grants_;
   std::optional<NeuronId> principal_;
+  bool is_marked_ = false;
 };
 
 }  // namespace bbg

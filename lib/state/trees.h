@@ -39,6 +39,7 @@ enum class Tree : std::uint8_t {
   spent_public,
   spent_private,
   delegates,
+  marked,
 };
 
 struct TreeInfo {
@@ -83,6 +84,7 @@ inline constexpr auto all_trees = std::to_array<TreeInfo>({
     {Tree::spent_public, "spent_public", "spends", 8},
     {Tree::spent_private, "spent_private", "spends", 32},
     {Tree::delegates, "delegates", "delegates", 64},
+    {Tree::marked, "marked", "marked", 32},
 });
 
 [[nodiscard]] constexpr const TreeInfo& info_of(Tree tree) {

@@ -1,6 +1,7 @@
 #include "bbg/wallet/wallet.h"
 
 #include "bbg/base/sort.h"
+#include "bbg/merkle/mmr.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/state/links/axon_ids.h"
 #include "bbg/state/records/spent_records.h"
@@ -32,6 +33,7 @@ class Wallet::Finder {
         bits_(state, ledger_.windowed_records()) {}
 
   void read(const Batch& batch) {
+    has_twins_ = has_twins_ || !batch.twins().empty();
     if (batch.sealed() && wallet_.neuron_ == neuron_id(*wallet_.suite_, key_.public_key()))
       read_notes(*batch.sealed());
     for (const Signal& signal : batch.signals()) {
@@ -55,9 +57,23 @@ class Wallet::Finder {
     if (!std::ranges::is_sorted(wallet_.links_, {}, position_of))
       std::ranges::sort(wallet_.links_, {}, position_of);
     std::ranges::sort(wallet_.coins_, {}, &OwnedCoins::position);
+    if (has_twins_) drop_spent_twins();
   }
 
  private:
+  /// No unlink names a link that a merge spent as a twin, or that was taken back through its twin.
+  void drop_spent_twins() {
+    std::vector<OwnedLink>& links = wallet_.links_;
+    if (links.empty()) return;
+    std::vector<std::uint64_t> spent;
+    state_.scan(
+        Tree::spent_public,
+        KeyRange::between(mmr_key(links.front().place.position), mmr_key(links.back().place.position)),
+        [&](ByteView key, ByteView) { spent.push_back(mmr_position(key)); });
+    std::erase_if(
+        links, [&](const OwnedLink& link) { return std::ranges::binary_search(spent, link.place.position); });
+  }
+
   void read_links(const Signal& signal, const AppliedLeaf& applied) {
     const LargeVector<Cid> cids = cids_of(*wallet_.suite_, signal.particles);
     if (wallet_.links_.empty()) wallet_.links_.reserve(signal.links.size());
@@ -131,6 +147,7 @@ class Wallet::Finder {
   std::set<SignalId> seen_;
   std::set<std::uint64_t> seen_positions_;
   std::vector<RecordName> spent_;
+  bool has_twins_ = false;
 };
 
 Wallet::Wallet(BlobSource& blobs, const Commit& head, StateReader& state, const SigningKey& key,
@@ -221,6 +238,7 @@ std::size_t Wallet::replace_links(StateReader& state, const Signal& wanted, bool
     }
   }
 
+  drafts.open.mark();
   std::size_t left = 0;
   for (std::size_t i = 0; i < links_.size(); ++i) {
     if (matched[i]) continue;

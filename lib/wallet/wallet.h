@@ -58,10 +58,10 @@ class Wallet {
   /// Returns false if the balance is too low.
   [[nodiscard]] bool fund(SpendCoins& spend) const;
 
-  /// Adds to `drafts` just the spends and links that make the neuron's links equal to those of `wanted`. A
-  /// link that has decayed to nothing is made afresh. With `privately`, new links are private. Without it,
-  /// private links are never spent, since a spend shows their ends. Returns how many were left for that
-  /// reason.
+  /// Adds to `drafts` just the spends and links that make the neuron's links equal to those of `wanted`, and
+  /// marks the public signal. A link that has decayed to nothing is made afresh. With `privately`, new links
+  /// are private. Without it, private links are never spent, since a spend shows their ends. Returns how many
+  /// were left for that reason.
   std::size_t replace_links(StateReader& state, const Signal& wanted, bool privately,
                             SignalDrafts& drafts) const;
 

@@ -11,7 +11,7 @@ The tests use it as an oracle, so it favours plainness over speed. Input that br
 
     signals.md  operations, signals, sealed, batch, notes
     state.md    genesis, graph, mutator_set, world
-    signals.md  actions, admission, epoch
+    signals.md  actions, admission, epoch, twins
     facts.md    fact_model
     state.md    model, history
     proof.md    prover

@@ -7,6 +7,7 @@ from .encoding import present, require
 from .hashes import text_cid
 from .leaves import Card, Coin, File, Location, Record, Totals
 from .mention import Mention
+from .mutator_set import Place
 from .operations import (
     Action,
     CreateCoin,
@@ -73,8 +74,7 @@ def payments(action: Action) -> list[tuple[bytes, Payment]]:
     return [(action.coin, payment) for payment in action.payments] if isinstance(action, SpendCoins) else []
 
 
-def _locate(world: World, name: RecordName) -> tuple[int, int]:
-    """The record's position and epoch."""
+def _locate(world: World, name: RecordName) -> Place:
     leaf = present(world.applied.get(name.signal), "a record's signal was not applied")
     require(name.number < leaf.records, "a signal has no such record")
     return leaf.first_record + name.number, leaf.epoch
@@ -88,14 +88,23 @@ def _open(world: World, opening: bytes, position: int) -> None:
 def _unlink(world: World, signer: bytes, link: Unlink, may_be_gone: bool) -> None:
     if may_be_gone and link.record.signal in world.applied and world.applied[link.record.signal] is None:
         return
+    position, epoch = world.mutator_set.last_twin(find_link(world, signer, link))
+    if not (may_be_gone and world.mutator_set.is_spent(position)):
+        take_back(world, signer, link, (position, epoch))
+
+
+def find_link(world: World, signer: bytes, link: Unlink) -> Place:
     position, epoch = _locate(world, link.record)
     ends, blinded_by = (link.source, link.target), blinding(link.record.signal, link.record.number)
     opening = link_opening(signer, ends, link.amount, link.valence, link.time, epoch, blinded_by)
     _open(world, opening, position)
-    if may_be_gone and world.mutator_set.is_spent(position):
-        return
+    return position, epoch
+
+
+def take_back(world: World, signer: bytes, link: Unlink, place: Place) -> None:
+    position, epoch = place
     world.mutator_set.spend_public(position)
-    neuron, axon = world.neuron(signer), world.graph.axon(*ends)
+    neuron, axon = world.neuron(signer), world.graph.axon(link.source, link.target)
     if axon is not None and axon.born <= epoch:
         worth = min(world.genesis.decayed(link.amount, world.epoch - epoch), axon.totals.weight)
         world.graph.withdraw(axon, Totals.of_link(worth, link.valence))

@@ -41,13 +41,15 @@ def admit(world: World, arrivals: Arrivals, entry: Entry, merging: bool = False)
 
 def _admit_signal(world: World, arrivals: Arrivals, signal: Signal, merging: bool) -> None:
     require(signal.genesis_id == world.genesis.id, "a signal is for another repository")
-    require(world.rules > 1 or not (signal.grants or signal.delegate), "a signal needs rules 2")
+    require(world.rules > 1 or not (signal.grants or signal.delegate or signal.marked), "a signal needs rules 2")
     if signal.delegate is not None:
         require(signal.neuron + signal.delegate in world.delegates, "the signer is no delegate")
     for action in signal.actions:
         perform(world, signal, action, merging)
     for grant in signal.grants:
         (world.delegates.add if grant.allowed else world.delegates.discard)(signal.neuron + grant.public_key)
+    if signal.marked:
+        world.marked.add(signal.id)
     world.pay(world.neuron(signal.neuron), sum(link.amount for link in signal.links))
 
     for number, link in enumerate(signal.links):

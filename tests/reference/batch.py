@@ -1,4 +1,4 @@
-"""A batch: signals, or an epoch."""
+"""A batch: signals, an epoch, or twins."""
 
 from dataclasses import dataclass
 
@@ -6,8 +6,9 @@ from .encoding import Reader, decode, require
 from .hashes import batch_hash
 from .sealed import Sealed
 from .signals import Signal, decode_signal
+from .twins import Twins
 
-SIGNAL, SEALED, EPOCH = 1, 2, 3
+SIGNAL, SEALED, EPOCH, TWINS = 1, 2, 3, 5
 MAX_SIZE = 4 << 30
 MAX_LINKS = 10**9
 
@@ -26,7 +27,13 @@ class EpochBatch:
     number: int
 
 
-Batch = SignalBatch | EpochBatch
+@dataclass(frozen=True)
+class TwinBatch:
+    hash: bytes
+    pairs: list[Twins]
+
+
+Batch = SignalBatch | EpochBatch | TwinBatch
 
 
 def decode_batch(data: bytes) -> Batch:
@@ -35,22 +42,27 @@ def decode_batch(data: bytes) -> Batch:
     reader = Reader(data)
     reader.header(b"bbg-batch")
     read = reader.until_end(_entry)
+    if len(read) == 1 and isinstance(read[0], list):
+        require(len(read[0]) > 0, "a list of twins is empty")
+        return TwinBatch(batch_hash(data), read[0])
     if len(read) == 1 and isinstance(read[0], int):
         return EpochBatch(batch_hash(data), read[0])
-    entries = [each for each in read if not isinstance(each, int)]
+    entries = [each for each in read if isinstance(each, (Signal, Sealed))]
     require(len(read) > 0, "a batch is empty")
-    require(len(entries) == len(read), "an epoch is not alone")
+    require(len(entries) == len(read), "an epoch or a list of twins is not alone")
     require(all(isinstance(each, Signal) for each in entries[1:]), "sealed signals are not first")
     links = sum(len(each.links) if isinstance(each, Signal) else len(each.records) for each in entries)
     require(links <= MAX_LINKS, "a batch has too many links")
     return SignalBatch(batch_hash(data), entries)
 
 
-def _entry(reader: Reader) -> Entry | int:
+def _entry(reader: Reader) -> Entry | int | list[Twins]:
     """An epoch is its number."""
     kind = reader.u8()
     if kind == EPOCH:
         return reader.varint()
+    if kind == TWINS:
+        return reader.counted(Twins.read)
     if kind == SEALED:
         return decode(reader.sized(), Sealed.read)
     require(kind == SIGNAL, "an unknown kind of batch entry")

@@ -5,7 +5,7 @@ from copy import deepcopy
 from datetime import date, timedelta
 
 from .admission import Arrivals, admit
-from .batch import Batch, EpochBatch, SignalBatch
+from .batch import Batch, EpochBatch, SignalBatch, TwinBatch
 from .checkpoint import Checkpoint
 from .encoding import Invalid, be64, require, u8, varint
 from .epoch import run_epoch
@@ -14,6 +14,7 @@ from .genesis import Genesis
 from .leaves import BatchSummary, Snapshot
 from .schema import UNITS, Ledger, Tree
 from .tree import Leaves, as_list, tree_hash
+from .twins import apply_twins, merge_twins
 from .world import World
 
 
@@ -47,13 +48,19 @@ class State:
             self.world.mutator_set.frozen = len(self.world.mutator_set.records)
         self.t, self.world.rules = t, rules
         self.clock = max(self.clock, time)
+        first_brought = len(self.world.mutator_set.records)
         for each in merged:
             if isinstance(each, SignalBatch):
                 self._merge_signals(each)
+            elif isinstance(each, TwinBatch):
+                merge_twins(self.world, each.pairs, first_brought)
             elif each.number == self.world.epoch + 1:
                 self._apply_epoch(each)
         if isinstance(batch, SignalBatch):
             self._apply_signals(batch)
+        elif isinstance(batch, TwinBatch):
+            apply_twins(self.world, batch.pairs, first_brought)
+            self.batches.append(BatchSummary(batch.hash, self.t, 0))
         elif batch is not None:
             self._apply_epoch(batch)
         snapshot = Snapshot(parent.section_hash("bbg_root"), parent.t)

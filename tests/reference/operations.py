@@ -48,6 +48,11 @@ class Principal:
 
 
 @dataclass(frozen=True)
+class Mark:
+    pass
+
+
+@dataclass(frozen=True)
 class Unlink:
     record: RecordName
     source: bytes
@@ -127,7 +132,7 @@ Action = (
     | PutFile
     | ReclaimFile
 )
-Operation = Link | Action | Grant | Principal | Salt
+Operation = Link | Action | Grant | Principal | Mark | Salt
 
 
 def read_operation(reader: Reader) -> Operation:
@@ -142,7 +147,7 @@ def read_time(reader: Reader) -> int:
     return time
 
 
-def _amount(reader: Reader) -> int:
+def read_amount(reader: Reader) -> int:
     amount = reader.varint()
     require(1 <= amount <= MAX_AMOUNT, "an amount is out of range")
     return amount
@@ -160,27 +165,27 @@ def _short_mention(reader: Reader) -> Mention:
     return mention
 
 
-def _record_name(reader: Reader) -> RecordName:
+def read_record_name(reader: Reader) -> RecordName:
     return RecordName(reader.hash(), reader.varint())
 
 
 def _payment(reader: Reader) -> Payment:
-    return Payment(reader.hash(), _amount(reader))
+    return Payment(reader.hash(), read_amount(reader))
 
 
 def _link(valence: int, reader: Reader) -> Link:
-    return Link(valence, reader.varint(), reader.varint(), _amount(reader))
+    return Link(valence, reader.varint(), reader.varint(), read_amount(reader))
 
 
 def _unlink(reader: Reader) -> Unlink:
-    record, source, target, amount = _record_name(reader), reader.hash(), reader.hash(), _amount(reader)
+    record, source, target, amount = read_record_name(reader), reader.hash(), reader.hash(), read_amount(reader)
     valence, time = reader.svarint(), read_time(reader)
     require(abs(valence) <= 1, "a valence is out of range")
     return Unlink(record, source, target, amount, valence, time, reader.maybe(Reader.hash))
 
 
 def _spend_coins(reader: Reader) -> SpendCoins:
-    coin, inputs = reader.hash(), reader.counted(lambda r: (_record_name(r), _amount(r)))
+    coin, inputs = reader.hash(), reader.counted(lambda r: (read_record_name(r), read_amount(r)))
     payments, bridged = reader.counted(_payment), reader.varint()
     total = sum(amount for _, amount in inputs)
     require(1 <= total <= MAX_AMOUNT, "a spend's inputs are out of range")
@@ -195,8 +200,9 @@ OPERATIONS: dict[int, Callable[[Reader], Operation]] = {
     4: lambda r: Salt(r.take(32), r.flag()),
     5: lambda r: Grant(r.take(32), r.flag()),
     6: lambda r: Principal(r.hash()),
+    7: lambda _: Mark(),
     16: _unlink,
-    17: lambda r: CreateCoin(_short_text(r, 1), r.hash(), _amount(r)),
+    17: lambda r: CreateCoin(_short_text(r, 1), r.hash(), read_amount(r)),
     18: lambda r: MintCoins(r.hash(), _payment(r)),
     19: _spend_coins,
     20: lambda r: MintCard(_short_mention(r), _short_text(r, 0)),

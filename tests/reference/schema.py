@@ -43,6 +43,7 @@ class Tree(Enum):
     SPENT_PUBLIC = 29, "spends", 8
     SPENT_PRIVATE = 30, "spends", 32
     DELEGATES = 31, "delegates", 64
+    MARKED = 32, "marked", 32
 
     def __init__(self, number: int, section: str, key_size: int) -> None:
         self.number = number

@@ -6,7 +6,7 @@ from functools import partial
 from .encoding import Reader, decode, require
 from .hashes import neuron_id, signal_id
 from .mention import Mention
-from .operations import Action, Grant, Link, Principal, Salt, Unlink, read_operation, read_time
+from .operations import Action, Grant, Link, Mark, Principal, Salt, Unlink, read_operation, read_time
 from .schema import MAX_AMOUNT
 from .signatures import SIGNAL_TAG, check_tagged
 
@@ -27,6 +27,7 @@ class Signal:
     salt: Salt | None
     grants: list[Grant]
     delegate: bytes | None  # The signer's public key, if it acts for another neuron.
+    marked: bool
 
     @property
     def private(self) -> bool:
@@ -62,14 +63,15 @@ def _read(id: bytes, signature: bytes, reader: Reader) -> Signal:
     sequence, time = reader.varint(), read_time(reader)
     particles, operations = reader.counted(Mention.read), reader.counted(read_operation)
     links = [each for each in operations if isinstance(each, Link)]
-    actions = [each for each in operations if not isinstance(each, (Link, Grant, Principal, Salt))]
+    actions = [each for each in operations if not isinstance(each, (Link, Grant, Principal, Mark, Salt))]
     grants = [each for each in operations if isinstance(each, Grant)]
     principals = [each for each in operations if isinstance(each, Principal)]
     salts = [each for each in operations if isinstance(each, Salt)]
-    in_order = [*links, *actions, *grants, *principals[:1], *salts[:1]]
+    marks = [each for each in operations if isinstance(each, Mark)]
+    in_order = [*links, *actions, *grants, *principals[:1], *marks[:1], *salts[:1]]
     require(operations == in_order, "operations are out of order")
     neuron, delegate = (principals[0].neuron, public_key) if principals else (neuron_id(public_key), None)
     salt = salts[0] if salts else None
     return Signal(
-        id, genesis_id, neuron, made_on, sequence, time, particles, links, actions, salt, grants, delegate
+        id, genesis_id, neuron, made_on, sequence, time, particles, links, actions, salt, grants, delegate, bool(marks)
     )

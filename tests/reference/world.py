@@ -26,6 +26,7 @@ class World:
         self.backing: Counter[tuple[bytes, bytes]] = Counter()  # By neuron and target.
         self.applied: dict[bytes, Applied | None] = {}  # None for a skipped signal.
         self.delegates: set[bytes] = set()  # Each is a neuron and a public key.
+        self.marked: set[bytes] = set()  # Ids of signals.
         self.coins: dict[bytes, Coin] = {}
         self.cards: dict[bytes, Card] = {}
         self.locations: dict[bytes, Location] = {}
@@ -55,6 +56,7 @@ class World:
             Tree.BACKING: {id + target: varint(links) for (id, target), links in self.backing.items()},
             Tree.APPLIED: {id: encode_outcome(leaf) for id, leaf in self.applied.items()},
             Tree.DELEGATES: dict.fromkeys(self.delegates, b""),
+            Tree.MARKED: dict.fromkeys(self.marked, b""),
             Tree.COINS: {cid: leaf.encode() for cid, leaf in self.coins.items()},
             Tree.CARDS: {cid: leaf.encode() for cid, leaf in self.cards.items()},
             Tree.FILES: {cid: leaf.encode() for cid, leaf in self.files.items()},

@@ -40,6 +40,7 @@ Objection try_signal(Pending& pending, const Signal& signal) {
     if (Objection objection = std::visit(rules, operation)) return objection;
   }
   for (const KeyGrant& grant : signal.grants) rules.grant(grant);
+  if (signal.is_marked) pending.state.put(Tree::marked, signal.id, EmptyLeaf());
   mark_applied(pending, signal.id, first_record);
   return rules.finish();
 }

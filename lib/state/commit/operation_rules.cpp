@@ -29,6 +29,16 @@ Objection stake_focus(const NeuronId& id, NeuronLeaf& neuron, std::uint64_t amou
   return std::nullopt;
 }
 
+void release_public_link(Overlay& state, const NeuronId& id, NeuronLeaf& neuron, const LinkFields& link,
+                         std::uint64_t refund) {
+  neuron.focus += refund;
+  neuron.stake -= std::min(neuron.stake, link.amount);
+
+  const CidPair key = pair_of(id.as<Cid>(), link.to);
+  const std::uint64_t links = state.leaf<BackingLeaf>(Tree::backing, key).value_or(BackingLeaf()).links;
+  links > 1 ? state.put(Tree::backing, key, BackingLeaf{links - 1}) : state.erase(Tree::backing, key);
+}
+
 OperationRules::OperationRules(Pending& pending, const Signal& signal, std::uint64_t first_record)
     : pending_(pending),
       state_(pending.state),
@@ -46,13 +56,7 @@ Objection OperationRules::finish() {
 Objection OperationRules::operator()(const Unlink& unlink) {
   SpentLink spent;
   if (Objection objection = pending_.unlink(id_, unlink, spent)) return objection;
-  if (spent.was_gone) return std::nullopt;
-  neuron_.focus += spent.refund();
-  neuron_.stake -= std::min(neuron_.stake, unlink.link.amount);
-
-  const CidPair key = pair_of(id_.as<Cid>(), unlink.link.to);
-  const std::uint64_t links = state_.leaf<BackingLeaf>(Tree::backing, key).value_or(BackingLeaf()).links;
-  links > 1 ? state_.put(Tree::backing, key, BackingLeaf{links - 1}) : state_.erase(Tree::backing, key);
+  if (!spent.was_gone) release_public_link(state_, id_, neuron_, unlink.link, spent.refund());
   return std::nullopt;
 }
 

@@ -41,4 +41,9 @@ class OperationRules {
 [[nodiscard]] Objection stake_focus(const NeuronId& id, NeuronLeaf& neuron, std::uint64_t amount,
                                     Ledger& ledger);
 
+/// Settles the account of a neuron whose public link was spent: its focus, its stake and its count in
+/// `backing`.
+void release_public_link(Overlay& state, const NeuronId& id, NeuronLeaf& neuron, const LinkFields& link,
+                         std::uint64_t refund);
+
 }  // namespace bbg

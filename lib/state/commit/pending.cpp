@@ -1,6 +1,7 @@
 #include "bbg/state/commit/pending.h"
 
 #include "bbg/merkle/mmr.h"
+#include "bbg/state/links/twin_chain.h"
 #include "bbg/state/records/spent_records.h"
 
 namespace bbg {
@@ -67,13 +68,18 @@ Objection Pending::unlink(const NeuronId& owner, const Unlink& unlink, SpentLink
   };
   OpenedRecord record;
   if (Objection objection = find(unlink.record, open, record)) return objection;
+  if (!unlink.blinding) record.place = twin_chain(state, record.place).back();
   result.was_gone = !mark_spent(record, result.removal);
   if (result.was_gone) return may_be_gone ? Objection() : cannot_spend(unlink.record, spent_before);
-
-  AxonAccount account(state, suite, link.from, link.to);
-  result.withdrawal = worth_of(link, record.place.epoch, account.axon(), ledger);
-  if (result.withdrawal) account.withdraw(*result.withdrawal);
+  result.withdrawal = withdraw(link, record.place.epoch);
   return std::nullopt;
+}
+
+std::optional<Withdrawal> Pending::withdraw(const LinkFields& link, std::uint64_t epoch) {
+  AxonAccount account(state, suite, link.from, link.to);
+  const std::optional<Withdrawal> withdrawal = worth_of(link, epoch, account.axon(), ledger);
+  if (withdrawal) account.withdraw(*withdrawal);
+  return withdrawal;
 }
 
 void Pending::keep() {

@@ -57,8 +57,10 @@ class Pending {
   /// Finds a record and spends it. `removal` receives the removal of a private record.
   [[nodiscard]] Objection spend(const RecordName& name,
                                 const std::function<Opening(std::uint64_t epoch)>& open, Removal& removal);
-  /// Spends a link, public or private, and takes its decayed amount off its axon.
+  /// Spends a link, public or private, or the twin that stands for it, and withdraws it.
   [[nodiscard]] Objection unlink(const NeuronId& owner, const Unlink& unlink, SpentLink& result);
+  /// Takes off its axon the decayed amount of a link that arrived in `epoch`.
+  [[nodiscard]] std::optional<Withdrawal> withdraw(const LinkFields& link, std::uint64_t epoch);
 
   /// Gives the next position to a record that is not a public link.
   void append(const RecordLeaf& leaf) { records.emplace_back(ledger.records++, leaf); }

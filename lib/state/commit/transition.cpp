@@ -4,6 +4,7 @@
 
 #include "bbg/merkle/mmr.h"
 #include "bbg/state/commit/epoch.h"
+#include "bbg/state/commit/twin_rules.h"
 #include "bbg/state/links/link_commitments.h"
 #include "bbg/state/links/link_update.h"
 #include "bbg/state/time_unit.h"
@@ -102,6 +103,14 @@ std::optional<Rejection> Transition::apply(const Batch& batch, const SignalList&
   return std::nullopt;
 }
 
+std::optional<Rejection> Transition::apply(const Batch& batch, const TwinList& list) {
+  Pending pending(state_, parent_, ledger_);
+  if (std::optional<Rejection> rejection = admit_twins(pending, list, parent_records_)) return rejection;
+  pending.state.write_to(state_);
+  append(state_, Tree::signals, ledger_.batches, BatchLeaf{batch.hash(), t_, 0});
+  return std::nullopt;
+}
+
 std::vector<Rejection> Transition::merge(const Batch& batch) {
   return std::visit([&](const auto& content) { return this->merge(batch, content); }, batch.content());
 }
@@ -133,6 +142,13 @@ std::vector<Rejection> Transition::merge(const Batch& batch, const SignalList& l
   for (const Signal& signal : list.signals) skip_if(admitted.add(signal), {&signal.id, 1});
   carry_out(batch, admitted);
   return skipped;
+}
+
+std::vector<Rejection> Transition::merge(const Batch& /*batch*/, const TwinList& list) {
+  Pending pending(state_, parent_, ledger_);
+  merge_twins(pending, list, parent_records_);
+  pending.state.write_to(state_);
+  return {};
 }
 
 void Transition::carry_out(const Batch& batch, Admitted& admitted) {

@@ -40,10 +40,12 @@ class Transition {
   [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, const SignalList& list);
   [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, const EpochStart& epoch);
   [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, const EdgeSetOrder& order);
+  [[nodiscard]] std::optional<Rejection> apply(const Batch& batch, const TwinList& list);
 
   [[nodiscard]] std::vector<Rejection> merge(const Batch& batch, const SignalList& list);
   [[nodiscard]] std::vector<Rejection> merge(const Batch& batch, const EpochStart& epoch);
   [[nodiscard]] static std::vector<Rejection> merge(const Batch& batch, const EdgeSetOrder& order);
+  [[nodiscard]] std::vector<Rejection> merge(const Batch& batch, const TwinList& list);
 
   void carry_out(const Batch& batch, Admitted& admitted);
   void take_snapshots();
@@ -53,6 +55,7 @@ class Transition {
   std::uint64_t t_;
   Runtime runtime_;
   Ledger ledger_;
+  std::uint64_t parent_records_ = ledger_.records;
 };
 
 }  // namespace bbg

@@ -3,6 +3,7 @@
 #include "bbg/state/edgesets/edge_store.h"
 #include "bbg/state/ledger.h"
 #include "bbg/state/links/axon_ids.h"
+#include "bbg/state/links/twin_chain.h"
 
 namespace bbg {
 namespace {
@@ -78,16 +79,23 @@ void EdgeSetUpdate::add(const Batch& batch) {
       if (const auto* unlink = std::get_if<Unlink>(&operation)) add_unlink(*unlink, neuron);
     }
   }
+  for (const Twins& pair : batch.twins()) {
+    add_unlink({pair.newer, pair.link}, pair.neuron);
+    add_unlink({pair.older, pair.link}, pair.neuron);
+  }
 }
 
 /// A sealed entry can list the id of a signal that was never carried out, so the record must be spent too.
 void EdgeSetUpdate::add_unlink(const Unlink& unlink, const NeuronId& neuron) {
   const auto source = state_.leaf<AppliedLeaf>(Tree::applied, unlink.record.signal);
   if (!source || source->skipped) return;
-  const std::uint64_t position = source->first_record + unlink.record.number;
   const Opening opening = open_public_link(suite_, neuron, unlink.link, source->epoch, unlink.record);
-  if (SpentRecords(state_, bits_, suite_, ledger_).has(opening, position))
-    spent_.push_back({neuron, unlink.link, position});
+  // Twins came under rules 2, so their positions decide, whatever the opening.
+  for (const RecordPlace& place :
+       twin_chain(state_, {source->first_record + unlink.record.number, source->epoch})) {
+    if (SpentRecords(state_, bits_, suite_, ledger_).has(opening, place.position))
+      spent_.push_back({neuron, unlink.link, place.position});
+  }
 }
 
 void EdgeSetUpdate::add_links(const Signal& signal, const NeuronId& neuron, std::uint64_t first_record) {

@@ -10,6 +10,7 @@ constexpr std::uint8_t signal_entry = 1;
 constexpr std::uint8_t sealed_entry = 2;
 constexpr std::uint8_t epoch_entry = 3;
 constexpr std::uint8_t edge_sets_entry = 4;
+constexpr std::uint8_t twins_entry = 5;
 
 /// `kind` is that of the first entry, and has been read.
 SignalList read_signals(const HashSuite& suite, std::uint8_t kind, ByteReader& in) {
@@ -31,10 +32,18 @@ SignalList read_signals(const HashSuite& suite, std::uint8_t kind, ByteReader& i
   }
 }
 
+TwinList read_twins(ByteReader& in) {
+  TwinList list{read_fields<std::vector<Twins>>(in)};
+  if (list.pairs.empty()) fail(ErrorKind::malformed, "its list of twins is empty");
+  for (const Twins& pair : list.pairs) check_operation(Unlink{pair.newer, pair.link}, ErrorKind::malformed);
+  return list;
+}
+
 BatchContent read_content(const HashSuite& suite, ByteReader& in) {
   const std::uint8_t kind = in.u8();
   if (kind == epoch_entry) return EpochStart{in.varint()};
   if (kind == edge_sets_entry) return EdgeSetOrder{};
+  if (kind == twins_entry) return read_twins(in);
   return read_signals(suite, kind, in);
 }
 
@@ -65,6 +74,11 @@ std::optional<std::uint64_t> Batch::epoch() const {
   return start != nullptr ? std::optional(start->number) : std::nullopt;
 }
 
+std::span<const Twins> Batch::twins() const {
+  const auto* list = std::get_if<TwinList>(&content_);
+  return list != nullptr ? list->pairs : std::span<const Twins>();
+}
+
 std::size_t Batch::link_count() const {
   std::size_t links = sealed() ? sealed()->records.size() : 0;
   for (const Signal& signal : signals()) links += signal.links.size();
@@ -72,7 +86,7 @@ std::size_t Batch::link_count() const {
 }
 
 RulesVersion Batch::rules_needed() const {
-  const bool needs_second = (sealed() && sealed()->spends) ||
+  const bool needs_second = !twins().empty() || (sealed() && sealed()->spends) ||
                             std::ranges::any_of(signals(), spends_a_record) ||
                             std::ranges::any_of(signals(), &Signal::needs_second_rules);
   return needs_second ? RulesVersion::second : RulesVersion::first;
@@ -100,6 +114,17 @@ Batch Batch::of_edge_sets(const HashSuite& suite) {
   ByteWriter out;
   write_format(out, batch_magic, batch_version);
   out.u8(edge_sets_entry);
+  return {suite, std::move(out)};
+}
+
+Batch Batch::of_twins(const HashSuite& suite, const std::vector<Twins>& pairs) {
+  ByteWriter out;
+  write_format(out, batch_magic, batch_version);
+  out.u8(twins_entry);
+  write_fields(out, pairs);
+  if (std::cmp_greater(out.size(), max_batch_size))
+    fail(ErrorKind::invalid_input, "both sides added ", pairs.size(),
+         " equal links, which is too many for one merge");
   return {suite, std::move(out)};
 }
 

@@ -26,7 +26,25 @@ struct EpochStart {
 /// A batch that says to bring the EdgeSets up to date.
 struct EdgeSetOrder {};
 
-using BatchContent = std::variant<SignalList, EpochStart, EdgeSetOrder>;
+/// Two equal links of one neuron's marked signals, which the two sides of a merge each added.
+struct Twins {
+  NeuronId neuron;
+  RecordName newer;  ///< The one that the merge brings, and spends.
+  LinkFields link;   ///< With the time of `newer`.
+  RecordName older;
+  UnixTime older_time = 0;
+
+  static auto fields(auto& self) {
+    return std::tie(self.neuron, self.newer, self.link, self.older, self.older_time);
+  }
+};
+
+/// A merge commit's own batch, which makes each of these pairs count once.
+struct TwinList {
+  std::vector<Twins> pairs;
+};
+
+using BatchContent = std::variant<SignalList, EpochStart, EdgeSetOrder, TwinList>;
 
 /// A decoded batch. It owns its canonical bytes, which its entries point into.
 class Batch {
@@ -39,6 +57,8 @@ class Batch {
                                 ByteView sealed = {});
   [[nodiscard]] static Batch of_epoch(const HashSuite& suite, std::uint64_t epoch);
   [[nodiscard]] static Batch of_edge_sets(const HashSuite& suite);
+  /// Throws `invalid_input` if there are too many.
+  [[nodiscard]] static Batch of_twins(const HashSuite& suite, const std::vector<Twins>& pairs);
 
   [[nodiscard]] ByteView bytes() const { return bytes_.view(); }
   [[nodiscard]] const Digest& hash() const { return hash_; }
@@ -48,6 +68,7 @@ class Batch {
   [[nodiscard]] const std::optional<Sealed>& sealed() const { return signal_list().sealed; }
   [[nodiscard]] std::span<const Signal> signals() const { return signal_list().signals; }
   [[nodiscard]] std::optional<std::uint64_t> epoch() const;
+  [[nodiscard]] std::span<const Twins> twins() const;
   [[nodiscard]] bool updates_edge_sets() const { return std::holds_alternative<EdgeSetOrder>(content_); }
 
   /// How many links it adds, public and private.

@@ -13,6 +13,7 @@ constexpr int neutral_link = 2;
 constexpr std::uint8_t salt_code = 4;
 constexpr std::uint8_t grant_code = 5;
 constexpr std::uint8_t principal_code = 6;
+constexpr std::uint8_t mark_code = 7;
 constexpr std::size_t smallest_particle = 2;
 constexpr std::size_t smallest_operation = 1;
 constexpr std::size_t smallest_link = 4;
@@ -26,7 +27,7 @@ SignalHeader read_header(ByteReader& in) {
 }
 
 /// The parts of a signal, in their order. Those after `grants` are one operation each.
-enum class SignalPart : std::uint8_t { links, operations, grants, principal, salt };
+enum class SignalPart : std::uint8_t { links, operations, grants, principal, mark, salt };
 
 /// Reads an operation that is not a link.
 SignalPart read_other(std::uint8_t code, ByteReader& in, Signal& signal) {
@@ -37,6 +38,9 @@ SignalPart read_other(std::uint8_t code, ByteReader& in, Signal& signal) {
     case principal_code:
       signal.principal = in.fixed<NeuronId>();
       return SignalPart::principal;
+    case mark_code:
+      signal.is_marked = true;
+      return SignalPart::mark;
     case salt_code:
       signal.salt = in.fixed<Salt>();
       signal.is_private = in.flag();
@@ -135,6 +139,10 @@ void KeyGrant::encode(ByteWriter& out) const {
 void write_principal(ByteWriter& out, const NeuronId& neuron) {
   out.u8(principal_code);
   out.raw(neuron);
+}
+
+void write_mark(ByteWriter& out) {
+  out.u8(mark_code);
 }
 
 Signal Signal::decode(const HashSuite& suite, ByteView bytes) {

@@ -47,6 +47,9 @@ struct KeyGrant {
 /// Writes the operation that makes a signal act for `neuron`, and not for its signer.
 void write_principal(ByteWriter& out, const NeuronId& neuron);
 
+/// Writes the operation that sets Signal::is_marked.
+void write_mark(ByteWriter& out);
+
 /// A decoded signal. It points into the bytes that it was decoded from.
 struct Signal {
   SignalHeader header;
@@ -63,6 +66,9 @@ struct Signal {
 
   std::vector<KeyGrant> grants;
   std::optional<NeuronId> principal;  ///< The neuron that it acts for, if that is not its signer.
+  /// Its links say what should be there, as those of `ingest --replace` do. So a merge counts once those that
+  /// both sides added.
+  bool is_marked = false;
 
   /// Checks the form but not the signature. Throws `malformed`.
   [[nodiscard]] static Signal decode(const HashSuite& suite, ByteView bytes);
@@ -76,7 +82,7 @@ struct Signal {
   }
 
   /// Whether it has an operation that rules 1 do not know.
-  [[nodiscard]] bool needs_second_rules() const { return !grants.empty() || principal; }
+  [[nodiscard]] bool needs_second_rules() const { return !grants.empty() || principal || is_marked; }
 
   [[nodiscard]] bool is_signed() const {
     return bbg::is_signed(header.signer, Purpose::signal, id, signature);
