@@ -118,3 +118,24 @@ class LongStringsInTransitions(BbgTest):
         for suite in ("blake3", "hemera"):
             self.assertEqual(self.verify(suite, 1), (["long strings"], True))
             self.assertEqual(self.verify(suite, 2), (None, False))
+
+
+class LinksUnderRules2(BbgTest):
+    def check(self, suite):
+        expected = unpack(self, FIXTURES / "rules-2-links" / suite)
+        for proof in expected["proofs"]:
+            answer = self.json("verify", proof["file"], *proof["claim"], "--root", proof["answer"]["root"])
+            self.assertEqual(without_new_fields(answer, proof["answer"]), proof["answer"])
+
+        here = {"cwd": self.folder / "packages"}
+        self.bbg("switch", "side", **here)
+        self.bbg("--key", "throwaway-2", "unlink", "git", "zlib", "--as", "throwaway-1", **here)
+        for words in (["switch", "main"], ["merge", "side"], ["fsck", "--replay"]):
+            self.bbg(*words, **here)
+        self.assertEqual([row["to"] for row in self.json_lines("wallet", **here)], ["curl", "acl"])
+
+    def test_blake3(self):
+        self.check("blake3")
+
+    def test_hemera(self):
+        self.check("hemera")

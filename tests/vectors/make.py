@@ -103,9 +103,13 @@ class Maker:
 
 
 def add_every_claim(maker: Maker) -> None:
-    for entry in json.loads((maker.scratch / "expected.json").read_text())["proofs"]:
+    add_stored_proofs(maker, maker.scratch)
+
+
+def add_stored_proofs(maker: Maker, fixture: Path) -> None:
+    for entry in json.loads((fixture / "expected.json").read_text())["proofs"]:
         name, claim = Path(entry["file"]).stem, entry["claim"]
-        maker.keep(name, claim, (maker.scratch / entry["file"]).read_bytes())
+        maker.keep(name, claim, (fixture / entry["file"]).read_bytes())
         parts, root = maker.parts(name), maker.by_root(name)
         maker.add(name, "An honest proof, under its root", name, root, "verified")
         maker.add(f"{name}-by-key", "An honest proof, under the key that signed its root", name, maker.by_key(name), "verified")
@@ -287,6 +291,7 @@ def print_suite(binary: str, suite: str) -> None:
         maker = Maker(binary, suite, Path(scratch))
         for add in (add_every_claim, add_other_questions, add_trust, add_forged_answers):
             add(maker)
+        add_stored_proofs(maker, PROJECT / "tests/fixtures/rules-2-links" / suite)
         if suite == "blake3":  # These do not depend on the hash.
             add_malformed(maker)
             add_queries(maker)
