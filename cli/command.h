@@ -195,6 +195,7 @@ Command signer_command();
 Command source_command();
 Command status_command();
 Command switch_command();
+Command tag_command();
 Command unlink_command();
 Command upgrade_command();
 Command verify_command();

@@ -13,7 +13,7 @@ std::vector<CommandGroup> command_groups() {
         verify_command, inspect_command}},
       {"Look at the history", {log_command, show_command, diff_command, blame_command, checkout_command}},
       {"Work on branches",
-       {branch_command, switch_command, merge_command, revert_command, cherry_pick_command}},
+       {branch_command, tag_command, switch_command, merge_command, revert_command, cherry_pick_command}},
       {"Share with others",
        {remote_command, fetch_command, pull_command, push_command, serve_command, follow_command}},
       {"Sign with keys", {key_command, signer_command, signal_command}},

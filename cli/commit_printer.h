@@ -5,9 +5,21 @@
 
 namespace bbg::cli {
 
-void write_commit_fields(JsonWriter& json, BlobSource& blobs, const Commit& commit);
+class CommitPrinter {
+ public:
+  /// Keeps a reference to `context`.
+  explicit CommitPrinter(Context& context);
 
-/// Its hash, parents, root, author, date and message, and a blank line.
-void print_commit(Console& console, BlobSource& blobs, const Commit& commit);
+  void write_fields(JsonWriter& json, const Commit& commit) const;
+
+  /// Prints its hash, tags, parents, root, author, date and message, and a blank line.
+  void print(const Commit& commit) const;
+
+  [[nodiscard]] std::vector<std::string> tags_of(const Handle& commit) const;
+
+ private:
+  Context& context_;
+  std::map<Handle, std::vector<std::string>> tags_;
+};
 
 }  // namespace bbg::cli

@@ -3,6 +3,7 @@
 #include "bbg/base/text.h"
 #include "bbg/proof/claims/question.h"
 #include "bbg/repo/local/key_store.h"
+#include "bbg/state/tag_name.h"
 
 #include "command_table.h"
 #include "context.h"
@@ -108,13 +109,17 @@ Completion complete_claim() {
   return completion;
 }
 
-/// The keys, remotes, branches or commits that exist, whichever `kind` asks for.
+/// The keys, remotes, branches, tags or commits that exist, whichever `kind` asks for.
 std::vector<std::string> stored_names(Console& console, const Arguments& arguments, ValueKind kind) try {
   if (kind == ValueKind::key) return KeyStore::of_user().names();
   Context context(console, arguments);
   if (kind == ValueKind::remote) return context.settings().remotes();
   const bool any_commit = kind != ValueKind::branch;
   std::vector<std::string> names;
+  if (any_commit) {
+    for (const Branch& tag : context.repository().tags()) names.push_back(tag_in(tag.name));
+  }
+  if (kind == ValueKind::tag) return names;
   if (any_commit) names.emplace_back("HEAD");
   for (const Branch& branch : context.repository().branches()) {
     const bool tracks = branch.name.starts_with(tracking_prefix);
@@ -154,6 +159,7 @@ Completion complete_value(Console& console, const TypedLine& line, const Paramet
     case ValueKind::key:
     case ValueKind::remote:
     case ValueKind::branch:
+    case ValueKind::tag:
     case ValueKind::commit:
       return complete_name(stored_names(console, line.arguments(), *kind));
     case ValueKind::selector:

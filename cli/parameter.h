@@ -25,8 +25,9 @@ enum class ValueKind {
   folder,
   key,
   remote,
-  branch,    ///< A local branch.
-  commit,    ///< HEAD, a local branch or a remote's branch.
+  branch,  ///< A local branch.
+  tag,
+  commit,    ///< HEAD, a tag, a local branch or a remote's branch.
   selector,  ///< A commit, or a range such as main..fix.
   claim,
 };

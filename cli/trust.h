@@ -17,6 +17,8 @@ inline constexpr Parameter repo_option{"--repo", Takes::value, "With --trust: fo
                                        "GENESIS_ID"};
 inline constexpr Parameter branch_option{
     "--branch", Takes::value, "With --trust: on this branch; main by default", "NAME", ValueKind::branch};
+inline constexpr Parameter tag_option{"--tag", Takes::value, "With --trust: as this tag, instead of a branch",
+                                      "NAME", ValueKind::tag};
 inline constexpr Parameter min_t_option{"--min-t", Takes::value, "With --trust: no older than this", "N"};
 
 [[nodiscard]] Exit report_refusal(Context& context, std::string_view refusal);

@@ -16,7 +16,7 @@
 namespace bbg {
 namespace {
 
-constexpr std::array<std::string_view, 8> option_names{"root",  "trust",     "repo",       "branch",
+constexpr std::array<std::string_view, 9> option_names{"root",  "trust",     "repo",       "branch",  "tag",
                                                        "min-t", "max-steps", "max-memory", "security"};
 
 /// A string on the C heap. It grows in place, so that a large answer is not held twice.

@@ -26,8 +26,9 @@ extern "C" {
  * word_sizes         The size of each word in bytes, since a name may hold NUL. NULL if the words end in NUL.
  * word_count         With 0 the proof chooses the claim, and the caller has to read "claim" in the answer.
  * options            Strings of the form "name=value", and then NULL. The names are those of the command's
- *                    flags: "root", or else "trust" and "repo" with "branch" and "min-t" if wanted; and
- *                    "max-steps", "max-memory" and "security". An unknown or repeated name is bad usage.
+ *                    flags: "root", or else "trust" and "repo" with "branch" or "tag", and "min-t", if
+ *                    wanted; and "max-steps", "max-memory" and "security". An unknown or repeated name is bad
+ *                    usage.
  * result             Receives a UTF-8 string that ends in NUL: the JSON of `bbg verify --json` if the proof
  *                    is verified, and otherwise the reason. Release it with bbg_verify_free. With BBG_FAILED
  *                    it is NULL if there was no memory for the reason. Pass NULL to get only the status.

@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/state/tag_name.h"
 #include "bbg/upkeep/gc.h"
 
 #include "context.h"
@@ -23,14 +24,21 @@ Exit run_archive(Context& context, const Arguments& arguments) {
 
   const PileStore::Selection written = write_archive(store, file, &index);
   const std::uint64_t size = std::filesystem::file_size(file);
-  context.report(concat("Archived ", counted(written.branches.size(), "branch"), " in ", printable(file),
-                        ": ", counted(size, "byte")),
-                 [&](JsonWriter& json) {
-                   json.field("file", file)
-                       .field("branches", written.branches.size())
-                       .field("blobs", written.blobs.size())
-                       .field("bytes", size);
-                 });
+  const auto tags =
+      static_cast<std::size_t>(std::ranges::count_if(written.branches, [&](const BranchPointer& pointer) {
+        return names_tag(Branch::read(store, pointer).name);
+      }));
+  const std::size_t branches = written.branches.size() - tags;
+  context.report(
+      concat("Archived ", counted(branches, "branch"), tags > 0 ? " and " + counted(tags, "tag") : "", " in ",
+             printable(file), ": ", counted(size, "byte")),
+      [&](JsonWriter& json) {
+        json.field("file", file)
+            .field("branches", branches)
+            .field("tags", tags)
+            .field("blobs", written.blobs.size())
+            .field("bytes", size);
+      });
   return Exit::done;
 }
 
@@ -38,7 +46,7 @@ Exit run_archive(Context& context, const Arguments& arguments) {
 
 Command archive_command() {
   return {"archive",
-          "Write every branch to one self-contained file",
+          "Write every branch and tag to one self-contained file",
           "bbg archive -o 2026.pile",
           {{"-o,--output", Takes::value, "The file to write; - is standard output", "FILE", ValueKind::file}},
           run_archive,

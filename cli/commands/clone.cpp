@@ -45,18 +45,21 @@ Exit run_clone(Context& context, const Arguments& arguments) {
   if (arguments.has("--light")) return clone_light(context, arguments, url, folder);
   if (arguments.named_options().names_anchor())
     fail(ErrorKind::invalid_input,
-         "--root, --trust, --repo, --branch and --min-t go with --light; a full clone has every branch");
+         "--root, --trust, --repo, --branch, --tag and --min-t go with --light; a full clone has every "
+         "branch");
 
   const Fetched fetched =
       clone(url, folder, arguments.has("--bare"), Clock::from_environment(), context.runtime());
-  context.report(
-      concat("Cloned and checked ", counted(fetched.changes.size(), "branch"), " into ", printable(folder)),
-      [&](JsonWriter& json) {
-        json.field("path", std::filesystem::canonical(folder).string())
-            .field("light", false)
-            .field("branches", fetched.changes.size());
-        json.field("blobs", fetched.traffic.blobs).field("bytes", fetched.traffic.bytes);
-      });
+  context.report(concat("Cloned and checked ", counted(fetched.changes.size(), "branch"),
+                        fetched.tags.added.empty() ? "" : " and " + counted(fetched.tags.added.size(), "tag"),
+                        " into ", printable(folder)),
+                 [&](JsonWriter& json) {
+                   json.field("path", std::filesystem::canonical(folder).string())
+                       .field("light", false)
+                       .field("branches", fetched.changes.size())
+                       .field("tags", fetched.tags.added.size());
+                   json.field("blobs", fetched.traffic.blobs).field("bytes", fetched.traffic.bytes);
+                 });
   return Exit::done;
 }
 
@@ -76,6 +79,7 @@ Command clone_command() {
           trust_option,
           repo_option,
           branch_option,
+          tag_option,
           min_t_option,
       },
       run_clone};

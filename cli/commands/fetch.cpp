@@ -3,6 +3,7 @@
 #include "bbg/sync/transfer.h"
 
 #include "publish.h"
+#include "tag_transfer.h"
 
 namespace bbg::cli {
 namespace {
@@ -20,10 +21,12 @@ Exit run_fetch(Context& context, const Arguments& /*arguments*/) {
   const std::unique_ptr<Remote> remote = open_remote(repository.settings().url_of(name), context.runtime());
   const std::optional<Fetched> fetched = fetch(repository, *remote, name, Clock::from_environment());
   if (!fetched) return report_race(context);
+  if (!fetched->tags.clashing.empty())
+    return report_clashing_tags(context, name, fetched->tags, "all else was fetched");
 
   std::string summary;
   for (const BranchChange& change : fetched->changes) summary += describe(name, change);
-  summary += concat("Fetched ", counted(fetched->traffic.blobs, "blob"), ", ",
+  summary += concat(new_tag_lines(fetched->tags), "Fetched ", counted(fetched->traffic.blobs, "blob"), ", ",
                     counted(fetched->traffic.bytes, "byte"));
   context.report(summary, [&](JsonWriter& json) {
     json.field("remote", name).field("blobs", fetched->traffic.blobs).field("bytes", fetched->traffic.bytes);
@@ -35,7 +38,7 @@ Exit run_fetch(Context& context, const Arguments& /*arguments*/) {
           .field("commit", head)
           .end_object();
     }
-    json.end_array();
+    json.end_array().field("tags", fetched->tags.added);
   });
   return Exit::done;
 }
@@ -44,7 +47,7 @@ Exit run_fetch(Context& context, const Arguments& /*arguments*/) {
 
 Command fetch_command() {
   return {"fetch",
-          "Check and store a remote's new commits, as REMOTE/BRANCH",
+          "Check and store a remote's new commits, as REMOTE/BRANCH, and its tags",
           "bbg fetch",
           {remote_word},
           run_fetch};

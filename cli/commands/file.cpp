@@ -363,6 +363,7 @@ Command file_command() {
                 trust_option,
                 repo_option,
                 branch_option,
+                tag_option,
                 min_t_option},
                run_file_verify},
               {"reclaim",

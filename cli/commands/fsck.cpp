@@ -68,12 +68,13 @@ Exit run_fsck(Context& context, const Arguments& arguments) {
     for (const std::string& problem : report.problems) context.console().line(printable(problem));
   }
   context.report(
-      concat("Checked ", counted(report.blobs, "blob"), ", ", counted(report.branches, "branch"), " and ",
+      concat("Checked ", counted(report.blobs, "blob"), ", ", counted(report.branches, "branch"),
+             report.tags > 0 ? ", " + counted(report.tags, "tag") : "", " and ",
              counted(report.commits, "commit"), replay ? concat(", replayed ", report.replayed) : "", ": ",
              report.problems.empty() ? "no damage" : counted(report.problems.size(), "problem")),
       [&](JsonWriter& json) {
         json.field("ok", is_sound).field("blobs", report.blobs).field("branches", report.branches);
-        json.field("commits", report.commits).field("replayed", report.replayed);
+        json.field("tags", report.tags).field("commits", report.commits).field("replayed", report.replayed);
         json.field("torn_bytes", report.torn_bytes).field("problems", report.problems);
         if (!repair) return;
         json.field("records", repair->records)

@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/state/tag_name.h"
 
 #include "commit_printer.h"
 #include "lanes.h"
@@ -6,16 +7,17 @@
 namespace bbg::cli {
 namespace {
 
-std::string labels_of(std::span<const Branch> branches, const Handle& commit) {
+std::string labels_of(std::span<const Branch> branches, const CommitPrinter& printer, const Handle& commit) {
   std::vector<std::string> names;
   for (const Branch& branch : branches) {
     if (branch.head == commit)
       names.push_back(printable(branch.name.substr(branch.upstream ? tracking_prefix.size() : 0)));
   }
+  for (const std::string& tag : printer.tags_of(commit)) names.push_back(stored_tag_name(printable(tag)));
   return names.empty() ? "" : concat(" (", join(names, ", "), ')');
 }
 
-void print_graph(Context& context, std::span<const Commit> commits) {
+void print_graph(Context& context, const CommitPrinter& printer, std::span<const Commit> commits) {
   const std::vector<Branch> branches = context.repository().branches();
   std::set<Handle> shown;
   for (const Commit& commit : commits) shown.insert(commit.id);
@@ -24,7 +26,7 @@ void print_graph(Context& context, std::span<const Commit> commits) {
     std::erase_if(commit.parents, [&](const Handle& parent) { return !shown.contains(parent); });
     std::vector<std::string> rows = lanes.draw(commit.id, commit.parents);
     const std::string message = commit.read_message(context.repository().store());
-    rows.front() += concat(' ', abbreviated(commit.id), labels_of(branches, commit.id),
+    rows.front() += concat(' ', abbreviated(commit.id), labels_of(branches, printer, commit.id),
                            message.empty() ? "" : " ", printable(message.substr(0, message.find('\n'))));
     for (const std::string& row : rows) context.console().line(row);
   }
@@ -33,16 +35,16 @@ void print_graph(Context& context, std::span<const Commit> commits) {
 Exit run_log(Context& context, const Arguments& arguments) {
   std::vector<Commit> commits = context.selected_commits();
   commits.resize(std::min(commits.size(), arguments.number("--max-count").value_or(SIZE_MAX)));
+  const CommitPrinter printer(context);
   if (arguments.has("--graph") && !context.wants_json()) {
-    print_graph(context, commits);
+    print_graph(context, printer, commits);
     return Exit::done;
   }
-  Store& store = context.repository().store();
   for (const Commit& commit : commits) {
     if (context.wants_json()) {
-      context.print_object([&](JsonWriter& json) { write_commit_fields(json, store, commit); });
+      context.print_object([&](JsonWriter& json) { printer.write_fields(json, commit); });
     } else {
-      print_commit(context.console(), store, commit);
+      printer.print(commit);
     }
   }
   return Exit::done;
@@ -56,7 +58,7 @@ Command log_command() {
           "bbg log main..feature --graph",
           {
               selector_words,
-              {"--all", Takes::flag, "Select the history of every branch too"},
+              {"--all", Takes::flag, "Select the history of every branch and tag too"},
               {"--graph", Takes::flag, "Draw the history, one line for each commit"},
               {"-n,--max-count", Takes::value, "List at most N commits", "N"},
               at_option,

@@ -54,7 +54,7 @@ Exit run_pile_blobs(Context& context, const Arguments& /*arguments*/) {
 }
 
 Exit run_pile_branches(Context& context, const Arguments& /*arguments*/) {
-  for (const Branch& branch : context.repository().branches()) {
+  for (const Branch& branch : context.repository().branches_and_tags()) {
     context.print_item(
         concat(branch.id, '\t', branch.head ? branch.head->hex() : "-", '\t', printable(branch.name)),
         [&](JsonWriter& json) {

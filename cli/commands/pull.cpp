@@ -4,6 +4,7 @@
 
 #include "conflicts.h"
 #include "publish.h"
+#include "tag_transfer.h"
 #include "trust.h"
 
 namespace bbg::cli {
@@ -45,7 +46,10 @@ Exit run_pull(Context& context, const Arguments& arguments) {
   const Author author = context.author();
   const File turn = repository.take_turn();
   const std::unique_ptr<Remote> remote = open_remote(repository.settings().url_of(name), context.runtime());
-  if (!fetch(repository, *remote, name, author.clock)) return report_race(context);
+  const std::optional<Fetched> fetched = fetch(repository, *remote, name, author.clock);
+  if (!fetched) return report_race(context);
+  if (!fetched->tags.clashing.empty())
+    return report_clashing_tags(context, name, fetched->tags, "all else was fetched, and nothing was merged");
 
   const std::string own = repository.current_branch().name;
   const std::string theirs = arguments.find("BRANCH").value_or(own);

@@ -15,12 +15,12 @@ Exit run_show(Context& context, const Arguments& arguments) {
   HistoryLabels labels(repository, repository.store(), {commit.id});
   const FactNames names{labels.lookup(), repository.store()};
   if (!context.wants_json()) {
-    print_commit(context.console(), repository.store(), commit);
+    CommitPrinter(context).print(commit);
     print_changes(context.console(), changes, names);
     return Exit::done;
   }
   context.print_object([&](JsonWriter& json) {
-    write_commit_fields(json, repository.store(), commit);
+    CommitPrinter(context).write_fields(json, commit);
     json.key("changes").begin_array();
     write_changes(changes, names, [&](const auto& fields) {
       fields(json.begin_object());

@@ -50,6 +50,7 @@ Command verify_command() {
               trust_option,
               repo_option,
               branch_option,
+              tag_option,
               min_t_option,
               param_option,
               timeout_option,

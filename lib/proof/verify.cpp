@@ -4,6 +4,7 @@
 #include "bbg/proof/claims/question.h"
 #include "bbg/proof/transition_proof.h"
 #include "bbg/proof/witnessed_state.h"
+#include "bbg/state/tag_name.h"
 
 namespace bbg {
 namespace {
@@ -12,12 +13,20 @@ void check_anchor(const Root& root, const ProofFile& proof) {
   if (proof.checkpoint.root() != root) refuse_proof("it was made under another root");
 }
 
+std::string branch_or_tag(std::string_view name) {
+  return names_tag(name) ? "tag " + quote(tag_in(name)) : "branch " + quote(name);
+}
+
 void check_anchor(const TrustedKey& trusted, const ProofFile& proof) {
   if (!proof.head) refuse_proof("it has no signed head, so only a root can verify it");
   if (proof.head->signer != trusted.key) refuse_proof("its head is signed by another key");
   if (proof.checkpoint.genesis() != trusted.repository) refuse_proof("it is for another repository");
-  if (proof.head->branch != trusted.branch)
+  if (const std::string& signed_name = proof.head->branch; signed_name != trusted.branch) {
+    if (names_tag(signed_name) || names_tag(trusted.branch))
+      refuse_proof("it is signed for ", branch_or_tag(signed_name), ", not for ",
+                   branch_or_tag(trusted.branch));
     refuse_proof("it is for another branch than ", quote(trusted.branch));
+  }
   if (proof.checkpoint.t() < trusted.min_t) refuse_proof("it is older than t ", trusted.min_t);
 }
 

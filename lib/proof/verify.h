@@ -11,8 +11,8 @@ namespace bbg {
 struct TrustedKey {
   PublicKey key;
   GenesisId repository;
-  std::string branch = "main";
-  std::uint64_t min_t = 0;  ///< A signature never expires; this refuses old ones.
+  std::string branch = "main";  ///< Or "tag:v1" for the tag "v1".
+  std::uint64_t min_t = 0;      ///< A signature never expires; this refuses old ones.
 };
 
 /// What the verifier trusts beforehand: a root, or a key that signs roots.

@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/proof/transition_proof.h"
+#include "bbg/state/tag_name.h"
 
 namespace bbg {
 
@@ -17,6 +18,13 @@ Anchor NamedOptions::anchor() const {
   }
   TrustedKey trusted{digest("trust").as<PublicKey>(), digest("repo").as<GenesisId>()};
   trusted.branch = find_("branch").value_or(trusted.branch);
+  if (names_tag(trusted.branch))
+    fail(ErrorKind::invalid_input, quote(trusted.branch), " is no branch; name a tag with ", prefix_, "tag");
+  if (const std::optional<std::string> tag = find_("tag")) {
+    if (find_("branch"))
+      fail(ErrorKind::invalid_input, "give ", prefix_, "branch or ", prefix_, "tag, not both");
+    trusted.branch = stored_tag_name(*tag);
+  }
   trusted.min_t = number("min-t").value_or(trusted.min_t);
   return trusted;
 }
@@ -32,7 +40,7 @@ ClaimOptions NamedOptions::claim_options() const {
 }
 
 bool NamedOptions::names_key() const {
-  return find_("trust") || find_("repo") || find_("branch") || find_("min-t");
+  return find_("trust") || find_("repo") || find_("branch") || find_("tag") || find_("min-t");
 }
 
 Digest NamedOptions::digest(std::string_view name) const {

@@ -19,7 +19,7 @@ class NamedOptions {
 
   /// Whether any option of `anchor` is given.
   [[nodiscard]] bool names_anchor() const;
-  /// From "root", or else from "trust", "repo", "branch" and "min-t".
+  /// From "root", or else from "trust", "repo", "branch" or "tag", and "min-t".
   [[nodiscard]] Anchor anchor() const;
   /// `defaults`, changed by "max-steps" and "max-memory".
   [[nodiscard]] ask::Limits limits(ask::Limits defaults) const;

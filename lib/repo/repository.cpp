@@ -3,10 +3,22 @@
 #include "bbg/base/text.h"
 #include "bbg/repo/claim_target.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/tag.h"
 #include "bbg/repo/ledgers.h"
 #include "bbg/repo/stores/pile_store.h"
 
 namespace bbg {
+namespace {
+
+std::vector<Handle> heads_of(std::span<const Branch> branches) {
+  std::vector<Handle> found;
+  for (const Branch& branch : branches) {
+    if (branch.head) found.push_back(*branch.head);
+  }
+  return found;
+}
+
+}  // namespace
 
 Commit write_genesis(BlobBuffer& blobs, std::string name, const Author& author, SuiteId suite,
                      const Rules& rules) {
@@ -70,7 +82,7 @@ File Repository::take_turn() {
   return turn;
 }
 
-std::vector<Branch> Repository::branches() {
+std::vector<Branch> Repository::branches_and_tags() {
   // Metadata is read only for branches that have moved since the last call.
   std::map<Id, Branch> older = std::exchange(known_branches_, {});
   std::vector<Branch> all;
@@ -82,6 +94,24 @@ std::vector<Branch> Repository::branches() {
   }
   std::ranges::stable_sort(all, {}, &Branch::name);
   return all;
+}
+
+std::vector<Branch> Repository::branches() {
+  std::vector<Branch> all = branches_and_tags();
+  std::erase_if(all, [](const Branch& record) { return names_tag(record.name); });
+  return all;
+}
+
+std::vector<Branch> Repository::tags() {
+  std::vector<Branch> all = branches_and_tags();
+  std::erase_if(all, [](const Branch& record) { return !names_tag(record.name); });
+  return all;
+}
+
+std::optional<Branch> Repository::find_tag(std::string_view name) {
+  std::vector<Branch> all = tags();
+  const auto found = std::ranges::find(all, stored_tag_name(name), &Branch::name);
+  return found == all.end() ? std::nullopt : std::optional(std::move(*found));
 }
 
 std::optional<Branch> Repository::find_branch(std::string_view name) {
@@ -121,16 +151,12 @@ Commit Repository::head_of(const Branch& branch) {
 }
 
 std::vector<Handle> Repository::heads() {
-  std::vector<Handle> found;
-  for (const Branch& branch : branches()) {
-    if (branch.head) found.push_back(*branch.head);
-  }
-  return found;
+  return heads_of(branches_and_tags());
 }
 
 Refs Repository::refs() {
   Refs refs{*store_};
-  for (const Branch& branch : branches()) refs.branches.emplace(branch.name, branch.head);
+  for (const Branch& branch : branches_and_tags()) refs.branches.emplace(branch.name, branch.head);
   if (const std::optional<Branch> current = find_current_branch()) refs.head = current->head;
   return refs;
 }
@@ -146,6 +172,7 @@ bool Repository::create_branch(std::string_view name, const Commit& start, const
                                const std::optional<std::string>& source) {
   check_branch_name(name);
   if (find_branch(name)) fail(ErrorKind::invalid_input, "branch ", quote(name), " already exists");
+  if (find_tag(name)) fail(ErrorKind::invalid_input, quote(name), " is a tag; give the branch another name");
   BlobBuffer blobs;
   const Branch branch = Branch::write(blobs, *store_, branch_id(name), std::string(name), start, author.key,
                                       author.clock.now());
@@ -154,6 +181,17 @@ bool Repository::create_branch(std::string_view name, const Commit& start, const
     return false;
   update_names(source ? std::optional(BranchOrigin{branch.name, *source}) : std::nullopt);
   return true;
+}
+
+bool Repository::create_tag(std::string_view name, const Commit& commit, std::string_view message,
+                            const Author& author) {
+  BlobBuffer blobs;
+  const Branch tag = Tag::write(blobs, *store_, name, commit, message, author);
+  if (find_branch(name) || find_branch(concat(tracking_prefix, name)))
+    fail(ErrorKind::invalid_input, quote(name), " is a branch; give the tag another name");
+  check_signer(tag);
+  return store_->apply(
+      {{{tag.id, std::nullopt, tag.metadata}}, blobs.blobs(), {commit.id}, author.clock.unix_ms()});
 }
 
 bool Repository::delete_branch(const Branch& branch) {
@@ -181,7 +219,9 @@ void Repository::check_signer(const Branch& branch) const {
   const std::set<PublicKey> allowed = settings_.allowed_signers();
   if (allowed.empty() || !branch.head || (branch.signed_head && allowed.contains(branch.signed_head->signer)))
     return;
-  fail(ErrorKind::invalid_input, "the head of branch ", quote(branch.name),
+  fail(ErrorKind::invalid_input,
+       names_tag(branch.name) ? "tag " + quote(tag_in(branch.name))
+                              : "the head of branch " + quote(branch.name),
        " is not signed by an allowed signer; see 'bbg signer list'");
 }
 
@@ -194,12 +234,20 @@ Answer Repository::get(const Commit& commit, const Claim& claim, const ClaimOpti
 
 std::optional<SignedHead> Repository::signed_head_at(const Commit& commit, std::string_view branch) {
   std::optional<SignedHead> head;
+  std::optional<SignedHead> any_tag;
+  // A branch hides a tag of the same name, as it does in a revision.
+  const bool is_branch = find_branch(branch) || find_branch(concat(tracking_prefix, branch));
+  for (const Branch& tag : tags()) {
+    if (tag.head != commit.id) continue;
+    if (tag.name == branch || (!is_branch && tag_in(tag.name) == branch)) return tag.signed_head;
+    if (!any_tag) any_tag = tag.signed_head;
+  }
   for (const Branch& candidate : branches()) {
     const bool preferred = candidate.name == branch || candidate.name == concat(tracking_prefix, branch);
     if (candidate.head == commit.id && (!head || preferred))
       head = candidate.read_upstream(*store_).value_or(candidate).signed_head;
   }
-  return head;
+  return head ? head : any_tag;
 }
 
 Proved Repository::prove(const Commit& commit, const Claim& claim, std::string_view branch,
@@ -240,8 +288,9 @@ void Repository::healing_index(const std::function<void()>& work) {
 std::set<Root> Repository::head_roots() {
   // Another process may have moved a branch, and its new state must not be thinned out.
   store_->refresh();
+  // The states of tags are not kept, since tags only grow in number.
   std::set<Root> roots;
-  for (const Handle& head : heads()) {
+  for (const Handle& head : heads_of(branches())) {
     if (const Commit commit = Commit::read(*store_, head); commit.step)
       roots.insert(commit.read_checkpoint(*store_).root());
   }
@@ -271,7 +320,7 @@ void Repository::reindex() {
   const StateIndex::Lock lock = index_.lock();
   const std::set<Root> roots = head_roots();
   index_.clear(lock);
-  for (const Handle& head : heads()) {
+  for (const Handle& head : heads_of(branches())) {
     const Commit commit = Commit::read(*store_, head);
     if (commit.step)
       index_.save(lock, commit.read_checkpoint(*store_), replay_to(*store_, commit, index_, runtime_), roots);

@@ -59,6 +59,12 @@ class Repository {
   [[nodiscard]] Branch current_branch();
   [[nodiscard]] Commit head_of(const Branch& branch);
 
+  /// The records of all tags, in order of name. The record of the tag "v1" is named "tag:v1".
+  [[nodiscard]] std::vector<Branch> tags();
+  [[nodiscard]] std::optional<Branch> find_tag(std::string_view name);
+  [[nodiscard]] std::vector<Branch> branches_and_tags();
+
+  /// The commits that branches and tags point at.
   [[nodiscard]] std::vector<Handle> heads();
   /// What revisions and selectors are read against.
   [[nodiscard]] Refs refs();
@@ -69,7 +75,12 @@ class Repository {
   /// valid. `source` is the branch that it is made from, if any.
   [[nodiscard]] bool create_branch(std::string_view name, const Commit& start, const Author& author,
                                    const std::optional<std::string>& source = std::nullopt);
-  /// Returns false, and deletes nothing, if the branch has moved. Its commits stay in the pile until a gc.
+  /// Returns false if the tag exists, or another writer got in the way. Throws `invalid_input` for a name
+  /// that is a branch's or not valid, and for a key that is not an allowed signer.
+  [[nodiscard]] bool create_tag(std::string_view name, const Commit& commit, std::string_view message,
+                                const Author& author);
+  /// Deletes a branch or a tag. Returns false, and deletes nothing, if it has moved. Its commits stay in the
+  /// pile until a gc.
   [[nodiscard]] bool delete_branch(const Branch& branch);
 
   /// Throws `invalid_input` if there is a list of allowed signers and one of `commits` is by none of them.
@@ -78,8 +89,8 @@ class Repository {
   void check_signer(const Branch& branch) const;
 
   [[nodiscard]] Answer get(const Commit& commit, const Claim& claim, const ClaimOptions& options = {});
-  /// The signed head of a branch whose head is `commit`, if there is one. `branch` is preferred among
-  /// several.
+  /// The signed head of a branch or tag that is at `commit`, if there is one. Among several, the one that
+  /// `branch` names is preferred, and then a branch to a tag.
   [[nodiscard]] std::optional<SignedHead> signed_head_at(const Commit& commit, std::string_view branch);
   /// Answers and proves `claim`. The proof carries the signed head that `signed_head_at` finds, if any.
   [[nodiscard]] Proved prove(const Commit& commit, const Claim& claim,

@@ -1,5 +1,6 @@
 #include "bbg/base/text.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/tag.h"
 #include "bbg/sync/receive.h"
 #include "bbg/sync/transfer.h"
 
@@ -15,6 +16,29 @@ std::map<std::string, Branch> tracking_branches(Repository& repository, std::str
       found.emplace(branch.name.substr(prefix.size()), branch);
   }
   return found;
+}
+
+/// Moves the tags out of `advertised`, and returns those that the repository lacks.
+std::vector<RemoteBranch> take_new_tags(Repository& repository, std::vector<RemoteBranch>& advertised,
+                                        TagTransfer& tags) {
+  std::map<std::string, std::optional<Handle>> commits;
+  for (const Branch& own : repository.tags()) commits.emplace(own.name, own.head);
+  std::vector<RemoteBranch> lacking;
+  for (const RemoteBranch& theirs : advertised) {
+    if (!names_tag(theirs.name)) continue;
+    const std::string name = tag_in(theirs.name);
+    if (!is_tag_name(name)) {
+      repository.runtime().reporter.warn(
+          concat("skipped the remote's tag ", quote(name), ", whose name is not valid"));
+    } else if (const auto [own, is_new] = commits.emplace(theirs.name, theirs.head); is_new) {
+      lacking.push_back(theirs);
+      tags.added.push_back(name);
+    } else if (own->second != theirs.head) {
+      tags.clashing.push_back(name);
+    }
+  }
+  std::erase_if(advertised, [](const RemoteBranch& listed) { return names_tag(listed.name); });
+  return lacking;
 }
 
 std::vector<Branch> download(Repository& repository, Remote& remote, std::span<const RemoteBranch> wanted,
@@ -55,7 +79,8 @@ std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string
 
   std::map<std::string, Branch> tracking = tracking_branches(repository, name);
   std::set<std::string> listed;
-  std::vector<RemoteBranch> wanted;
+  Fetched fetched{.current_branch = advertised.current_branch};
+  std::vector<RemoteBranch> wanted = take_new_tags(repository, advertised.branches, fetched.tags);
   for (const RemoteBranch& branch : advertised.branches) {
     if (branch.name.empty() || branch.name.starts_with(tracking_prefix) ||
         !listed.insert(branch.name).second) {
@@ -68,12 +93,16 @@ std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string
 
   BlobBuffer blobs;
   const std::vector<Branch> branches = download(repository, remote, wanted, blobs);
-  Fetched fetched{.traffic = Traffic::of(blobs), .current_branch = advertised.current_branch};
+  fetched.traffic = Traffic::of(blobs);
   Arrival arrival(repository, blobs, branches);
 
   BlobOverlay all(blobs, repository.store());
   std::vector<BranchSwap> swaps;
   for (const Branch& branch : branches) {
+    if (names_tag(branch.name)) {
+      swaps.push_back({branch.id, std::nullopt, branch.metadata});
+      continue;
+    }
     const Branch tracker = Branch::write_tracking(blobs, all, name, branch);
     const Branch* old = tracking.contains(branch.name) ? &tracking.at(branch.name) : nullptr;
     swaps.push_back(
@@ -84,7 +113,8 @@ std::optional<Fetched> fetch(Repository& repository, Remote& remote, std::string
   for (const auto& [branch, tracker] : tracking) {
     if (listed.contains(branch)) continue;
     swaps.push_back({tracker.id, tracker.metadata, std::nullopt});
-    fetched.changes.push_back({branch, tracker.head, std::nullopt});
+    // The first release tracked a tag as it would a branch.
+    if (!names_tag(branch)) fetched.changes.push_back({branch, tracker.head, std::nullopt});
   }
   if (!swaps.empty() && !arrival.store(std::move(swaps), clock)) return std::nullopt;
   remote.forget_downloads();

@@ -3,6 +3,7 @@
 #include "bbg/files/file_content.h"
 #include "bbg/repo/commits/check.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/state/tag_name.h"
 #include "bbg/sync/needed_blobs.h"
 
 namespace bbg {
@@ -16,11 +17,13 @@ Arrival::Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Br
                  History history)
     : repository_(repository), blobs_(blobs), all_(blobs, repository.store()) {
   std::vector<Handle> heads;
+  std::set<Handle> branch_heads;
   std::vector<Handle> metadata;
   for (const Branch& branch : branches) {
     branch.check_signatures(all_);
     metadata.push_back(branch.metadata);
     if (branch.head) heads.push_back(*branch.head);
+    if (branch.head && !names_tag(branch.name)) branch_heads.insert(*branch.head);
   }
   // Only what a branch reaches has been checked before. Other blobs may be left over from anything.
   const std::vector<Handle> known = repository.heads();
@@ -37,6 +40,8 @@ Arrival::Arrival(Repository& repository, BlobBuffer& blobs, const std::vector<Br
   const std::vector<ListedFile> files =
       FileLister{all_, &repository.index(), repository.runtime(), &states_}.listed_by(heads, known);
   check_files(files, heads);
+  // The index does not keep the states of tags.
+  std::erase_if(states_, [&](const auto& state) { return !branch_heads.contains(state.first); });
 
   // What was sent for no reason is dropped, and what was not sent must still be there at the swap.
   BlobBuffer reached;

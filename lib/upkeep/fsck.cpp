@@ -6,6 +6,7 @@
 #include "bbg/repo/commits/check.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/repo/stores/pile_store.h"
+#include "bbg/state/tag_name.h"
 
 namespace bbg {
 namespace {
@@ -74,13 +75,14 @@ class Checker {
   std::vector<Handle> check_branches() {
     std::vector<Handle> heads;
     for (const BranchPointer& pointer : store_->branches()) {
-      ++report_.branches;
       passes([&] {
         const Branch branch = Branch::read(*store_, pointer);
+        if (names_tag(branch.name)) ++report_.tags;
         if (branch.head) heads.push_back(*branch.head);
         branch.check_signatures(*store_);
       });
     }
+    report_.branches = store_->branches().size() - report_.tags;
     return heads;
   }
 

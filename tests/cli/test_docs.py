@@ -46,6 +46,7 @@ PRINTS = {
     "docs/guides/search.md": [r"Built 'glosses:main' to t 1: 117659 new values.*\nn14915184\t", r"\nhusky\t", r"\nbrick\t",
                               r"\nice\t1\.0\tspanish\thielo\tmodifier\n", r"\nthe coldest season of the year;",
                               r"\nwinter\tspanish\tinvierno\n", r"\nperro\tdog\tspanish\tperro\n"],
+    "docs/guides/tags.md": [r"\ncurl\tlibssl3\t1\n\+ wget", r"\nv1.0\t\w{12}\tThe winter release\n", r"status 3\n", r"\nNew tag v2.0\nFetched"],
     "docs/reference/server.md": [r'libc6\n{"result":"updated"}\n.*\n2\n\Z'],
 }
 

@@ -208,7 +208,13 @@ class Output(SchemaTest):
             name set disputed b
             branch --all
             branch -d spare
+            tag v1 -m First
+            tag spare HEAD~1
+            tag -d spare
+            tag
+            log -n 1
         """)
+        self.tour("tag v1 HEAD~1", status=3)
         self.tour("merge rival", status=3)
         self.tour("merge rival --skip-conflicts")
 

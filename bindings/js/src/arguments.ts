@@ -8,6 +8,8 @@ export interface TrustedKey {
   repo: string;
   /** "main" by default. */
   branch?: string | undefined;
+  /** Instead of a branch: trusts only the root that the key signed as this tag. */
+  tag?: string | undefined;
   /** Refuses roots with a lower `t`. A signature never expires, so without this an old answer passes. */
   min_t?: number | bigint | undefined;
 }
@@ -25,6 +27,7 @@ const optionsOfKey = new Map([
   ["key", "trust"],
   ["repo", "repo"],
   ["branch", "branch"],
+  ["tag", "tag"],
   ["min_t", "min-t"],
 ]);
 

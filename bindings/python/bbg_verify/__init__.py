@@ -34,14 +34,16 @@ class _KeyAndRepository(TypedDict):
 class TrustedKey(_KeyAndRepository, total=False):
     """Trusts any root that `key` signed for the repository whose genesis id is `repo`. Both are hex.
 
-    `branch` is "main" by default. A signature never expires, so give `min_t` to refuse older roots.
+    `branch` is "main" by default, and `tag` takes its place. A signature never expires, so give `min_t` to refuse
+    older roots.
     """
 
     branch: str
+    tag: str
     min_t: int
 
 
-_OPTIONS_OF_KEY = {"key": "trust", "repo": "repo", "branch": "branch", "min_t": "min-t"}
+_OPTIONS_OF_KEY = {"key": "trust", "repo": "repo", "branch": "branch", "tag": "tag", "min_t": "min-t"}
 
 
 def verify(

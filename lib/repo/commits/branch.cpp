@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/repo/commits/attributes.h"
+#include "bbg/repo/commits/tag.h"
 #include "bbg/trible/values/value.h"
 
 namespace bbg {
@@ -70,6 +71,7 @@ std::optional<Branch> Branch::read_upstream(BlobSource& blobs) const {
 }
 
 void Branch::check_signatures(BlobSource& blobs) const {
+  if (names_tag(name)) check_tag_record(blobs, *this);
   if (!head) return;
   blobs.read(metadata, "branch metadata", [&](ByteView bytes) {
     const EntityRecord record = EntityRecord::read(bytes);
@@ -91,13 +93,17 @@ Id branch_id_in(BlobSource& blobs, const Handle& metadata) {
   });
 }
 
-void check_branch_name(std::string_view name) {
+bool is_branch_name(std::string_view name) {
   constexpr std::size_t longest = 255;
   const bool spellable = !name.empty() && name.size() <= longest && printable(name) == name &&
                          name.find_first_of(" ~^:?*[\\(),'\"") == std::string_view::npos &&
                          name.find("..") == std::string_view::npos;
-  if (!spellable || name == "HEAD" || name == "@" || name.starts_with('-') || name.starts_with('.') ||
-      name.ends_with('.') || name.starts_with(tracking_prefix)) {
+  return spellable && name != "HEAD" && name != "@" && !name.starts_with('-') && !name.starts_with('.') &&
+         !name.ends_with('.') && !name.starts_with(tracking_prefix);
+}
+
+void check_branch_name(std::string_view name) {
+  if (!is_branch_name(name)) {
     fail(ErrorKind::invalid_input, quote(name),
          " cannot name a branch; use letters, digits and - _ / for example");
   }

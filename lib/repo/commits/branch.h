@@ -48,7 +48,9 @@ struct Branch {
 /// The id of the branch that `metadata` describes. Throws `damaged`.
 [[nodiscard]] Id branch_id_in(BlobSource& blobs, const Handle& metadata);
 
-/// Throws `invalid_input` for a name that a selector could not spell.
+/// Whether a selector could spell `name`, and it is not reserved.
+[[nodiscard]] bool is_branch_name(std::string_view name);
+/// Throws `invalid_input` unless `is_branch_name`.
 void check_branch_name(std::string_view name);
 
 /// The id for a new branch. Deriving it from the name lets one compare-and-set decide between two

@@ -4,6 +4,7 @@
 #include "bbg/proof/claim.h"
 #include "bbg/repo/commits/branch.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/tag.h"
 
 namespace bbg {
 namespace {
@@ -33,6 +34,7 @@ Commit resolve_name(const Refs& refs, std::string_view name) {
     }
     branch = tracking;
   }
+  if (branch == refs.branches.end()) branch = refs.branches.find(stored_tag_name(name));
   const bool is_head = name == "HEAD" || name == "@";
   if (is_head || branch != refs.branches.end()) {
     const std::optional<Handle>& head = is_head ? refs.head : branch->second;
@@ -59,7 +61,7 @@ Commit resolve_name(const Refs& refs, std::string_view name) {
     if (!matches.empty()) return std::move(matches.back());
   }
   fail(ErrorKind::invalid_input, "there is no branch or commit ", quote(name),
-       "; 'bbg log' lists the commits");
+       "; 'bbg log' lists the commits, and 'bbg tag' the tags");
 }
 
 }  // namespace

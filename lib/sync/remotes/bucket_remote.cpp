@@ -2,6 +2,7 @@
 
 #include "bbg/names/document_backend.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/tag.h"
 #include "bbg/repo/ledgers.h"
 #include "bbg/sync/bundle.h"
 #include "bbg/sync/receive.h"
@@ -26,7 +27,7 @@ struct Pack {
 
   std::vector<Base> bases;
   std::vector<Handle> further_bundles;
-  ByteView first_bundle;  ///< Has the branch's metadata and name.
+  ByteView first_bundle;  ///< Has the branch's metadata and name, and a tag's message.
 
   [[nodiscard]] static Pack decode(ByteView bytes) {
     ByteReader in(bytes);
@@ -90,7 +91,8 @@ void BucketRemote::download(std::span<const RemoteBranch> wanted, const Holdings
     std::vector<Handle> unread;
     for (const RemoteBranch& branch : wanted) {
       const Handle& pack = contents_.packs.at(branch.name);
-      if (holds_history_of(held, branch.head)) {
+      // The pack of a tag may bring back files that the branches have given up since its commit.
+      if (!names_tag(branch.name) && holds_history_of(held, branch.head)) {
         reader.add(Pack::decode(get(packs_folder, pack).bytes).first_bundle);
       } else {
         unread.push_back(pack);
@@ -133,6 +135,9 @@ std::optional<Traffic> BucketRemote::upload(const BranchSwap& swap, std::span<co
   BlobBuffer outgoing;
   outgoing.put(blobs.get(branch.metadata, "branch metadata"));
   outgoing.put(as_bytes(branch.name));
+  if (names_tag(branch.name)) {
+    if (const Tag tag = Tag::read(blobs, branch); !tag.message.empty()) outgoing.put(as_bytes(tag.message));
+  }
   for (const Handle& handle : needed) outgoing.put(blobs.get(handle, "blob"));
 
   if (!swap_branch(swap, branch, put_pack(outgoing), blobs)) return std::nullopt;

@@ -2,6 +2,7 @@
 
 #include "bbg/base/text.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/tag.h"
 #include "bbg/sync/needed_blobs.h"
 #include "bbg/sync/receive.h"
 
@@ -10,7 +11,7 @@ namespace bbg {
 Advertisement DiskRemote::advertise() {
   repository_.store().refresh();
   Advertisement advertisement{.genesis = repository_.genesis(), .accepts_any_history = is_unborn()};
-  for (const Branch& branch : repository_.branches()) {
+  for (const Branch& branch : repository_.branches_and_tags()) {
     if (!branch.upstream)
       advertisement.branches.push_back({branch.id, branch.metadata, branch.name, branch.head});
   }
@@ -47,16 +48,20 @@ bool DiskRemote::push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& cl
   const File turn = repository_.take_turn();
   BlobOverlay all(blobs, repository_.store());
   const Branch pushed = Branch::read(all, {swap.id, swap.desired.value(), "the sender"});
-  if (pushed.upstream || !pushed.head || pushed.name.starts_with(tracking_prefix)) {
+  const bool is_tag = names_tag(pushed.name);
+  if (pushed.upstream || !pushed.head || pushed.name.starts_with(tracking_prefix) ||
+      (is_tag && !is_tag_name(tag_in(pushed.name)))) {
     fail(ErrorKind::invalid_input, "branch ", quote(pushed.name), " cannot be pushed");
   }
-  const std::optional<Branch> old = repository_.find_branch(pushed.name);
+  const std::optional<Branch> old =
+      is_tag ? repository_.find_tag(tag_in(pushed.name)) : repository_.find_branch(pushed.name);
   if (old && old->metadata == pushed.metadata) return true;
+  if (old && is_tag) return false;
   if (old ? old->id != swap.id || old->metadata != swap.expected : swap.expected.has_value()) return false;
 
   std::vector<BranchSwap> swaps{swap};
   const Commit head = Commit::read(all, *pushed.head);
-  const bool starts_over = is_unborn() && genesis_of(all, head) != repository_.genesis();
+  const bool starts_over = !is_tag && is_unborn() && genesis_of(all, head) != repository_.genesis();
   if (starts_over && !old) {
     const Branch unborn = repository_.branches().front();
     swaps.push_back({unborn.id, unborn.metadata, std::nullopt});
@@ -68,8 +73,9 @@ bool DiskRemote::push(const BranchSwap& swap, BlobBuffer& blobs, const Clock& cl
 }
 
 bool DiskRemote::is_unborn() {
-  const std::vector<Branch> branches = repository_.branches();
-  if (!bare_ || branches.size() != 1 || !branches.front().head) return false;
+  const std::vector<Branch> branches = repository_.branches_and_tags();
+  if (!bare_ || branches.size() != 1 || !branches.front().head || names_tag(branches.front().name))
+    return false;
   const std::optional<CommitStep> step = repository_.head_of(branches.front()).step;
   return step && step->t == 0;
 }

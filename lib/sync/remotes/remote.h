@@ -15,7 +15,7 @@ struct RemoteBranch {
 };
 
 struct Advertisement {
-  std::vector<RemoteBranch> branches;  ///< Without its tracking branches.
+  std::vector<RemoteBranch> branches;  ///< With its tags, and without its tracking branches.
   std::string current_branch;
   std::optional<GenesisId> genesis;
   /// An empty bucket, or a bare repository with nothing but its genesis, takes on whichever history is
