@@ -95,8 +95,9 @@ inline constexpr Parameter version_option{"--version", Takes::flag, "Print the v
 inline constexpr auto hash_suite_choices = std::to_array<Choice>({{"blake3", "the default"}, {"hemera"}});
 inline constexpr auto security_choices = std::to_array<Choice>({{"100", "the default"}, {"128"}});
 
-inline constexpr Parameter at_option{"--at", Takes::value, "Read this commit instead of the current one",
-                                     "COMMIT", ValueKind::commit};
+inline constexpr Parameter at_option{"--at", Takes::value,
+                                     "Read this commit, tag or date instead of the current commit", "COMMIT",
+                                     ValueKind::commit};
 inline constexpr Parameter edges_only_option{"--edges-only", Takes::flag, "Leave out the weights of links"};
 inline constexpr Parameter message_option{"-m,--message", Takes::value, "The commit message", "MSG"};
 inline constexpr Parameter proof_output_option{

@@ -107,7 +107,7 @@ std::optional<std::string> Context::branch_in(std::string_view revision) {
   return branch ? std::optional(branch->name) : std::nullopt;
 }
 
-std::vector<Commit> Context::selected_commits() {
+std::vector<Commit> Context::selected_commits(std::size_t count) {
   Refs refs = repository().refs();
   if (arguments_.has("--at")) refs.head = commit_to_read().id;
   std::vector<std::string> words = arguments_.all("SELECTOR");
@@ -119,7 +119,7 @@ std::vector<Commit> Context::selected_commits() {
   // The Rust crate allows a branch with no commit, whose history is empty.
   if (words.size() == 1 && refs.branches.contains(words.front()) && !refs.branches.at(words.front()))
     words.clear();
-  return words.empty() ? std::vector<Commit>() : select_commits(refs, join(words, " "));
+  return words.empty() ? std::vector<Commit>() : select_newest_commits(refs, join(words, " "), count);
 }
 
 std::string Context::key_name() const {

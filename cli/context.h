@@ -47,8 +47,8 @@ class Context {
   }
   /// The branch that `revision` names, if it names one.
   [[nodiscard]] std::optional<std::string> branch_in(std::string_view revision);
-  /// Those that the SELECTOR words name, with HEAD standing for `commit_to_read`.
-  [[nodiscard]] std::vector<Commit> selected_commits();
+  /// The newest `count` of those that the SELECTOR words name, with HEAD standing for `commit_to_read`.
+  [[nodiscard]] std::vector<Commit> selected_commits(std::size_t count = SIZE_MAX);
   /// The name in the REMOTE word, or the default one.
   [[nodiscard]] std::string remote_name() const {
     return arguments_.find("REMOTE").value_or(std::string(default_remote));

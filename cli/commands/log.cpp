@@ -33,8 +33,8 @@ void print_graph(Context& context, const CommitPrinter& printer, std::span<const
 }
 
 Exit run_log(Context& context, const Arguments& arguments) {
-  std::vector<Commit> commits = context.selected_commits();
-  commits.resize(std::min(commits.size(), arguments.number("--max-count").value_or(SIZE_MAX)));
+  const std::vector<Commit> commits =
+      context.selected_commits(arguments.number("--max-count").value_or(SIZE_MAX));
   const CommitPrinter printer(context);
   if (arguments.has("--graph") && !context.wants_json()) {
     print_graph(context, printer, commits);

@@ -3,6 +3,7 @@
 #include "bbg/base/text.h"
 #include "bbg/repo/commits/graph_list.h"
 #include "bbg/repo/commits/history.h"
+#include "bbg/repo/commits/history_walk.h"
 #include "bbg/repo/commits/touched_axons.h"
 
 namespace bbg {
@@ -42,59 +43,86 @@ bool changes_links_of(BlobSource& blobs, const Commit& commit, std::string_view 
               .empty();
 }
 
+std::vector<Handle> handles_in(const CommitSet& commits) {
+  return {commits.begin(), commits.end()};
+}
+
+/// The ancestors of `wanted`, themselves included, that are not ancestors of `known`.
+CommitSet only_behind(BlobSource& blobs, const CommitSet& wanted, const CommitSet& known) {
+  CommitSet found;
+  if (wanted.empty()) return found;
+  for (const Commit& commit : commits_between(blobs, handles_in(known), handles_in(wanted)))
+    found.insert(commit.id);
+  return found;
+}
+
+/// A list of terms. Histories are kept as their tips, so that what is excluded need not be read.
+struct SelectorTerms {
+  CommitSet commits;
+  CommitSet tips;           ///< Included with their ancestors.
+  CommitSet excluded_tips;  ///< As in git, these and their ancestors are excluded from every term.
+
+  [[nodiscard]] CommitSet selected(BlobSource& blobs) const {
+    const CommitSet kept =
+        excluded_tips.empty() ? commits : shared_by(commits, only_behind(blobs, commits, excluded_tips));
+    return united(kept, only_behind(blobs, tips, excluded_tips));
+  }
+};
+
 /// Evaluates as it parses.
 class Selector {
  public:
   Selector(const Refs& refs, std::string_view text) : refs_(refs), text_(text) {}
 
-  CommitSet run() {
-    CommitSet selected = list(Bare::history);
+  SelectorTerms run() {
+    SelectorTerms terms = read_terms(Bare::history);
     if (at_ < text_.size()) refuse(quote(text_.substr(at_, 1)), " was not expected");
-    return selected;
+    return terms;
   }
 
  private:
-  /// As in git, what one term of a list excludes is excluded from them all.
-  struct Terms {
-    CommitSet included;
-    CommitSet excluded;
-  };
+  CommitSet list(Bare bare) { return read_terms(bare).selected(refs_.blobs); }
 
-  CommitSet list(Bare bare) {
+  SelectorTerms read_terms(Bare bare) {
     if (depth_++ > max_selector_depth) refuse("it nests more than ", max_selector_depth, " deep");
-    Terms terms;
+    SelectorTerms terms;
     do {
       const std::string_view next = word();
       if (next.empty()) refuse("a commit is missing");
       if (take('(')) {
-        terms.included.merge(call(next));
+        terms.commits.merge(call(next));
         expect(')');
       } else {
         add_git_term(next, bare, terms);
       }
     } while (skip_spaces() && text_[at_] != ',' && text_[at_] != ')');
     --depth_;
-    return without(std::move(terms.included), terms.excluded);
+    return terms;
   }
 
-  void add_git_term(std::string_view term, Bare bare, Terms& terms) {
+  void add_git_term(std::string_view term, Bare bare, SelectorTerms& terms) {
     if (const std::size_t dots = term.find(".."); dots != std::string_view::npos) {
       const bool symmetric = term.substr(dots).starts_with("...");
       const std::string_view from = term.substr(0, dots);
       const std::string_view to = term.substr(dots + (symmetric ? 3 : 2));
-      const CommitSet right = ancestors(single(to.empty() ? "HEAD" : to));
-      const CommitSet left =
-          from.empty() && !symmetric ? CommitSet() : ancestors(single(from.empty() ? "HEAD" : from));
-      terms.included.merge(symmetric ? united(left, right) : CommitSet(right));
-      terms.excluded.merge(symmetric ? shared_by(left, right) : CommitSet(left));
+      const CommitSet right = single(to.empty() ? "HEAD" : to);
+      CommitSet left = from.empty() && !symmetric ? CommitSet() : single(from.empty() ? "HEAD" : from);
+      if (symmetric) {
+        const CommitSet unshared = behind_just_one(left, right);
+        terms.commits.insert(unshared.begin(), unshared.end());
+        terms.excluded_tips.merge(without(united(parents(unshared), united(left, right)), unshared));
+      } else {
+        terms.tips.insert(*right.begin());
+        terms.excluded_tips.merge(left);
+      }
     } else if (term.starts_with('^')) {
-      terms.excluded.merge(ancestors(tips_of(term.substr(1))));
+      terms.excluded_tips.merge(tips_of(term.substr(1)));
     } else if (term.ends_with("^!")) {
       const CommitSet commit = single(term.substr(0, term.size() - 2));
-      terms.excluded.merge(ancestors(parents(commit)));
-      terms.included.insert(*commit.begin());
+      terms.excluded_tips.merge(parents(commit));
+      terms.commits.insert(*commit.begin());
     } else {
-      terms.included.merge(bare == Bare::single ? tips_of(term) : ancestors(tips_of(term)));
+      (bare == Bare::single ? terms.commits : terms.tips).merge(tips_of(term));
     }
   }
 
@@ -147,10 +175,9 @@ class Selector {
   }
 
   CommitSet symmetric_difference() {
-    const CommitSet left = ancestors(list(Bare::single));
+    const CommitSet left = list(Bare::single);
     expect(',');
-    const CommitSet right = ancestors(list(Bare::single));
-    return united(without(left, right), without(right, left));
+    return behind_just_one(left, list(Bare::single));
   }
 
   CommitSet touching_entity() {
@@ -215,10 +242,11 @@ class Selector {
   }
 
   [[nodiscard]] CommitSet ancestors(const CommitSet& commits) const {
-    CommitSet found;
-    for (const Commit& commit : history_of(refs_.blobs, std::vector(commits.begin(), commits.end())))
-      found.insert(commit.id);
-    return found;
+    return only_behind(refs_.blobs, commits, {});
+  }
+
+  [[nodiscard]] CommitSet behind_just_one(const CommitSet& a, const CommitSet& b) const {
+    return united(only_behind(refs_.blobs, a, b), only_behind(refs_.blobs, b, a));
   }
 
   [[nodiscard]] CommitSet descendants(CommitSet found) const {
@@ -282,10 +310,21 @@ class Selector {
 }  // namespace
 
 std::vector<Commit> select_commits(const Refs& refs, std::string_view selector) {
-  const CommitSet selected = Selector(refs, selector).run();
-  if (selected.size() == 1) return {Commit::read(refs.blobs, *selected.begin())};
-  std::vector<Commit> commits = history_of(refs.blobs, std::vector(selected.begin(), selected.end()));
-  std::erase_if(commits, [&](const Commit& commit) { return !selected.contains(commit.id); });
+  return select_newest_commits(refs, selector, SIZE_MAX);
+}
+
+std::vector<Commit> select_newest_commits(const Refs& refs, std::string_view selector, std::size_t count) {
+  const SelectorTerms terms = Selector(refs, selector).run();
+  const bool is_whole_history = terms.commits.empty() && terms.excluded_tips.empty();
+  const CommitSet starts = is_whole_history ? terms.tips : terms.selected(refs.blobs);
+  if (!is_whole_history) count = std::min(count, starts.size());
+
+  std::vector<Commit> commits;
+  for (HistoryWalk walk(refs.blobs, handles_in(starts)); commits.size() < count;) {
+    std::optional<Commit> commit = walk.next();
+    if (!commit) break;
+    if (is_whole_history || starts.contains(commit->id)) commits.push_back(std::move(*commit));
+  }
   return commits;
 }
 

@@ -12,4 +12,8 @@ inline constexpr std::size_t max_selector_depth = 64;
 /// The selected commits, newest first, each before its parents. Throws `invalid_input` for a bad selector.
 [[nodiscard]] std::vector<Commit> select_commits(const Refs& refs, std::string_view selector);
 
+/// The first `count` of those. For a plain history, such as `main`, the cost does not grow with the rest.
+[[nodiscard]] std::vector<Commit> select_newest_commits(const Refs& refs, std::string_view selector,
+                                                        std::size_t count);
+
 }  // namespace bbg
