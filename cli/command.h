@@ -84,6 +84,7 @@ inline constexpr std::array global_options{
     Parameter{"--pile", Takes::value, "Use a lone pile file instead of a repository", "FILE",
               ValueKind::file},
     Parameter{"--key", Takes::value, "Sign with this key instead of 'default'", "NAME", ValueKind::key},
+    Parameter{"--key-file", Takes::value, "Sign with the exported key in FILE", "FILE", ValueKind::file},
     Parameter{"--json", Takes::flag, "Print JSON"},
     Parameter{"-q,--quiet", Takes::flag, "Print only results and errors"},
     Parameter{"--threads", Takes::value, "Use at most N threads", "N"},

@@ -39,7 +39,7 @@ void CommitPrinter::print(const Commit& commit) const {
   }
   if (commit.step)
     console.line("Root:   ", commit.read_checkpoint(blobs).root(), " (t ", commit.step->t, ')');
-  if (commit.author) console.line("Author: ", *commit.author);
+  if (commit.author) console.line("Author: ", context_.name_of(*commit.author));
   if (commit.time) console.line("Date:   ", format_time(*commit.time));
   console.line();
   for (const std::string_view line : lines_of(message)) console.line("    ", printable(line));

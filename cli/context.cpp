@@ -25,11 +25,33 @@ unsigned threads_in(const Arguments& arguments) {
   return static_cast<unsigned>(*threads);
 }
 
+constexpr const char* key_variable = "BBG_KEY";
+
+/// Names are a convenience, so a key that cannot be read just has none.
+std::map<PublicKey, std::string> read_key_names() try {
+  std::map<PublicKey, std::string> names;
+  const KeyStore keys = KeyStore::of_user();
+  for (const std::string& name : keys.names()) {
+    // Nobody chose the name of the default key, and everyone has one.
+    if (name == default_key_name) continue;
+    try {
+      names.emplace(keys.get(name).public_key(), name);
+    } catch (const Error&) {
+      continue;
+    }
+  }
+  return names;
+} catch (const Error&) {
+  return {};
+}
+
 }  // namespace
 
 Context::Context(Console& console, const Arguments& arguments)
     : console_(console), arguments_(arguments), runtime_{threads_in(arguments), console} {
   if (arguments.has("--quiet")) console.set_quiet();
+  if (arguments.has("--key") && arguments.has("--key-file"))
+    fail(ErrorKind::invalid_input, "give --key or --key-file, not both");
   for (const std::string& folder : arguments.all("-C")) {
     std::error_code error;
     std::filesystem::current_path(folder, error);
@@ -123,12 +145,28 @@ std::vector<Commit> Context::selected_commits(std::size_t count) {
 }
 
 std::string Context::key_name() const {
-  return arguments_.find("--key").value_or(std::string(default_key_name));
+  if (arguments_.has("--key")) return arguments_.get("--key");
+  if (arguments_.has("--key-file")) return arguments_.get("--key-file");
+  return environment_variable(key_variable) ? key_variable : std::string(default_key_name);
+}
+
+const SigningKey& Context::signing_key() const {
+  if (signing_key_) return *signing_key_;
+  if (arguments_.has("--key-file")) return signing_key_.emplace(read_key_file(arguments_.get("--key-file")));
+  const std::optional<std::string> text = environment_variable(key_variable);
+  return signing_key_.emplace(text && !arguments_.has("--key") ? parse_key(*text, key_variable)
+                                                               : KeyStore::of_user().get(key_name()));
 }
 
 Author Context::author() const {
   const Clock clock = Clock::from_environment();
-  return {KeyStore::of_user().get(key_name()), clock};
+  return {signing_key(), clock};
+}
+
+std::string Context::name_of(const PublicKey& key) const {
+  if (!key_names_) key_names_ = read_key_names();
+  const auto found = key_names_->find(key);
+  return found == key_names_->end() ? key.hex() : found->second;
 }
 
 std::optional<std::string> Context::token() const {

@@ -54,8 +54,13 @@ class Context {
     return arguments_.find("REMOTE").value_or(std::string(default_remote));
   }
 
+  /// What messages call the signing key: its name, its file, or BBG_KEY.
   [[nodiscard]] std::string key_name() const;
+  /// The key of --key or --key-file, or else that in BBG_KEY, or else the default one.
+  [[nodiscard]] const SigningKey& signing_key() const;
   [[nodiscard]] Author author() const;
+  /// How a key is shown to people: by the name that the user gave it, and otherwise in hex.
+  [[nodiscard]] std::string name_of(const PublicKey& key) const;
   /// The one in --token-file, or else in the environment.
   [[nodiscard]] std::optional<std::string> token() const;
   /// The claim in the CLAIM words, as --edges-only and --param leave it.
@@ -88,7 +93,10 @@ class Context {
   mutable std::optional<Location> location_;
   std::optional<Repository> repository_;
   std::unique_ptr<LightClone> light_clone_;
-  mutable std::optional<std::string> token_;  ///< Kept, since standard input can be read only once.
+  // The token and the key are kept, since standard input can be read only once.
+  mutable std::optional<std::string> token_;
+  mutable std::optional<SigningKey> signing_key_;
+  mutable std::optional<std::map<PublicKey, std::string>> key_names_;
 };
 
 [[nodiscard]] std::optional<std::string> token_in_environment();

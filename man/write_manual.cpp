@@ -16,11 +16,12 @@
 namespace bbg::cli {
 namespace {
 
-constexpr std::array<std::array<std::string_view, 2>, 10> variables{{
+constexpr std::array<std::array<std::string_view, 2>, 11> variables{{
     {"XDG_CONFIG_HOME", "Keys are in bbg/keys under it; ~/.config by default"},
     {"XDG_CACHE_HOME", "Indexes of lone piles, and downloads, are in bbg under it; ~/.cache by default"},
     {"SOURCE_DATE_EPOCH", "Fixes the clock, and turns off the random salt of a new repository"},
     {"NO_COLOR", "Turns colour off"},
+    {"BBG_KEY", "An exported key to sign with, unless --key or --key-file is given"},
     {"BBG_TOKEN", "A server's token, unless --token-file is given"},
     {"BBG_TIMEOUT", "The seconds after which a stalled request is given up"},
     {"BBG_RETRIES", "How often a request is tried again"},

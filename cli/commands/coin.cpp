@@ -22,8 +22,9 @@ Exit run_coin_create(Context& context, const Arguments& arguments) {
   const std::string symbol = arguments.id("SYMBOL").text;
   if (symbol.empty()) fail(ErrorKind::invalid_input, "that symbol looks like an id; put 'text:' before it");
   Submission submission(context, arguments);
-  const NeuronId authority =
-      submission.neuron_named(arguments.find("--authority").value_or(context.key_name()));
+  const NeuronId authority = arguments.has("--authority")
+                                 ? submission.neuron_named(arguments.get("--authority"))
+                                 : submission.neuron();
   submission.add(CreateCoin{symbol, authority, arguments.number("--cap").value_or(max_amount)});
   const std::string what = concat("coin ", printable(symbol));
   return submission.finish(concat("Create ", what), what, [&](JsonWriter& json) {
@@ -33,7 +34,8 @@ Exit run_coin_create(Context& context, const Arguments& arguments) {
 
 Exit run_coin_mint(Context& context, const Arguments& arguments) {
   Submission submission(context, arguments);
-  const NeuronId owner = submission.neuron_named(arguments.find("NEURON").value_or(context.key_name()));
+  const NeuronId owner =
+      arguments.has("NEURON") ? submission.neuron_named(arguments.get("NEURON")) : submission.neuron();
   submission.add(MintCoins{coin_in(arguments, submission), {owner, arguments.number("AMOUNT").value()}});
   return finish(submission, arguments, "Mint");
 }

@@ -1,3 +1,4 @@
+#include "bbg/base/text.h"
 #include "bbg/repo/local/key_store.h"
 
 #include "context.h"
@@ -21,21 +22,42 @@ void print_key(Context& context, const HashSuite& suite, const std::string& name
     return context.print_object(
         [&](JsonWriter& json) { json.field("name", name).field("public_key", key).field("neuron", neuron); });
   }
-  context.console().line("name        ", name);
+  context.console().line("name        ", printable(name));
   context.console().line("public key  ", key);
   context.console().line("neuron      ", neuron);
 }
 
 Exit run_key_new(Context& context, const Arguments& arguments) {
   const HashSuite& suite = suite_for_neurons(context);
-  const std::string name = arguments.find("NAME").value_or(context.key_name());
+  const std::string name =
+      arguments.find("NAME").value_or(arguments.find("--key").value_or(std::string(default_key_name)));
   print_key(context, suite, name, KeyStore::of_user().create(name).public_key());
   return Exit::done;
 }
 
 Exit run_key_show(Context& context, const Arguments& arguments) {
-  const std::string name = arguments.find("NAME").value_or(context.key_name());
-  print_key(context, suite_for_neurons(context), name, KeyStore::of_user().get(name).public_key());
+  const std::optional<std::string> name = arguments.find("NAME");
+  const PublicKey key =
+      name ? KeyStore::of_user().get(*name).public_key() : context.signing_key().public_key();
+  print_key(context, suite_for_neurons(context), name.value_or(context.key_name()), key);
+  return Exit::done;
+}
+
+Exit run_key_export(Context& context, const Arguments& arguments) {
+  const std::string name = arguments.get("NAME");
+  const std::string secret(trim(KeyStore::of_user().export_key(name)));
+  context.print_item(secret, [&](JsonWriter& json) {
+    json.field("name", name)
+        .field("public_key", parse_key(secret, name).public_key())
+        .field("secret", secret);
+  });
+  return Exit::done;
+}
+
+Exit run_key_import(Context& context, const Arguments& arguments) {
+  const HashSuite& suite = suite_for_neurons(context);
+  const std::string name = arguments.get("NAME");
+  print_key(context, suite, name, KeyStore::of_user().import_key(name, arguments.get("FILE")).public_key());
   return Exit::done;
 }
 
@@ -55,7 +77,8 @@ Exit run_key_list(Context& context, const Arguments& /*arguments*/) {
 
 Command key_command() {
   constexpr Parameter new_name{"NAME", Takes::optional, "The key's name; that of --key, or 'default'"};
-  constexpr Parameter name{new_name.names, new_name.takes, new_name.help, ValueKind::key};
+  constexpr Parameter name{"NAME", Takes::optional, "The key's name; by default the key that would sign",
+                           ValueKind::key};
   return {.name = "key",
           .summary = "Manage signing keys",
           .example = "bbg key show",
@@ -68,6 +91,17 @@ Command key_command() {
                "bbg key show --json",
                {name},
                run_key_show},
+              {"export",
+               "Print a key's secret, for --key-file, BBG_KEY or 'key import'",
+               "bbg key export job > job.key",
+               {{"NAME", Takes::one, "The key's name", ValueKind::key}},
+               run_key_export},
+              {"import",
+               "Keep an exported key under a name",
+               "bbg key import job job.key",
+               {{"NAME", Takes::one, "The name to give it"},
+                {"FILE", Takes::one, "What 'key export' printed; - is standard input", ValueKind::file}},
+               run_key_import},
               key_allow_command(),
               key_disallow_command(),
           }};

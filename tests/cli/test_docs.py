@@ -25,7 +25,7 @@ PRINTS = {
     "docs/guides/assets.md": [r'(?s)"supply":80,"burned":20.*\ntea\n.*"rows":\[\].*\t47.3769\t8.5417\t'],
     "docs/guides/changes.md": [r'\n~ AUS runways "2" to "3"\n- TXL city "Berlin"\n- TXL runways "2"\n', r"\nTXL\tcity\tBerlin\n",
                                r'\n{"change":"added","graph":"traffic","e":"ZRH","a":"passengers","v":"31000000"}\nStaged '],
-    "docs/guides/ci.md": [r"\ntrue\ntrue\nRefused, with status 1\n", r"\ncurl\nwget\n\Z"],
+    "docs/guides/ci.md": [r"\ntrue\ntrue\nRefused, with status 1\n", r"\ncurl\nwget\n", r"\nAuthor: job\n\Z"],
     "docs/reference/claims.md": [r"\n\w{64}\t\w{64}\n\Z"],
     "docs/reference/edgesets.md": [r"\n\[2,2,3\]\n2\t2\n"],
     "docs/guides/facts.md": [r"\nrunways +2 +string", r"ZRH,Zürich,3\nAUS,Austin,2\n\Z"],

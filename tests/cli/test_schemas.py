@@ -281,6 +281,8 @@ class Output(SchemaTest):
                 server.terminate()
 
     def upkeep(self):
+        self.write("exported.key", self.tour("key export default")["secret"])
+        self.tour("key import again ../exported.key")
         key = self.tour("key list\nkey new third\nkey show third")["public_key"]
         self.tour(f"""
             key allow {key}

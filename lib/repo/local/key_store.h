@@ -8,6 +8,12 @@ namespace bbg {
 
 inline constexpr std::string_view default_key_name = "default";
 
+/// The key in the text of a key file. Throws `invalid_input` that names `source`, and never quotes the text.
+[[nodiscard]] SigningKey parse_key(std::string_view text, std::string_view source);
+
+/// The key in a file that the user named, or in standard input for "-". Throws `invalid_input`.
+[[nodiscard]] SigningKey read_key_file(const Path& path);
+
 /// A folder of key files, each of at most 4 KiB. A bad key name or key file throws `invalid_input`.
 class KeyStore {
  public:
@@ -20,11 +26,18 @@ class KeyStore {
   [[nodiscard]] SigningKey get(std::string_view name) const;
   /// Makes a new key. Throws `invalid_input` if the name is taken.
   SigningKey create(std::string_view name) const;
+  /// The secret text of a key's file. The key must exist, even if it is the default one.
+  [[nodiscard]] std::string export_key(std::string_view name) const;
+  /// Stores the key in `file`, or in standard input for "-". Throws `invalid_input` if another key has the
+  /// name.
+  SigningKey import_key(std::string_view name, const Path& file) const;
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] Path path_of(std::string_view name) const;
 
  private:
+  [[nodiscard]] KeySeed seed_of(std::string_view name) const;
   [[nodiscard]] bool try_create(std::string_view name) const;
+  [[nodiscard]] bool try_store(std::string_view name, const KeySeed& seed) const;
 
   Path folder_;
 };
