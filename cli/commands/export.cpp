@@ -1,5 +1,8 @@
+#include "bbg/formats/facts/fact_drawing.h"
+#include "bbg/formats/facts/fact_writer.h"
 #include "bbg/formats/links/graph_writer.h"
 #include "bbg/repo/axons.h"
+#include "bbg/repo/fact_listing.h"
 #include "bbg/state/particle.h"
 
 #include "row_printer.h"
@@ -23,13 +26,40 @@ Exit export_particles(Context& context, const Arguments& arguments, GraphOutput 
   return Exit::done;
 }
 
+Exit export_facts(Context& context, const Arguments& arguments, GraphOutput format, std::uint64_t depth) {
+  Store& store = context.repository().store();
+  const std::optional<std::string> centre = arguments.find("--around");
+  const Commit commit = context.commit_to_read();
+  const Checkpoint checkpoint = commit.read_checkpoint(store);
+  FactListing listing;
+  context.repository().read_state(commit, [&](StateReader& state) {
+    listing = centre ? FactListing::around(state, checkpoint.suite(), id_of(Name::parse(*centre)), depth)
+                     : FactListing::all(state);
+  });
+
+  const TextOutput output = context.console().output();
+  if (format == GraphOutput::csv || format == GraphOutput::jsonl) {
+    listing.write(store, *fact_writer(format == GraphOutput::csv ? FactOutput::csv : FactOutput::facts,
+                                      output, csv_style(arguments)));
+    return Exit::done;
+  }
+  FactDrawing drawing(format == GraphOutput::dot ? FactDrawing::Format::dot : FactDrawing::Format::graphml,
+                      output);
+  listing.write(store, drawing);
+  drawing.finish();
+  return Exit::done;
+}
+
 Exit run_export(Context& context, const Arguments& arguments) {
   const GraphOutput format = graph_output_named(chosen_format(arguments, "jsonl").value_or("csv"));
   const std::optional<std::string> centre = arguments.find("--around");
   if (!centre && arguments.has("--depth"))
     fail(ErrorKind::invalid_input, "--depth needs a particle; name one with --around");
+  if (arguments.has("--particles") && arguments.has("--facts"))
+    fail(ErrorKind::invalid_input, "give --particles or --facts, not both");
   if (arguments.has("--particles")) return export_particles(context, arguments, format);
   const std::uint64_t depth = arguments.number("--depth").value_or(1);
+  if (arguments.has("--facts")) return export_facts(context, arguments, format, depth);
 
   const Commit commit = context.commit_to_read();
   const Checkpoint checkpoint = commit.read_checkpoint(context.repository().store());
@@ -55,13 +85,14 @@ constexpr auto graph_output_choices =
 Command export_command() {
   return {
       "export",
-      "Print the links, summed for each pair of names",
+      "Print the links, summed for each pair of names, or the facts",
       "bbg export --format dot --around curl --depth 2",
       {
           {"--format", Takes::value, "How to print them", "FORMAT", graph_output_choices},
           spreadsheet_option,
-          {"--around", Takes::value, "Only the links near this name, in either direction", "P"},
-          {"--depth", Takes::value, "How many links away from it; 1 by default", "N"},
+          {"--around", Takes::value, "Only what is near this name, in either direction", "P"},
+          {"--depth", Takes::value, "How many links or facts away from it; 1 by default", "N"},
+          {"--facts", Takes::flag, "Print the facts instead, as edges labelled with their attributes"},
           {"--particles", Takes::flag, "Print the names instead, with energy and rank, highest rank first"},
           at_option,
       },

@@ -110,6 +110,7 @@ class Output(SchemaTest):
             edgeset commit
             export
             export --particles
+            export --facts
         """)
 
     def assets(self):

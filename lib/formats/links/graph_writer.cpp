@@ -2,8 +2,9 @@
 
 #include <unordered_map>
 
-#include "bbg/base/code_point.h"
+#include "bbg/base/concat.h"
 #include "bbg/base/json_writer.h"
+#include "bbg/formats/drawing_text.h"
 #include "bbg/formats/format_names.h"
 
 namespace bbg {
@@ -33,28 +34,6 @@ void write_jsonl(Axons axons, const TextOutput& output) {
   }
 }
 
-/// Graphviz reads backslash escapes and HTML entities in the label that it makes of a node's name.
-std::string dot_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    const auto byte = static_cast<std::uint8_t>(c);
-    if (c == '"' || c == '\\') {
-      quoted += {'\\', c};
-    } else if (c == '&') {
-      quoted += "&amp;";
-    } else if (c == '%' && quoted.size() == 1) {
-      quoted += "&#37;";  // Graphviz would take the name for one of its own, and number the node.
-    } else if (c == '\n') {
-      quoted += "\\n";
-    } else if (is_control(byte)) {
-      quoted += concat("&#", byte == 0x7f ? 0x2421 : 0x2400 + byte, ';');  // Unicode's picture of it.
-    } else {
-      quoted += c;
-    }
-  }
-  return quoted + '"';
-}
-
 /// A weight is a label, since DOT's own `weight` steers the layout and overflows at 32 bits.
 void write_dot(Axons axons, const TextOutput& output) {
   output("digraph {\n");
@@ -62,23 +41,6 @@ void write_dot(Axons axons, const TextOutput& output) {
     output(concat("  ", dot_string(axon.from), " -> ", dot_string(axon.to), " [label=", axon.weight, "];\n"));
   }
   output("}\n");
-}
-
-std::string xml_text(std::string_view text) {
-  std::string escaped;
-  while (!text.empty()) {
-    const char32_t code = take_code_point(text);
-    if (code == '&' || code == '<' || code == '>') {
-      escaped += code == '&' ? "&amp;" : code == '<' ? "&lt;" : "&gt;";
-    } else if (code == '\t' || code == '\n' || code == '\r' || code == 0x7f) {
-      escaped += concat("&#", std::uint32_t{code}, ';');
-    } else if (is_control(code) || code == 0xfffe || code == 0xffff) {
-      append_hex(escaped += "\\u", code, 4);  // XML cannot hold these, even as references.
-    } else {
-      append_utf8(escaped, code);
-    }
-  }
-  return escaped;
 }
 
 /// Nodes are numbered, since a GraphML id cannot be any text.
