@@ -172,7 +172,9 @@ bool Repository::create_branch(std::string_view name, const Commit& start, const
                                const std::optional<std::string>& source) {
   check_branch_name(name);
   if (find_branch(name)) fail(ErrorKind::invalid_input, "branch ", quote(name), " already exists");
-  if (find_tag(name)) fail(ErrorKind::invalid_input, quote(name), " is a tag; give the branch another name");
+  // A remote may have both a branch and a tag of one name, and its branch must stay usable here.
+  if (find_tag(name) && !find_branch(tracking_name(default_remote, name)))
+    fail(ErrorKind::invalid_input, quote(name), " is a tag; give the branch another name");
   BlobBuffer blobs;
   const Branch branch = Branch::write(blobs, *store_, branch_id(name), std::string(name), start, author.key,
                                       author.clock.now());

@@ -10,7 +10,7 @@ from decimal import Decimal
 
 import bbg_verify
 from bbg_verify import ProofRefused, TrustedKey, verify
-from harness import BbgTest
+from harness import PROJECT, BbgTest
 from published import INDEX, VECTORS, proof_of
 
 
@@ -56,6 +56,14 @@ class Arguments(unittest.TestCase):
     def test_a_name_may_hold_nul(self):
         vector = VECTORS["blake3/nul-in-name"]
         self.assertEqual(verify_vector(vector | {"claim": ["out", "nul\0name"]})["rows"], vector["answer"]["rows"])
+
+    def test_a_key_can_be_trusted_for_a_tag(self):
+        folder = PROJECT / "tests" / "fixtures" / "tags"
+        tag, proof = json.loads((folder / "tag.json").read_text()), (folder / "tagged.proof").read_bytes()
+        key = {"key": tag["signer"], "repo": (folder / "repo.txt").read_text()}
+        self.assertEqual(verify(proof, ["out", "a"], key | {"tag": tag["name"]})["root"], tag["root"])
+        with self.assertRaisesRegex(ProofRefused, "not for branch"):
+            verify(proof, ["out", "a"], key | {"branch": tag["name"]})
 
     def test_a_mistake_is_named_and_is_no_refusal(self):
         key = {"key": self.root, "repo": self.root}

@@ -101,3 +101,5 @@ class Completions(BbgTest):
             "-C mine remote remove ": ["origin"],
             "-C mine remote add ": [],
         })
+        self.bbg("-C", "mine", "tag", "v1")
+        self.check({"-C mine tag -d ": ["v1"], "-C mine root --at v": ["v1"], "-C mine switch v": []})

@@ -40,6 +40,7 @@ function trustedKey(): TrustedKey {
     key: hashIn("key", "the public key"),
     repo: hashIn("repo", "the id of the repository"),
     branch: textIn("branch") || undefined,
+    tag: textIn("tag") || undefined,
     min_t: numberIn("min-t", "the oldest t"),
   };
 }

@@ -100,6 +100,15 @@ test("a name may hold NUL", () => {
   assert.deepEqual(verifyVector({ ...vector, claim: ["out", "nul\0name"] }).rows, vector.answer?.rows);
 });
 
+test("a key can be trusted for a tag", () => {
+  const folder = "../../tests/fixtures/tags";
+  const tag = JSON.parse(readFileSync(`${folder}/tag.json`, "utf8")) as Record<"name" | "signer" | "root", string>;
+  const key = { key: tag.signer, repo: readFileSync(`${folder}/repo.txt`, "utf8") };
+  const tagged = readFileSync(`${folder}/tagged.proof`);
+  assert.equal(verify(tagged, ["out", "a"], { ...key, tag: tag.name }).root, tag.root);
+  assert.throws(() => verify(tagged, ["out", "a"], { ...key, branch: tag.name }), ProofRefused);
+});
+
 test("a mistake is named, and is no refusal", () => {
   const key = { key: root, repo: root };
   const mistakes: [RegExp, ...unknown[]][] = [
