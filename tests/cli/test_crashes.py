@@ -158,6 +158,10 @@ class Branches(CrashTest):
         self.survives("branch", "-d", "side")
         self.survives("gc")
 
+    def test_tag(self):
+        self.survives("tag", "v1", "-m", "First", sees=[("tag", "--json")])
+        self.survives("tag", "-d", "v1", sees=[("tag", "--json")])
+
     def test_clone_push_and_pull(self):
         self.survives("clone", ".", "../copy", sees=[("-C", "../copy", *HEADS)], checks=["../copy"])
         self.ingest(("x", "y"))
