@@ -12,12 +12,12 @@ namespace {
 
 void print_blamed(Context& context, const Commit& commit, std::string_view what,
                   const std::function<void(JsonWriter&)>& fields) {
-  const std::string author = commit.author ? commit.author->hex() : "-";
+  constexpr std::size_t digits_shown = 12;
+  std::string author = commit.author ? context.name_of(*commit.author) : "-";
+  if (commit.author && author == commit.author->hex()) author.resize(digits_shown);
   const std::string day = commit.time ? format_time(*commit.time).substr(0, 10) : "-";
   context.print_item(
-      concat(abbreviated(commit.id), "  ", printable(author.size() == 64 ? author.substr(0, 12) : author),
-             "  ", day, "  ", what),
-      [&](JsonWriter& json) {
+      concat(abbreviated(commit.id), "  ", printable(author), "  ", day, "  ", what), [&](JsonWriter& json) {
         fields(json);
         json.field("commit", commit.id).field("author", commit.author).field("time", commit.time);
       });

@@ -7,7 +7,9 @@ namespace bbg::cli {
 namespace {
 
 std::string spelling_of(const Claim& claim) {
-  return concat(printable(claim.text()), claim.edges_only() ? " --edges-only" : "");
+  constexpr std::string_view option = " --edges-only";
+  const std::string text = printable(claim.text());
+  return concat(text, claim.edges_only() && !text.ends_with(option) ? option : "");
 }
 
 Exit list(Context& context) {

@@ -52,6 +52,7 @@ Command verify_command() {
               branch_option,
               tag_option,
               min_t_option,
+              {"--edges-only", Takes::flag, "Expect a proof of 'changes' that leaves out weights"},
               param_option,
               timeout_option,
               max_memory_option,
