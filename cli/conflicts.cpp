@@ -173,7 +173,9 @@ Exit report_conflicts(Context& context, std::string_view outcome, std::span<cons
     context.console().error(concat("signal ", signal, " conflicts: ", reason));
   return context.report_conflict(
       concat(outcome,
-             facts.empty() ? "" : "; settle the facts with --ours, --theirs, --both or --resolve FILE",
+             facts.empty() ? ""
+                           : "; settle the facts with --ours, --theirs, --both, or --resolve with the output "
+                             "of --json and a 'take' on each",
              signals.empty() ? "" : "; pass --skip-conflicts to merge without those signals"),
       [&](JsonWriter& json) {
         write_rejections(json, "conflicts", signals);

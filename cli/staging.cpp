@@ -1,17 +1,18 @@
 #include "staging.h"
 
 #include "bbg/base/text.h"
-#include "bbg/formats/facts/blank_matching.h"
 #include "bbg/repo/readable_state.h"
 
 namespace bbg::cli {
 
-FactCounts stage_edits(Context& context, const std::function<FactPatch(GraphEditor&)>& work_out) {
+FactCounts stage_edits(Context& context, const std::function<FactPatch(GraphEditor&)>& work_out,
+                       const std::optional<std::string>& replaced_graph) {
   Repository& repository = context.repository();
   const File turn = repository.take_turn();
   const Stage stage(context.location());
   Staged earlier = stage.load(stage.list());
   Staged step;
+  if (const auto head = repository.current_branch().head) step.bases.push_back({*head, replaced_graph});
   read_current_state(repository, [&](StateReader& state, const HashSuite& suite) {
     GraphEditor editor(state, suite, earlier.facts);
     step.facts = work_out(editor);
@@ -19,11 +20,6 @@ FactCounts stage_edits(Context& context, const std::function<FactPatch(GraphEdit
   const FactCounts counts = FactCounts::of(step.facts.graphs);
   if (counts.added + counts.removed > 0) stage.add(step);
   return counts;
-}
-
-void match_blank_nodes(Context& context, GraphEditor& editor, std::string_view graph, FactChange& facts) {
-  if (has_blank_nodes(facts))
-    keep_blank_nodes(facts, editor.facts_in(graph), editor.labels(), context.console());
 }
 
 std::string summary_of(const FactCounts& counts) {

@@ -10,10 +10,13 @@ namespace bbg::cli {
 
 /// Stages the patch that `work_out` gives, and returns its counts. No other writer acts meanwhile. `work_out`
 /// is called again if the index proves to be damaged.
-FactCounts stage_edits(Context& context, const std::function<FactPatch(GraphEditor&)>& work_out);
+FactCounts stage_edits(Context& context, const std::function<FactPatch(GraphEditor&)>& work_out,
+                       const std::optional<std::string>& replaced_graph = std::nullopt);
 
-/// Gives the blank nodes of `facts` the names of those in `graph` that they stand for.
-void match_blank_nodes(Context& context, GraphEditor& editor, std::string_view graph, FactChange& facts);
+inline constexpr std::string_view stale_stage_message =
+    "the branch's facts have changed since these changes were staged; switch back, or run 'bbg reset' and "
+    "stage "
+    "them again";
 
 /// Such as "3 new facts, 1 removed". It mentions removals only if there are any.
 [[nodiscard]] std::string summary_of(const FactCounts& counts);

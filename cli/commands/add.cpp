@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/formats/facts/blank_matching.h"
 #include "bbg/repo/changes/patch_trimming.h"
 
 #include "fact_input.h"
@@ -7,9 +8,9 @@
 namespace bbg::cli {
 namespace {
 
-GraphEdit replacement(Context& context, GraphEditor& editor, const std::string& graph,
-                      const FactChange& facts) {
+GraphEdit replacement(Context& context, GraphEditor& editor, const std::string& graph, FactChange& facts) {
   const Tribles current = editor.facts_in(graph);
+  keep_blank_nodes(facts, current, editor.labels(), context.console());
   GraphEdit edit = GraphEdit::between(current, facts.content);
   if (edit.removed.size() * 2 > current.size()) {
     context.console().warn(concat("this removes ", edit.removed.size(), " of the ",
@@ -23,15 +24,16 @@ GraphEdit replacement(Context& context, GraphEditor& editor, const std::string& 
 Exit stage_difference(Context& context, const Arguments& arguments, const std::string& graph,
                       FactInput input) {
   FactChange& facts = input.facts;
-  const FactCounts counts = stage_edits(context, [&](GraphEditor& editor) {
-    match_blank_nodes(context, editor, graph, facts);
+  const auto work_out = [&](GraphEditor& editor) {
     GraphEdit edit = arguments.has("--replace") ? replacement(context, editor, graph, facts)
                                                 : editor.update(graph, facts, input.empty_cells);
     FactPatch patch{{}, std::move(facts.metadata), std::move(facts.blobs), std::move(facts.attachments)};
     patch.graphs[graph] = std::move(edit);
     drop_unused_parts(patch);
     return patch;
-  });
+  };
+  const FactCounts counts =
+      stage_edits(context, work_out, arguments.has("--replace") ? std::optional(graph) : std::nullopt);
   context.report(concat("Staged ", summary_of(counts)), [&](JsonWriter& json) {
     json.field("facts", facts.content.size()).field("blobs", input.blobs);
     json.field("added", counts.added).field("removed", counts.removed);

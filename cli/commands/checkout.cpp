@@ -27,6 +27,8 @@ Exit run_checkout(Context& context, const Arguments& arguments) {
   const std::optional<std::string> graph = chosen_graph(arguments);
   const Tribles facts = arguments.has("--ever") ? facts_added_by(store, commits, graph)
                                                 : facts_selected(context.repository(), store, commits, graph);
+  if (facts.empty() && graph)
+    console.warn(concat("graph ", quote(*graph), " has no facts here; 'bbg describe' lists the graphs"));
   if (format == "tribles") {
     console.write(as_text(std::as_bytes(std::span(facts))));
     return Exit::done;

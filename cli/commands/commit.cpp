@@ -1,3 +1,4 @@
+#include "bbg/repo/changes/stage_freshness.h"
 #include "bbg/repo/locked_workspace.h"
 
 #include "publish.h"
@@ -14,12 +15,15 @@ Exit run_commit(Context& context, const Arguments& arguments) {
   LockedWorkspace locked{context.repository(), author};
   const Stage stage(context.location());
   const std::vector<std::string> steps = stage.list();
+  Staged staged = stage.load(steps);
+  if (is_stale(context.repository(), staged))
+    return context.report_conflict(concat("nothing was committed: ", stale_stage_message));
 
   Workspace& workspace = locked.workspace();
   const bool adopted = steps.empty() && workspace.adopt(message);
   const CommittedCounts counts = adopted
                                      ? CommittedCounts()
-                                     : commit_staged(workspace, author, context.console(), stage.load(steps),
+                                     : commit_staged(workspace, author, context.console(), std::move(staged),
                                                      message, arguments.has("--allow-empty"));
   if (workspace.head().id == workspace.branch().head) {
     stage.remove(steps);

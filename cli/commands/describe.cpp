@@ -32,7 +32,13 @@ void print_sections(Context& context, std::string_view summary,
   for (const Section& section : sections) {
     if (context.wants_json() || section.table.rows.empty()) continue;
     context.console().line('\n', section.heading);
-    print_rows(context, section.table, RowFormat::table);
+    Rows table = section.table;
+    for (std::size_t i = 0; i < table.columns.size(); ++i) {
+      if (table.columns[i].name != "lang") continue;
+      table.columns[i].detail =
+          std::ranges::all_of(table.rows, [&](const Row& row) { return row[i] == Cell(std::monostate()); });
+    }
+    print_rows(context, table, RowFormat::table);
   }
 }
 

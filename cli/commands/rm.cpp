@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/formats/facts/blank_matching.h"
 
 #include "fact_input.h"
 #include "staging.h"
@@ -16,6 +17,36 @@ FactPattern pattern_in(const Arguments& arguments) {
   return {word("E"), word("A"), value ? std::optional(std::string(value_in_word(*value))) : std::nullopt};
 }
 
+/// The file's facts with its blank nodes named as in `graph`, if the graph has just those nodes. A file is
+/// only a part of a graph, so a node that is merely alike may belong to something else.
+Tribles as_in_graph(Context& context, GraphEditor& editor, FactChange& file, std::string_view graph) {
+  if (!has_blank_nodes(file)) return file.content;
+  const Tribles current = editor.facts_in(graph);
+  FactChange matched = file;
+  keep_blank_nodes(matched, current, editor.labels(), context.console());
+  const auto is_whole = [&](const Trible& fact) {
+    return !facts_about(file.content, fact.entity).empty() ||
+           facts_about(matched.content, fact.entity).size() == facts_about(current, fact.entity).size();
+  };
+  const bool fits =
+      std::ranges::includes(current, matched.content) && std::ranges::all_of(matched.content, is_whole);
+  return fits ? matched.content : file.content;
+}
+
+GraphEdits removal_of_file(Context& context, GraphEditor& editor, FactChange& file,
+                           const std::optional<std::string>& graph) {
+  const Tribles facts = as_in_graph(context, editor, file, graph.value_or(""));
+  GraphEdits edits = editor.removal_of(facts, graph);
+  Tribles absent = facts;
+  for (const auto& [name, edit] : edits) absent = difference_of(absent, edit.removed);
+  if (!absent.empty() && !edits.empty()) {
+    context.console().warn(
+        concat("the file has ", counted(absent.size(), "fact"),
+               " that matched nothing; give the --graph and the options that it was added with"));
+  }
+  return edits;
+}
+
 Exit run_rm(Context& context, const Arguments& arguments) {
   const std::optional<std::string> graph = chosen_graph(arguments);
   const bool by_file = arguments.has("--file");
@@ -25,10 +56,7 @@ Exit run_rm(Context& context, const Arguments& arguments) {
       by_file ? read_fact_files(context, arguments, arguments.all("--file")).facts : FactChange();
 
   const FactCounts counts = stage_edits(context, [&](GraphEditor& editor) {
-    if (by_file) {
-      match_blank_nodes(context, editor, graph.value_or(""), listed);
-      return FactPatch{editor.removal_of(listed.content, graph)};
-    }
+    if (by_file) return FactPatch{removal_of_file(context, editor, listed, graph)};
     if (arguments.has("E")) return FactPatch{editor.removal_of(editor.find(pattern_in(arguments)), graph)};
     FactPatch whole;
     whole.graphs[graph.value()].removed = editor.facts_in(*graph);

@@ -1,4 +1,5 @@
 #include "bbg/base/text.h"
+#include "bbg/repo/changes/stage_freshness.h"
 #include "bbg/repo/commits/history.h"
 #include "bbg/repo/readable_state.h"
 #include "bbg/state/facts/graphs.h"
@@ -27,6 +28,7 @@ Status status_of(Context& context) {
   const std::vector<std::string> steps = stage.list();
   Staged staged = stage.load(steps);
   Status status{repository.current_branch(), std::nullopt, FactCounts::of(staged.facts.graphs).added};
+  if (is_stale(repository, staged)) context.console().warn(stale_stage_message);
   if (!steps.empty()) {
     read_current_state(repository, [&](StateReader& state, const HashSuite& suite) {
       drop_idle_edits(state, staged.facts.graphs);

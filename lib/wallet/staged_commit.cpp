@@ -33,7 +33,8 @@ std::vector<AxonWeights> staged_axons(Repository& repository, const Staged& stag
     Transition transition(after, checkpoint, checkpoint.t() + 1, 0, repository.runtime());
     transition.follow(RulesVersion::second);
     if (const auto rejection = transition.apply(Batch::of(checkpoint.suite(), signals)))
-      fail(ErrorKind::invalid_input, "the staged links no longer apply: ", rejection->text());
+      fail(ErrorKind::invalid_input, "the staged links no longer apply: ", rejection->text(),
+           "; 'bbg reset' discards all that is staged");
     axons = changed_axons(before, after);
   });
   return axons;

@@ -95,6 +95,40 @@ class Removing(ChangeTest):
             self.assertIn("nothing to commit", self.bbg("commit", "-m", "Again", status=2).err)
         self.assertEqual(self.root(), root)
 
+    def test_a_step_that_the_branch_has_overtaken_is_kept_and_refused(self):
+        self.commit("id,x\na,1\nb,1\n")
+        for branch, row in [("same", "a,9"), ("other", "b,9")]:
+            self.bbg("switch", "-c", branch, "main")
+            self.commit(f"id,x\n{row}\n", "--update")
+        self.bbg("switch", "main")
+        for option, stale in [("--replace", ["same", "other"]), ("--update", ["same"])]:
+            self.bbg("reset")
+            self.stage("id,x\na,2\nb,1\n", option)
+            for branch in stale:
+                self.bbg("switch", branch)
+                self.assertIn("have changed since", self.bbg("status").err)
+                self.bbg("commit", "-m", "Stale", status=3)
+            self.bbg("switch", "main")
+        self.bbg("merge", "other")
+        self.commit()
+        self.assertEqual(self.facts(), [("a", "x", "2"), ("b", "x", "9")])
+
+    def test_update_replaces_a_nested_object_whole(self):
+        self.commit('{"id": "a", "home": {"city": "X", "at": {"lat": 1}}, "boss": {"id": "b", "age": 5}}')
+        self.commit('{"id": "a", "home": {"city": "Y"}, "boss": {"id": "c"}}', "--update")
+        self.assertEqual(sorted((a, v) for _, a, v in self.facts() if a != "home"), [("age", 5), ("boss", "c"), ("city", "Y")])
+
+    def test_part_of_a_graph_leaves_the_blank_nodes_of_others_alone(self):
+        def address(name, street):
+            return f'<{name}> <home> [ <street> "{street}"; <country> "UK" ] .\n'
+
+        self.commit(address("alice", "Elm"))
+        self.bbg("rm", "--file", "-", stdin=address("bob", "Elm"), status=2)
+        self.commit(address("bob", "Oak"), "--update")
+        self.commit(address("bob", "Ash"), "--update")
+        self.assertEqual(sorted(v for _, a, v in self.facts() if a == "street"), ["Ash", "Elm"])
+        self.assertEqual(self.json("rm", "--file", "-", stdin="\n" + address("alice", "Elm")), {"removed": 3})
+
     def test_bad_input_leaves_the_stage(self):
         self.commit("id,x\na,1\nb,2\nc,3\n")
         self.bbg("rm", "a")

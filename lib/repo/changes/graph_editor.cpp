@@ -1,6 +1,7 @@
 #include "bbg/repo/changes/graph_editor.h"
 
 #include "bbg/state/facts/graphs.h"
+#include "bbg/trible/values/value.h"
 
 namespace bbg {
 
@@ -43,7 +44,34 @@ GraphEdit GraphEditor::update(std::string_view graph, FactChange& facts, std::sp
     std::ranges::copy_if(own.removed, std::back_inserter(edit.removed),
                          [&](const Trible& fact) { return given.contains(name_of(fact)); });
   }
+  remove_orphans(graph, facts.content, edit.removed);
   return edit;
+}
+
+/// Whether the value is a blank node, or an object that was nested in the fact's entity.
+bool GraphEditor::owns_value(const Trible& fact) {
+  const Label* attribute = labels_.label_of(fact.attribute);
+  const std::optional<Id> id = ValueCodec<Id>::decode(fact.value);
+  if (attribute == nullptr || attribute->schema != schema_id::gen_id || !id) return false;
+  const Label* value = labels_.label_of(*id);
+  const Label* entity = labels_.label_of(fact.entity);
+  return value != nullptr &&
+         (value->name.starts_with("_:") ||
+          (entity != nullptr && value->name.starts_with(concat(entity->name, '/', attribute->name, '/'))));
+}
+
+void GraphEditor::remove_orphans(std::string_view graph, const Tribles& wanted, Tribles& removed) {
+  std::map<Id, std::uint64_t> lost_references;
+  for (std::size_t i = 0; i < removed.size(); ++i) {
+    if (!owns_value(removed[i])) continue;
+    const Id node = read_id_value(removed[i].value);
+    // One that is only staged has no reference in the state yet.
+    const std::uint64_t references =
+        std::max<std::uint64_t>(state_.count({Tree::facts_vea, to_bytes(id_value(node))}), 1);
+    if (++lost_references[node] != references || !facts_about(wanted, node).empty()) continue;
+    std::ranges::copy(facts_in(graph, node), std::back_inserter(removed));
+  }
+  sort_tribles(removed);
 }
 
 GraphEdits GraphEditor::removal_of(std::span<const Trible> facts, const std::optional<std::string>& graph) {

@@ -29,7 +29,8 @@ class GraphEditor {
   /// The result refers to this.
   [[nodiscard]] LabelLookup labels() { return labels_.lookup(); }
 
-  /// Adds `facts`, and removes the other values of each entity and attribute among them or in `empty`.
+  /// Adds `facts`, and removes the other values of each entity and attribute among them or in `empty`. A
+  /// blank node or a nested object that only such a value pointed at goes too.
   [[nodiscard]] GraphEdit update(std::string_view graph, FactChange& facts, std::span<const EmptyCell> empty);
 
   /// Removes those of `facts` that hold, from one graph or from all.
@@ -38,6 +39,9 @@ class GraphEditor {
   [[nodiscard]] Tribles find(const FactPattern& pattern);
 
  private:
+  [[nodiscard]] bool owns_value(const Trible& fact);
+  void remove_orphans(std::string_view graph, const Tribles& wanted, Tribles& removed);
+
   StateReader& state_;
   FactPatch& staged_;
   FactFinder finder_;

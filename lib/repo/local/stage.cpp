@@ -48,6 +48,7 @@ Staged decode(const Blob& file) {
   if (version == ordered_version) {
     step.facts.graphs = read_graph_edits(in);
     step.signals = to_bytes(in.sized());
+    step.bases = read_fields<std::vector<StepBasis>>(in);
   }
   in.expect_end();
   return step;
@@ -66,7 +67,8 @@ void Stage::add(const Staged& step) const {
   const FactPatch& change = step.facts;
   const std::vector<std::string> earlier = list();
   const std::uint64_t last = earlier.empty() ? 0 : number_in(earlier.back()).value();
-  const bool is_plain = last == 0 && change.only_adds() && change.graphs.contains("") && step.signals.empty();
+  const bool is_plain = last == 0 && change.only_adds() && change.graphs.contains("") &&
+                        step.signals.empty() && step.bases.empty();
   const ByteView content = is_plain ? std::as_bytes(std::span(change.graphs.at("").added)) : ByteView();
   const ByteView metadata = std::as_bytes(std::span(change.metadata));
   ByteWriter head;
@@ -95,6 +97,7 @@ void Stage::add(const Staged& step) const {
   if (!is_plain) {
     write_graph_edits(tail, change.graphs);
     tail.sized(step.signals);
+    write_fields(tail, step.bases);
   }
   pieces.insert(pieces.end(), {content, metadata, tail.view()});
 
@@ -127,6 +130,7 @@ Staged Stage::load(std::span<const std::string> steps) const {
     takes_back |= !all.facts.graphs.empty() && FactCounts::of(step.facts.graphs).removed > 0;
     all.facts.then(std::move(step.facts));
     all.signals.insert(all.signals.end(), step.signals.begin(), step.signals.end());
+    all.bases.insert(all.bases.end(), step.bases.begin(), step.bases.end());
   }
   // What was staged and then removed must leave no name or file in the history.
   if (takes_back) drop_unused_parts(all.facts);

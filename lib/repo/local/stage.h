@@ -10,9 +10,19 @@
 
 namespace bbg {
 
+/// What a step was worked out against, if it depends on the facts that held then.
+struct StepBasis {
+  Handle commit;
+  std::optional<std::string>
+      replaced_graph;  ///< It depends on all of this graph, and not only on its entities.
+
+  static auto fields(auto& self) { return std::tie(self.commit, self.replaced_graph); }
+};
+
 struct Staged {
   FactPatch facts;
   Bytes signals;  ///< Signed, and end to end.
+  std::vector<StepBasis> bases;
 };
 
 class Stage {
