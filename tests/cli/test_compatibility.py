@@ -139,3 +139,11 @@ class LinksUnderRules2(BbgTest):
 
     def test_hemera(self):
         self.check("hemera")
+
+    def test_a_merge_keeps_rules_1_unless_they_would_skip_a_spend(self):
+        pile = ["--pile", shutil.copy(FIXTURES / "rules-2-links" / "double-unlink.pile", self.folder)]
+        self.bbg(*pile, "merge", "calm")
+        self.assertNotIn("spends", self.json(*pile, "root")["sections"])
+        self.assertEqual(self.json(*pile, "merge", "side")["skipped"], [])
+        self.assertEqual([row["to"] for row in self.json_lines(*pile, "export")], ["f"])
+        self.bbg(*pile, "fsck", "--replay")

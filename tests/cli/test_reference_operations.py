@@ -174,7 +174,7 @@ class HistoryTest(OperationsTest):
         self.batch(
             *[(key, "unlink", *ends) for key in (ALICE, BOB) for ends in (("p", "q"), ("pruned", "reborn"))],
             (ALICE, "unlink", "p", "p"),
-            (FOUNDER, "link", cid("p"), "z", "--amount", "60"),  # By now p has lost its leaf and its text.
+            (BOB, "link", cid("p"), "z", "--amount", "60"),  # By now p has lost its leaf and its text.
         )
 
     def make_delegations(self):
@@ -202,7 +202,8 @@ class HistoryTest(OperationsTest):
             (ALICE, "link", "moved", "secret", "--amount", "70", "--private"),
         )
         self.run_as(FOUNDER, "ingest", shared)
-        self.batch(self.links(FOUNDER, [("only", "this", 1, 0)], "--replace"))  # It fails half way.
+        kept = [("pruned", "reborn", 80, 0), ("only", "this", 70, 0)]
+        self.batch(self.links(FOUNDER, kept, "--replace"))  # It takes back w y, as main does.
         self.run_as(FOUNDER, "epoch")
         self.run_as(BOB, "unlink", "u", "v")
         self.batch((ALICE, "unlink", "moved", "record"), (ALICE, "unlink", "moved", "secret"))

@@ -99,7 +99,7 @@ TEST_F(SpendRules, OthersSpendsCanCoverARecordOnlyUnderTheFirstRules) {
 
 TEST_F(SpendRules, ASealedEntryCannotSpendAPublicRecord) {
   ASSERT_EQ(commit(RulesVersion::first, {owned, link_signal(stranger, 0)}), "");
-  const std::vector removals{owned_bits};
+  const std::vector<Removal> removals{owned_bits};
   ByteWriter sealed;
   write_fields(sealed, Sealed{.signals = {SignalId()},
                               .neurons = {{.id = neuron(stranger), .released = 1}},

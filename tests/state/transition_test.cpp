@@ -182,7 +182,7 @@ TEST(Signal, OnlyItsOwnFormDecodes) {
     bytes[at] = static_cast<std::byte>(value);
     return error_of(ErrorKind::malformed, [&] { std::ignore = Signal::decode(suite(), bytes); });
   };
-  EXPECT_THAT(refusal(link, 5), HasSubstr("operation 5"));
+  EXPECT_THAT(refusal(link, 15), HasSubstr("operation 15"));
   EXPECT_THAT(refusal(link + 1, 1), HasSubstr("out of turn"));
   EXPECT_THAT(refusal(link + 2, 0), HasSubstr("never uses"));
   EXPECT_THAT(refusal(link + 3, 0), HasSubstr("amount"));
