@@ -36,6 +36,13 @@ class ExportFacts(BbgTest):
         self.assertEqual(self.bbg("export", "--facts").out, self.bbg("checkout", "--format", "csv").out)
         self.bbg("export", "--facts", "--particles", status=2)
 
+    def test_a_removed_fact_is_neither_written_nor_followed(self):
+        self.bbg("rm", "ada", "father")
+        self.bbg("commit", "-m", "Remove")
+        self.assertEqual(self.json_lines("export", "--facts"), FACTS[1:])
+        self.assertEqual(self.json_lines("export", "--facts", "--around", "ada", "--depth", 3), FACTS[1:3])
+        self.assertEqual(self.json_lines("export", "--facts", "--at", "HEAD~1"), FACTS)
+
     def test_a_neighbourhood_follows_references_both_ways(self):
         for depth, count in {0: 0, 1: 3, 2: 5, 3: 6, 2**63: 6}.items():
             self.assertEqual(self.json_lines("export", "--facts", "--around", "ada", "--depth", depth), FACTS[:count])

@@ -91,6 +91,18 @@ test("it passes a vector of each claim, and those of each field of the form", as
   }
 });
 
+test("a tag can take the place of a branch", async () => {
+  const folder = "../../tests/fixtures/tags";
+  const tag = JSON.parse(readFileSync(`${folder}/tag.json`, "utf8")) as Record<"name" | "signer" | "root", string>;
+  await page.check("#by-key");
+  await page.fill("#key", tag.signer);
+  await page.fill("#repo", readFileSync(`${folder}/repo.txt`, "utf8"));
+  await page.fill("#tag", tag.name);
+  await choose(readFileSync(`${folder}/tagged.proof`));
+  assert.equal(await verdict(), "verified");
+  assert.equal(await textOf("#answer-root"), tag.root);
+});
+
 test("the question shows every word of every claim", () => {
   for (const { answer } of vectors) {
     if (answer === undefined) continue;
