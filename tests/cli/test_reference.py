@@ -11,11 +11,11 @@ from reference import hemera
 from reference.blake3 import blake3, keyed_blake3
 from reference.checkpoint import Checkpoint
 from reference.claim import GRAMMAR, MAY_BE_EDGES_ONLY, Claim, word_cid
+from reference.clock import time_indices
 from reference.commits import first_parent_line, read_branches
 from reference.encoding import Invalid, be64, decode
 from reference.hashes import axon_cid, neuron_id, text_cid
 from reference.history import History
-from reference.model import time_indices
 from reference.pile import Pile
 from reference.proof import Proof
 from reference.prover import Prover, write_witness
@@ -31,6 +31,8 @@ KEYS = ("default", "second")
 NOTHING = "ab" * 32
 # The claims that test_reference_operations.py asks.
 OPERATION_CLAIMS = {"ledger", "coin", "card", "name", "location", "locations", "file", "record", "delegates"}
+# Those that test_reference_changes.py asks.
+CHANGE_CLAIMS = {"changes", "transition"}
 
 
 def utc(*fields):
@@ -95,7 +97,8 @@ def parse_answer(output):
     """As `json.loads`, but a fraction and a fact's number keep their digits."""
     answer = json.loads(output, parse_float=Number)
     exact = json.loads(output, parse_int=Number, parse_float=Number)
-    return answer | {"rows": exact["rows"]} if answer["claim"].startswith("facts ") else answer
+    has_facts = answer["claim"].startswith(("facts ", "changes "))
+    return answer | {"rows": [digits if has_facts and "v" in row else row for row, digits in zip(answer["rows"], exact["rows"])]}
 
 
 def random_links(rng):
@@ -131,7 +134,7 @@ class TwoVerifiersTest(BbgTest):
         else:
             options = ["--trust", trust.public_key.hex(), "--repo", trust.genesis_id.hex()]
             options += ["--branch", trust.branch, "--min-t", trust.min_t]
-        words = [asked.kind, *asked.arguments] if asked else []
+        words = asked.words() if asked else []
         result = self.bbg("--json", "verify", "-", *words, *options, stdin=proof, status=None)
         try:
             expected = verify(proof, trust, asked)
@@ -255,8 +258,8 @@ class ProofTest(RepositoryTest):
             ("facts", "_", "_", "_"),
             ("history", NOTHING),
         ]
-        self.assertEqual({words[0] for words in present}, set(GRAMMAR) - OPERATION_CLAIMS - {"facts"})
-        self.assertEqual({words[0] for words in absent}, set(GRAMMAR) - OPERATION_CLAIMS)
+        self.assertEqual({words[0] for words in present}, set(GRAMMAR) - OPERATION_CLAIMS - CHANGE_CLAIMS - {"facts"})
+        self.assertEqual({words[0] for words in absent}, set(GRAMMAR) - OPERATION_CLAIMS - CHANGE_CLAIMS)
         return [
             (Claim.of(*words, edges_only=edges_only), words in present)
             for words in present + absent

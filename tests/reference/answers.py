@@ -10,6 +10,7 @@ from .asset_answers import (
     answer_locations,
     answer_name,
 )
+from .changes import answer_changes
 from .claim import Claim, word_cid
 from .encoding import Invalid, Reader, be64, decode, require, u8
 from .fact_answers import answer_facts
@@ -19,11 +20,14 @@ from .ledger_answers import answer_ledger, answer_record
 from .question import Question
 from .schema import UNITS, Tree
 from .source import Row, Source
+from .transition import answer_transition
 from .witness import KeyRange
+
+HINTED = ("history", "record", "changes", "transition")
 
 
 def answer(claim: Claim, hint: bytes, source: Source) -> list[Row]:
-    require(hint == b"" or claim.kind in ("history", "record"), "this claim takes no hint")
+    require(hint == b"" or claim.kind in HINTED, "this claim takes no hint")
     return ANSWERS[claim.kind](Question(claim, hint, source), *claim.arguments)
 
 
@@ -149,4 +153,6 @@ ANSWERS: dict[str, Callable[..., list[Row]]] = {
     "file": answer_file,
     "history": _history,
     "record": answer_record,
+    "changes": answer_changes,
+    "transition": answer_transition,
 }

@@ -93,8 +93,10 @@ GRAMMAR: dict[str, tuple[Callable[[str], bool], ...]] = {
     "file": (is_asset,),
     "history": (is_hash,),
     "record": (is_hash,),
+    "changes": (is_hash,),
+    "transition": (is_hash,),
 }
-MAY_BE_EDGES_ONLY = ("out", "in", "axon")
+MAY_BE_EDGES_ONLY = ("out", "in", "axon", "changes")
 
 
 def _delimited(word: str) -> str:
@@ -126,8 +128,10 @@ class Claim:
         return u8(self.edges_only) + b"".join(map(text, (self.kind, *self.arguments)))
 
     def same_question(self, other: "Claim") -> bool:
-        """Whether either is edges only does not count."""
         return self._by_cid() == other._by_cid()
+
+    def words(self) -> list[str]:
+        return [self.kind, *self.arguments, *self._flag()]
 
     def texts(self) -> dict[bytes, str]:
         """The texts that the claim spells out, by cid."""
@@ -135,12 +139,16 @@ class Claim:
         return {text_cid(each): each for each in spelled if each is not None}
 
     def __str__(self) -> str:
-        return " ".join(_delimited(word) for word in (self.kind, *self.arguments))
+        return " ".join(map(_delimited, self.words()))
+
+    def _flag(self) -> list[str]:
+        """Edges only is part of the question just for `changes`, where it leaves out whole rows."""
+        return ["--edges-only"] if self.edges_only and self.kind == "changes" else []
 
     def _by_cid(self) -> list[str]:
         typed = self._typed_arguments()
         words = [word_cid(word).hex() if fits in PARTICLE_WORDS else word for fits, word in typed]
-        return [self.kind, *words]
+        return [self.kind, *words, *self._flag()]
 
     def _typed_arguments(self) -> list[tuple[Callable[[str], bool], str]]:
         return list(zip(GRAMMAR[self.kind], self.arguments))

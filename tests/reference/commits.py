@@ -6,6 +6,7 @@ import zstandard
 
 from .batch import Batch, decode_batch
 from .checkpoint import Checkpoint
+from .edits import UNNAMED, Edit, read_graph_list
 from .encoding import Invalid, decode, require, utf8
 from .genesis import Genesis, decode_genesis
 from .pile import Pile
@@ -32,6 +33,7 @@ class Commit:
     genesis: Genesis | None
     batch: Batch | None
     rules: int
+    edits: list[Edit]  # Under rules 2, how its graphs differ from its first parent's.
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,7 @@ def read_commit(pile: Pile, handle: bytes) -> Commit:
         genesis=decode_genesis(pile.blob(genesis)) if genesis else None,
         batch=_batch(pile, entity),
         rules=declared_rules(entity),
+        edits=_edits(pile, entity),
     )
 
 
@@ -161,6 +164,16 @@ def _upstream(pile: Pile, entity: Entity) -> Branch | None:
 def _archive(pile: Pile, entity: Entity, attribute: Attribute) -> list[bytes]:
     handle = entity.optional(attribute)
     return read_archive(pile.blob(handle)) if handle else []
+
+
+def _edits(pile: Pile, entity: Entity) -> list[Edit]:
+    content = _archive(pile, entity, Attribute.CONTENT)
+    if entity.optional(Attribute.GRAPH_LIST) is None:
+        return [Edit(UNNAMED, content, [])] if content else []
+    require(declared_rules(entity) >= 2, "a commit has a graph list under rules 1")
+    edits = read_graph_list(_archive(pile, entity, Attribute.GRAPH_LIST), pile.blob)
+    require({fact for edit in edits for fact in edit.added} == set(content), "the content is not the added facts")
+    return edits
 
 
 def _highest_t(pile: Pile, handle: bytes) -> int:

@@ -1,7 +1,7 @@
 """The rows of the claim `facts`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from .blake3 import blake3
 from .encoding import decode, require
@@ -34,10 +34,20 @@ def answer_facts(source: Source, e: str, a: str, v: str) -> list[Row]:
     for entity, attribute, value in found:
         label = _label(source, attribute)
         if wanted is None or (read_by(label, value), value) in wanted:
-            name = "" if label.is_entity_label() else label.name
-            row: Row = {"e": _entity_name(source, entity), "a": _name(attribute, name)}
-            rows.append(row | _value_fields(source, label, value))
-    return sorted(rows, key=lambda row: [_rank(row.get(field)) for field in FIELDS])
+            rows.append(fact_row(source, entity + attribute + value))
+    return sorted_rows(rows, FIELDS)
+
+
+def fact_row(source: Source, fact: bytes) -> Row:
+    entity, attribute, value = fact[:16], fact[16:32], fact[32:]
+    label = _label(source, attribute)
+    name = "" if label.is_entity_label() else label.name
+    row: Row = {"e": _entity_name(source, entity), "a": _name(attribute, name)}
+    return row | _value_fields(source, label, value)
+
+
+def sorted_rows(rows: Iterable[Row], fields: Sequence[str]) -> list[Row]:
+    return sorted(rows, key=lambda row: [_rank(row.get(field)) for field in fields])
 
 
 def readings(text: str) -> set[Reading]:

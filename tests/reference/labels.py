@@ -7,6 +7,7 @@ from enum import IntEnum
 
 from .blake3 import blake3
 from .encoding import Reader, require, text, u8
+from .hashes import text_cid
 from .schema import MAX_TEXT_SIZE
 from .tribles import Attribute, derive_id
 from .values import GEN_ID, SHORT_STRING
@@ -46,6 +47,10 @@ class Label:
 
     def is_entity_label(self) -> bool:
         return self.intrinsic and not self.schema
+
+    def attribute_key(self, id: bytes) -> bytes | None:
+        """The key that it adds to the tree `attributes`, if any."""
+        return text_cid(self.name) + id if self.name and not self.is_entity_label() else None
 
     def derived_id(self) -> bytes:
         pairs = [Attribute.NAME.id + blake3(self.name.encode())]

@@ -12,7 +12,7 @@ from .witness import KeyRange
 
 
 def answer_ledger(question: Question) -> list[Row]:
-    numbers = _read_ledger(question)
+    numbers = read_ledger(question)
     return [
         {
             "epoch": numbers[Ledger.EPOCH],
@@ -48,7 +48,7 @@ def answer_record(question: Question, word: str) -> list[Row]:
 
 
 def _is_spent(question: Question, opening: bytes, position: int, private: bool) -> bool:
-    ledger, bits = _read_ledger(question), removal(opening, position)
+    ledger, bits = read_ledger(question), removal(opening, position)
     windowed = ledger[Ledger.FROZEN_RECORDS if ledger[Ledger.RULES] else Ledger.CYBERLINKS_LENGTH]
     if ledger[Ledger.RULES]:
         tree, key = (Tree.SPENT_PRIVATE, removal_key(bits)) if private else (Tree.SPENT_PUBLIC, be64(position))
@@ -65,7 +65,7 @@ def _is_spent(question: Question, opening: bytes, position: int, private: bool) 
     return True
 
 
-def _read_ledger(question: Question) -> Counter[int]:
+def read_ledger(question: Question) -> Counter[int]:
     """Its numbers, by entry."""
     numbers: Counter[int] = Counter()
     for (entry,), value in question.source.read(Tree.LEDGER, KeyRange.namespace(b"", 1)).items():

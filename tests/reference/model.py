@@ -2,32 +2,20 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
-from datetime import date, timedelta
 
 from .admission import Arrivals, admit
 from .batch import Batch, EpochBatch, SignalBatch, TwinBatch
 from .checkpoint import Checkpoint
-from .encoding import Invalid, be64, require, u8, varint
+from .clock import time_keys
+from .encoding import Invalid, require, u8, varint
 from .epoch import run_epoch
 from .fact_model import Facts
 from .genesis import Genesis
 from .leaves import BatchSummary, Snapshot
-from .schema import UNITS, Ledger, Tree
+from .schema import Ledger, Tree
 from .tree import Leaves, as_list, tree_hash
 from .twins import apply_twins, merge_twins
 from .world import World
-
-
-def time_indices(t: int, clock: int) -> dict[str, int]:
-    return {
-        "steps": t,
-        "seconds": clock,
-        "hours": clock // 3600,
-        "days": clock // 86400,
-        "weeks": (clock + 259200) // 604800,
-        "moons": (clock + 1958943) // 2551443,
-        "years": (date(1970, 1, 1) + timedelta(days=clock // 86400)).year,
-    }
 
 
 class State:
@@ -64,8 +52,8 @@ class State:
         elif batch is not None:
             self._apply_epoch(batch)
         snapshot = Snapshot(parent.section_hash("bbg_root"), parent.t)
-        for unit, index in time_indices(t, self.clock).items():
-            self.time.setdefault(u8(UNITS.index(unit)) + be64(index), snapshot)
+        for key in time_keys(t, self.clock):
+            self.time.setdefault(key, snapshot)
         self.accumulator.append(Snapshot(parent.root(), parent.t))
 
     def _apply_epoch(self, batch: EpochBatch) -> None:

@@ -43,8 +43,9 @@ class Proof:
 
     @staticmethod
     def read(reader: Reader) -> "Proof":
-        reader.header(MAGIC)
-        claim = decode(reader.sized(), Claim.read)
+        require(reader.take(len(MAGIC)) == MAGIC, "not a proof")
+        version, claim = reader.u8(), decode(reader.sized(), Claim.read)
+        require(version == _version(claim), "the proof has the wrong version")
         checkpoint = decode(reader.sized(), Checkpoint.read)
         require(reader.take(8) == _checksum(claim), "the claim is damaged")
         head = SignedHead.read(reader) if reader.flag() else None
@@ -60,7 +61,7 @@ class Proof:
 
     def encode(self) -> bytes:
         fields = [
-            MAGIC + u8(1),
+            MAGIC + u8(_version(self.claim)),
             sized(self.claim.encode()),
             sized(self.checkpoint.encode()),
             _checksum(self.claim),
@@ -71,6 +72,11 @@ class Proof:
             counted([sized(each) for each in self.strings]),
         ]
         return b"".join(fields)
+
+
+def _version(claim: Claim) -> int:
+    """The only transitions that the reference knows are those under rules 2."""
+    return 2 if claim.kind == "transition" else 1
 
 
 def _checksum(claim: Claim) -> bytes:

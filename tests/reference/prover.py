@@ -9,7 +9,7 @@ from .encoding import sized, u8, varint
 from .ledger_answers import records_named
 from .proof import Proof, SignedHead
 from .schema import Tree
-from .tree import Leaves, split, to_bytes, tree_hash
+from .tree import Changes, Leaves, changed, split, to_bytes, tree_hash
 from .witness import FORK, HIDDEN, LEAF, KeyRange
 
 
@@ -42,9 +42,10 @@ class Prover:
         self._named: set[bytes] = set()
         self._handles: set[bytes] = set()
 
-    def prove(self, claim: Claim, head: SignedHead | None = None) -> Proof:
+    def prove(self, claim: Claim, head: SignedHead | None = None, hint: bytes | None = None) -> Proof:
+        """A claim about two states needs its `hint` given."""
         self._reads, self._named, self._handles = {}, set(), set()
-        hint = self._hint(claim)
+        hint = self._hint(claim) if hint is None else hint
         answer(claim, hint, self)
         witnesses = [
             (tree.number, write_witness(self._trees[tree], reads))
@@ -58,6 +59,11 @@ class Prover:
     def read(self, tree: Tree, keys: KeyRange) -> dict[bytes, bytes]:
         self._reads.setdefault(tree, []).append(keys)
         return dict(sorted(leaf for leaf in self._trees[tree].items() if keys.holds(leaf[0])))
+
+    def root_after(self, tree: Tree, changes: Changes) -> bytes:
+        for key in changes:
+            self.read(tree, KeyRange.single(key))
+        return tree_hash(changed(self._trees[tree], changes))
 
     def text(self, cid: bytes) -> str:
         self._named.add(cid)

@@ -40,6 +40,9 @@ class Tree(Enum):
     ATTRIBUTES = 20, "labels", 48
     BACKING = 21, "backing", 64
     PLACES = 22, "places", 37
+    GRAPHS = 26, "graphs", 16
+    GRAPH_ENTITIES = 27, "graphs", 32
+    MEMBERSHIPS = 28, "graphs", 64
     SPENT_PUBLIC = 29, "spends", 8
     SPENT_PRIVATE = 30, "spends", 32
     DELEGATES = 31, "delegates", 64

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from .checkpoint import Checkpoint
 from .schema import Tree
+from .tree import Changes
 from .witness import KeyRange
 
 
@@ -31,6 +32,9 @@ class Source(Protocol):
 
     def read(self, tree: Tree, keys: KeyRange) -> dict[bytes, bytes]:
         """Every leaf in the range, in key order."""
+
+    def root_after(self, tree: Tree, changes: Changes) -> bytes:
+        """The root that the tree would have. Each of the keys counts as read."""
 
     def text(self, cid: bytes) -> str: ...
 

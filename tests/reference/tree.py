@@ -6,6 +6,7 @@ from .encoding import be64, u16
 from .hashes import Domain, H
 
 Leaves = Mapping[bytes, bytes]
+Changes = Mapping[bytes, bytes | None]  # The new value of each key, or None to remove it.
 
 EMPTY_ROOT = H(Domain.EMPTY_TREE, b"")
 
@@ -40,6 +41,11 @@ def split(leaves: Leaves) -> tuple[str, Leaves, Leaves]:
     for key, value in leaves.items():
         sides[key[n // 8] >> (7 - n % 8) & 1][key] = value
     return lowest[:n], *sides
+
+
+def changed(leaves: Leaves, changes: Changes) -> Leaves:
+    kept = {key: value for key, value in leaves.items() if key not in changes}
+    return kept | {key: value for key, value in changes.items() if value is not None}
 
 
 def tree_hash(leaves: Leaves) -> bytes:

@@ -5,13 +5,15 @@ from typing import TypedDict
 
 from .answers import answer
 from .blake3 import blake3
+from .checkpoint import Checkpoint
 from .claim import Claim
 from .encoding import Invalid, decode, require
 from .hashes import text_cid
 from .proof import Proof
 from .schema import TREES_BY_NUMBER, Tree
 from .source import Row
-from .tree import EMPTY_ROOT
+from .transition import TransitionHint
+from .tree import EMPTY_ROOT, Changes, changed, tree_hash
 from .witness import KeyRange, Witness
 
 
@@ -53,18 +55,20 @@ def verify(data: bytes, trust: TrustedRoot | TrustedKey, asked: Claim | None) ->
     if proof.head is not None:
         proof.head.check(proof.checkpoint)
     require(asked is None or asked.same_question(proof.claim), "the proof answers another claim")
-    evidence = _Evidence(proof)
+    is_transition = proof.claim.kind == "transition"
+    evidence = _Evidence(proof, TransitionHint.of(proof.hint).old if is_transition else proof.checkpoint)
     rows = answer(proof.claim, proof.hint, evidence)
     evidence.require_all_used()
     checkpoint = proof.checkpoint
+    require(not is_transition or rows[0]["new_root"] == checkpoint.root().hex(), "the commit has another root")
     return Verified(claim=str(asked or proof.claim), root=checkpoint.root().hex(), t=checkpoint.t, rows=rows)
 
 
 class _Evidence:
     """A proof's witnesses, texts and strings, as the source of an answer."""
 
-    def __init__(self, proof: Proof) -> None:
-        self.checkpoint = proof.checkpoint
+    def __init__(self, proof: Proof, checkpoint: Checkpoint) -> None:
+        self.checkpoint = checkpoint
         self._witnesses: dict[Tree, Witness] = {}
         for number, data in proof.witnesses:
             require(number in TREES_BY_NUMBER, "a witness is of an unknown tree")
@@ -80,6 +84,13 @@ class _Evidence:
             return {}
         require(tree in self._witnesses, "a witness is missing")
         return self._witnesses[tree].read(keys)
+
+    def root_after(self, tree: Tree, changes: Changes) -> bytes:
+        for key in changes:
+            self.read(tree, KeyRange.single(key))
+        if tree in self._witnesses:
+            return self._witnesses[tree].root_after(changes)
+        return tree_hash(changed({}, changes)) if changes else self.checkpoint.tree_root(tree)
 
     def text(self, cid: bytes) -> str:
         require(cid in self._texts, "a text is withheld")

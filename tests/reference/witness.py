@@ -1,9 +1,10 @@
 """A witness: the part of one tree that some reads passed through."""
 
 from dataclasses import dataclass
+from os.path import commonprefix
 
 from .encoding import Invalid, Reader, decode, require
-from .tree import fork_hash, leaf_hash, to_bits, to_bytes
+from .tree import EMPTY_ROOT, Changes, fork_hash, leaf_hash, to_bits, to_bytes
 
 HIDDEN, LEAF, FORK = 0, 1, 2
 
@@ -65,6 +66,15 @@ class Witness:
         """Every leaf of the tree that is in the range, in key order."""
         return self._read(keys, self.top, "")
 
+    def root_after(self, changes: Changes) -> bytes:
+        """The root of the changed tree. Every changed key must have been read, so that none is below a hidden node."""
+        tips = _tips(self.top, "")
+        for key, value in changes.items():
+            tips.pop(to_bits(key), None)
+            if value is not None:
+                tips[to_bits(key)] = leaf_hash(key, value)
+        return _join(tips) if tips else EMPTY_ROOT
+
     def require_all_read(self) -> None:
         require(not self._unread, "a witness shows a node that no read reaches")
 
@@ -96,6 +106,22 @@ class Witness:
         left = self._node(reader, prefix + "0")
         right = self._node(reader, prefix + "1")
         return Fork(fork_hash(left.hash, right.hash, prefix), prefix, left, right)
+
+
+def _tips(node: Node, slot: str) -> dict[str, bytes]:
+    """The hashes of the leaves by their keys, and of the hidden nodes by their slots."""
+    if isinstance(node, Fork):
+        return _tips(node.left, node.prefix + "0") | _tips(node.right, node.prefix + "1")
+    return {to_bits(node.key) if isinstance(node, Leaf) else slot: node.hash}
+
+
+def _join(tips: dict[str, bytes]) -> bytes:
+    # A node's hash does not depend on its slot, so a hidden node can move up when its sibling goes.
+    if len(tips) == 1:
+        return next(iter(tips.values()))
+    prefix = commonprefix([*tips])
+    left, right = ({bits: hash for bits, hash in tips.items() if bits[len(prefix)] == side} for side in "01")
+    return fork_hash(_join(left), _join(right), prefix)
 
 
 def _extend(reader: Reader, slot: str, length: int) -> str:
