@@ -82,7 +82,7 @@ endfunction()
 
 # These run the binary thousands of times, on code that other tests take through the sanitizers too.
 # The limits are tested under a memory cap, which a sanitizer's shadow memory would not fit.
-set(release_only "archives|crashes|docs|history|limits|main_job|query_algorithms|query_cozo|reference|schemas|sync")
+set(release_only "archives|changing_histories|crashes|docs|history|limits|main_job|query_algorithms|query_cozo|reference|schemas|sync")
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 if(BBG_SANITIZE STREQUAL "thread")
   list(FILTER cli_tests INCLUDE REGEX "test_(serve|epoch|edgesets)\\.py$")
@@ -105,7 +105,7 @@ if(NOT BBG_SANITIZE)
   endforeach()
   add_test(NAME hemera.Whir COMMAND unit_tests --gtest_filter=WhirCheats.WithoutACheat*:WhirCheats.AWordFar*)
   set_tests_properties(hemera.Whir PROPERTIES ENVIRONMENT BBG_TEST_HASH=hemera PASS_REGULAR_EXPRESSION "PASSED  . 2 tests")
-  foreach(module IN ITEMS test_reference test_reference_facts)
+  foreach(module IN ITEMS test_reference test_reference_changes test_reference_facts)
     add_cli_test(hemera.${module} ${module} BBG_TEST_HASH=hemera)
   endforeach()
 endif()
