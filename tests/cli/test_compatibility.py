@@ -16,13 +16,15 @@ def without_new_fields(printed, expected):
     return printed
 
 
-class StoredFiles:
+class StoredRepository:
+    """What every fixture with a repository and proofs must do."""
+
     def setUp(self):
         super().setUp()
         self.expected = unpack(self, FIXTURES / self.version / self.suite)
         self.repository = self.folder / "packages"
         self.answers = {proof["file"]: proof["answer"] for proof in self.expected["proofs"]}
-        self.stored_root = self.answers["proofs/in.proof"]["root"]
+        self.stored_root = self.answers[self.newest_proof]["root"]
 
     def assert_same(self, printed, expected):
         self.assertEqual(without_new_fields(printed, expected), expected)
@@ -33,12 +35,6 @@ class StoredFiles:
             with self.subTest(words=reading["words"]):
                 self.assert_same(self.json_lines(*reading["words"]), reading["prints"])
 
-    def restore_index(self):
-        shutil.unpack_archive(self.folder / "index.tar.xz", self.folder)
-
-    def users_of(self, name, clone="packages"):
-        return [row["from"] for row in self.rows("in", name, cwd=self.folder / clone)]
-
     def test_every_claim_has_a_proof_in_some_version(self):
         proofs = [proof for fixture in FIXTURES.glob(f"*/{self.suite}") for proof in expectations(fixture)["proofs"]]
         self.assertEqual({proof["claim"][0] for proof in proofs}, help_text.claims())
@@ -48,7 +44,7 @@ class StoredFiles:
             with self.subTest(file=proof["file"]):
                 verify = ["verify", proof["file"], *proof["claim"], "--root"]
                 self.assert_same(self.json(*verify, proof["answer"]["root"]), proof["answer"])
-        self.bbg("verify", "proofs/in.proof", "--root", "00" * 32, status=1)
+        self.bbg("verify", self.newest_proof, "--root", "00" * 32, status=1)
 
     def test_the_repository_replays_and_answers_as_its_proofs_do(self):
         report = self.json("fsck", "--replay", cwd=self.repository)
@@ -60,6 +56,16 @@ class StoredFiles:
 
     def test_everything_reads_as_it_did(self):
         self.assert_readings(self.expected["readings"])
+
+
+class StoredFiles(StoredRepository):
+    newest_proof = "proofs/in.proof"
+
+    def restore_index(self):
+        shutil.unpack_archive(self.folder / "index.tar.xz", self.folder)
+
+    def users_of(self, name, clone="packages"):
+        return [row["from"] for row in self.rows("in", name, cwd=self.folder / clone)]
 
     def test_the_repository_reads_the_same_with_its_old_index(self):
         self.restore_index()
@@ -103,6 +109,27 @@ class Version1Blake3(StoredFiles, BbgTest):
 
 class Version1Hemera(StoredFiles, BbgTest):
     version, suite = "v1", "hemera"
+
+
+class StoredRules2(StoredRepository):
+    version, newest_proof = "rules-2", "proofs/changes.proof"
+
+    def test_the_old_stage_commits_and_history_goes_on(self):
+        here = {"cwd": self.repository}
+        self.bbg("commit", "-m", "Commit the old stage", **here)
+        changes = [(row["change"], row.get("graph"), row["v"]) for row in self.rows("changes", self.stored_root, **here)]
+        self.assertEqual(changes, [("removed", "stable", "8.14"), ("added", "stable", "8.15"), ("removed", None, "5.9")])
+        for words in (["revert", "HEAD"], ["merge", "side"], ["gc"], ["fsck", "--replay"]):
+            self.bbg(*words, **here)
+        self.assertEqual(self.rows("changes", self.stored_root, **here), [])
+
+
+class Rules2Blake3(StoredRules2, BbgTest):
+    suite = "blake3"
+
+
+class Rules2Hemera(StoredRules2, BbgTest):
+    suite = "hemera"
 
 
 class LongStringsInTransitions(BbgTest):

@@ -15,9 +15,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from reference.encoding import varint
+from reference.commits import read_branches
+from reference.edits import Edit
+from reference.encoding import present, varint
+from reference.history import History
+from reference.history_proofs import changes_hint
+from reference.pile import Pile
+from reference.transition import TransitionHint
 
-from . import forgeries
+from . import forgeries, lies
 from .forgeries import Parts
 from .queries import FACTS, GROWING_QUERIES, LINKS, QUERIES
 
@@ -114,7 +120,7 @@ def add_stored_proofs(maker: Maker, fixture: Path) -> None:
         maker.add(name, "An honest proof, under its root", name, root, "verified")
         maker.add(f"{name}-by-key", "An honest proof, under the key that signed its root", name, maker.by_key(name), "verified")
         maker.add(f"{name}-other-root", "Another root is trusted", name, {"root": OTHER_HASH}, "refused")
-        if name in (claim[0], "edgeset-particle"):
+        if name in (claim[0], "edgeset-particle", "transition-removal"):
             maker.add_forged(f"{name}-changed-witness", "A value or hash in a witness is changed", name,
                              forgeries.change_witness(parts))
             if claim[0] not in ("transition", "edgeset", "edge", "cross-index"):
@@ -206,6 +212,46 @@ def add_forged_answers(maker: Maker) -> None:
                          replace(parts, hint=forgeries.flip(parts.hint, len(parts.hint) // 2)))
 
 
+def add_changing_data(maker: Maker) -> None:
+    fixture = PROJECT / "tests/fixtures/rules-2" / maker.suite
+    add_stored_proofs(maker, fixture)
+    add_false_changes(maker, History(Pile((fixture / "packages/.bbg/data.pile").read_bytes())))
+    maker.add("changes-other-start", "The question has another old root", "changes", maker.by_root("changes"), "refused",
+              claim=maker.claims["changes-since-rules-1"])
+    maker.add("changes-edges-only-for-all", "A proof that leaves out weights does not answer for all changes", "changes-edges-only",
+              maker.by_root("changes"), "refused", claim=maker.claims["changes"])
+    maker.add_forged("changes-denied", "An empty proof is offered, to say that nothing changed", "changes",
+                     replace(maker.parts("changes"), hint=b"", witnesses=[], texts=[], strings=[]))
+
+    honest = "transition-removal"
+    parts = maker.parts(honest)
+    hint = TransitionHint.of(parts.hint)
+    [edit] = hint.edits
+    for name, about, forged in [
+        ("as-version-1", "A transition under rules 2 has version 2", replace(parts, version=1)),
+        ("withheld", "The long string that it adds is withheld", replace(parts, strings=[])),
+        *((name, about, replace(parts, hint=replace(hint, edits=[false]).encode())) for name, about, false in [
+            ("hidden", "One of its removals is left out", replace(edit, removed=edit.removed[1:])),
+            ("backwards", "It removes what it should add, and adds what it should remove", Edit(edit.graph, edit.removed, edit.added)),
+            ("other-graph", "Its edits are said to be of another graph", replace(edit, graph="other")),
+        ]),
+    ]:
+        maker.add_forged(f"{honest}-{name}", about, honest, forged)
+
+
+def add_false_changes(maker: Maker, history: History) -> None:
+    heads = {name: present(branch.head, "a branch is empty") for name, branch in read_branches(history.pile).items()}
+    states = {state.checkpoint().root().hex(): state for state in map(history.state, history.ancestors(heads["main"]))}
+    new = history.state(heads["main"])
+    for honest, edges_only in (("changes", False), ("changes-edges-only", True)):
+        proofs = dict(lies.false_changes(history, states[maker.claims[honest][1]], new, edges_only))
+        for name, proof in sorted(proofs.items()):
+            maker.add_forged(f"{honest}-{name}", lies.ABOUT[name], honest, proof.encode())
+    stranger = lies.prove_hint(history, new, changes_hint(history.state(heads["side"]), new, False))
+    maker.add_forged("changes-no-ancestor", "The differences are true, but the old root is not an ancestor", "changes",
+                     stranger.encode(), ["changes", *stranger.claim.arguments])
+
+
 def add_malformed(maker: Maker) -> None:
     whole, start = maker.path("ledger").read_bytes(), maker.parts("ledger").up_to_witnesses()
     for name, about, content in [
@@ -289,7 +335,7 @@ def add_queries(maker: Maker) -> None:
 def print_suite(binary: str, suite: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         maker = Maker(binary, suite, Path(scratch))
-        for add in (add_every_claim, add_other_questions, add_trust, add_forged_answers):
+        for add in (add_every_claim, add_other_questions, add_trust, add_forged_answers, add_changing_data):
             add(maker)
         add_stored_proofs(maker, PROJECT / "tests/fixtures/rules-2-links" / suite)
         if suite == "blake3":  # These do not depend on the hash.

@@ -44,6 +44,11 @@ function edgeset([owner, id]: string[]): Wording {
   return { question, none: "There are no such links." };
 }
 
+function changes([old, edgesOnly]: string[]): Wording {
+  if (edgesOnly === undefined) return { question: say`Which facts and links changed since the root ${old}?`, none: "None did." };
+  return { question: say`Which facts changed, and which links came or went, since the root ${old}?`, none: "None did. Weights may have changed." };
+}
+
 const wordings: Record<string, (words: string[]) => Wording> = {
   out: ([p]) => ({ question: say`What does ${p} link to?`, none: "It links to nothing." }),
   in: ([p]) => ({ question: say`What links to ${p}?`, none: "Nothing links to it." }),
@@ -69,6 +74,7 @@ const wordings: Record<string, (words: string[]) => Wording> = {
     none: "Neither: the history does not have it.",
   }),
   history: ([old]) => ({ question: say`Did this root grow from the root ${old}?`, none: "No, it did not.", yes: "Yes, it did." }),
+  changes,
   transition: ([commit]) => ({
     question: say`Does the commit ${commit} lead by the rules from its parent's root to its own?`,
     none: "No, it does not.",

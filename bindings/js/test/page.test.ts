@@ -108,7 +108,9 @@ test("the question shows every word of every claim", () => {
     if (answer === undefined) continue;
     const [kind = "", ...words] = wordsOf(answer.claim);
     const shown = wordingOf([kind, ...words]).question.flatMap((part) => (typeof part === "string" ? [] : [part.word]));
-    const named = words.filter((word, i) => !(kind === "facts" && word === "_") && !(kind === "edgeset" && i === 0));
+    const isReworded = (word: string, i: number) =>
+      (kind === "facts" && word === "_") || (kind === "edgeset" && i === 0) || (kind === "changes" && i === 1);
+    const named = words.filter((word, i) => !isReworded(word, i));
     assert.deepEqual(shown.sort(), named.sort(), answer.claim);
   }
   assert.deepEqual(wordsOf(String.raw`a '' 'b c' ''\''' 'it'\''s '\'''\''' \x`), ["a", "", "b c", "'", "it's ''", "\\x"]);
