@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import change_benchmarks
 import edge_benchmarks
 import fact_benchmarks
 import file_benchmarks
@@ -28,6 +29,8 @@ GROUPS = {
     "hemera": link_benchmarks.hemera,
     "files": file_benchmarks.files,
     "facts": fact_benchmarks.facts,
+    "changes": change_benchmarks.changes,
+    "tenfold-changes": change_benchmarks.tenfold,
     "sets": fact_benchmarks.trible_sets,
     "archives": fact_benchmarks.archives,
     "large": fact_benchmarks.large_repositories,
