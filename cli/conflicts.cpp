@@ -124,13 +124,14 @@ void ConflictChoices::read_file(const TextInput& input) {
   for (const Json& item : *items) {
     const Place place{item.find_string("graph").value_or(""), item.string_at("e"), item.string_at("a"),
                       item.find_string("lang").value_or("")};
+    for (const std::string_view side : {"ours", "theirs"}) std::ignore = item.array_at(side);
     const Json& take = item["take"];
     const auto* word = take.get_if<std::string>();
     if (!take.is_null() && take.get_if<Json::Array>() == nullptr && (word == nullptr || !take_named(*word))) {
       fail(ErrorKind::malformed, "the 'take' for ", place_of(place[0], place[1], place[2]),
            R"( must be "ours", "theirs", "both" or an array of values)");
     }
-    if (!items_.emplace(place, Item{take}).second)
+    if (!items_.emplace(place, Item{item}).second)
       fail(ErrorKind::malformed, "it lists ", place_of(place[0], place[1], place[2]), " twice");
   }
 }
@@ -145,7 +146,16 @@ std::optional<Settlement> ConflictChoices::settle(const FactConflict& conflict) 
   const auto item = items_.find({conflict.graph, conflict.entity, conflict.attribute, conflict.language});
   if (item == items_.end()) return std::nullopt;
   item->second.was_used = true;
-  const Json& take = item->second.take;
+  const Json& earlier = item->second.listed;
+  for (const auto& [side, values] : {std::pair("ours", &conflict.ours), {"theirs", &conflict.theirs}}) {
+    Json::Array now;
+    std::ranges::transform(*values, std::back_inserter(now), plain_value);
+    if (earlier[side].is_null() || std::ranges::is_permutation(earlier.array_at(side), now)) continue;
+    fail(ErrorKind::invalid_input,
+         "nothing was done: ", place_of(conflict.graph, conflict.entity, conflict.attribute),
+         " has changed since the file for --resolve listed it; list the conflicts again");
+  }
+  const Json& take = earlier["take"];
   if (const auto* word = take.get_if<std::string>()) return take_named(*word).value();
   const auto* wanted = take.get_if<Json::Array>();
   if (wanted == nullptr) return std::nullopt;

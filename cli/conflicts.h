@@ -27,7 +27,7 @@ class ConflictChoices {
   /// The graph, entity, attribute and language.
   using Place = std::array<std::string, 4>;
   struct Item {
-    Json take;
+    Json listed;
     bool was_used = false;
   };
 

@@ -6,9 +6,19 @@
 #include "conflicts.h"
 #include "publish.h"
 #include "staging.h"
+#include "submission.h"
 
 namespace bbg::cli {
 namespace {
+
+/// The author in --as, unless that is the signer.
+std::optional<NeuronId> principal_in(const Arguments& arguments, Workspace& workspace, const Author& author) {
+  if (!arguments.has("--as")) return std::nullopt;
+  workspace.adopt();
+  const HashSuite& suite = workspace.checkpoint().suite();
+  const NeuronId named = neuron_named(suite, arguments.get("--as"));
+  return named == neuron_id(suite, author.key.public_key()) ? std::nullopt : std::optional(named);
+}
 
 Exit repeat_commit(Context& context, const Arguments& arguments, bool backwards) {
   ConflictChoices choices(context, arguments);
@@ -23,7 +33,8 @@ Exit repeat_commit(Context& context, const Arguments& arguments, bool backwards)
       repository, locked.workspace(), author, backwards ? commit : parent, backwards ? parent : commit,
       choices.options(
           backwards ? concat("Revert ", abbreviated(commit.id), ": ", message.substr(0, message.find('\n')))
-                    : message));
+                    : message),
+      principal_in(arguments, locked.workspace(), author));
   choices.expect_all_used();
   if (!result.conflicts.empty())
     return report_conflicts(context, "nothing was committed", result.conflicts, {});
@@ -45,7 +56,8 @@ Exit run_cherry_pick(Context& context, const Arguments& arguments) {
 std::vector<Parameter> repeat_parameters() {
   return with_conflict_options(
       {{"COMMIT", Takes::one, "Its change is how it differs from its first parent", ValueKind::commit},
-       message_option});
+       message_option,
+       as_option});
 }
 
 }  // namespace

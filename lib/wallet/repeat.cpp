@@ -26,19 +26,24 @@ std::int64_t copies_to_add(std::int64_t base, std::int64_t ours, std::int64_t th
 
 class LinkRepeat {
  public:
-  LinkRepeat(Repository& repository, Workspace& workspace, const SigningKey& key)
-      : repository_(repository), workspace_(workspace), key_(key) {}
+  LinkRepeat(Repository& repository, Workspace& workspace, const SigningKey& key,
+             const std::optional<NeuronId>& principal)
+      : repository_(repository), workspace_(workspace), key_(key), principal_(principal) {}
 
   void draft(const std::optional<Commit>& from, const std::optional<Commit>& to, SignalDrafts& drafts) {
     const auto older = from ? last_state_of(workspace_, *from) : std::nullopt;
     const auto newer = to ? last_state_of(workspace_, *to) : std::nullopt;
-    if (batches_at(older) == batches_at(newer)) return;
+    if (root_at(older, Tree::signals) == root_at(newer, Tree::signals)) return;
+    if (principal_) drafts.open.act_for(*principal_);
+    // Repeating a `--replace` is one too, so that a later merge counts its links once.
+    if (root_at(older, Tree::marked) != root_at(newer, Tree::marked)) drafts.open.mark();
     LinkCounts base = counts_at(older);
     LinkCounts theirs = counts_at(newer);
     std::map<LinkKind, std::vector<OwnedLink>> ours;
     workspace_.read_state([&](StateReader& state) {
       ours.clear();
-      const Wallet wallet(workspace_, workspace_.head(), state, key_, repository_.runtime().reporter);
+      const Wallet wallet(workspace_, workspace_.head(), state, key_, repository_.runtime().reporter,
+                          principal_);
       for (const OwnedLink& link : wallet.links()) ours[kind_of(link)].push_back(link);
     });
 
@@ -54,9 +59,11 @@ class LinkRepeat {
   }
 
  private:
-  std::optional<Digest> batches_at(const std::optional<Commit>& commit) {
+  /// Nullopt for an empty tree.
+  std::optional<Digest> root_at(const std::optional<Commit>& commit, Tree tree) {
     if (!commit) return std::nullopt;
-    return commit->read_checkpoint(workspace_).tree_root(Tree::signals);
+    const Checkpoint checkpoint = commit->read_checkpoint(workspace_);
+    return checkpoint.is_empty(tree) ? std::nullopt : std::optional(checkpoint.tree_root(tree));
   }
 
   LinkCounts counts_at(const std::optional<Commit>& commit) {
@@ -64,7 +71,7 @@ class LinkRepeat {
     if (!commit) return counts;
     repository_.read_state(*commit, [&](StateReader& state) {
       counts.clear();
-      const Wallet wallet(workspace_, *commit, state, key_, repository_.runtime().reporter);
+      const Wallet wallet(workspace_, *commit, state, key_, repository_.runtime().reporter, principal_);
       for (const OwnedLink& link : wallet.links()) ++counts[kind_of(link)];
     });
     return counts;
@@ -90,13 +97,14 @@ class LinkRepeat {
   Repository& repository_;
   Workspace& workspace_;
   const SigningKey& key_;
+  std::optional<NeuronId> principal_;
 };
 
 }  // namespace
 
 Repeated repeat_change(Repository& repository, Workspace& workspace, const Author& author,
                        const std::optional<Commit>& from, const std::optional<Commit>& to,
-                       const MergeOptions& options) {
+                       const MergeOptions& options, const std::optional<NeuronId>& principal) {
   workspace.adopt();
   MergedFacts merged;
   workspace.read_state([&](StateReader& state) {
@@ -107,7 +115,7 @@ Repeated repeat_change(Repository& repository, Workspace& workspace, const Autho
   for (const std::string& warning : merged.warnings) reporter.warn(warning);
 
   BatchDraft batch(author, reporter);
-  LinkRepeat(repository, workspace, author.key).draft(from, to, batch.own());
+  LinkRepeat(repository, workspace, author.key, principal).draft(from, to, batch.own());
   batch.sign_own(workspace.checkpoint(), Secrecy::none);
   const std::optional<FactCounts> facts =
       batch.signal_ids().empty() ? workspace.commit_patch(std::move(merged.patch), options.message)

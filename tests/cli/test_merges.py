@@ -49,7 +49,8 @@ class Conflicts(MergeTest):
     def test_a_bad_or_stale_file_is_refused(self):
         item = {"e": "a", "a": "name", "take": "ours"}
         for content, message in [("[", "not a list of conflicts"), ([item | {"take": "mine"}], "must be"), ([item, item], "twice"),
-                                 ([item, item | {"e": "b"}], "not in conflict"), ([item | {"take": [None]}], "must be a string")]:
+                                 ([item, item | {"e": "b"}], "not in conflict"), ([item | {"theirs": ["Earlier"]}], "has changed since"),
+                                 ([item | {"take": [None]}], "must be a string")]:
             text = content if isinstance(content, str) else json.dumps(content)
             self.assertIn(message, self.bbg("merge", "other", "--resolve", "-", stdin=text, status=2).err)
         self.bbg("merge", "other", "--resolve", "-", stdin="[]", status=3)
@@ -119,10 +120,22 @@ class Repeating(MergeTest):
         self.assertIn("nothing to commit", self.bbg("revert", changed["commit"], status=2).err)
         self.bbg("fsck", "--replay")
 
-    def test_revert_leaves_the_links_of_others(self):
-        self.bbg("key", "new", "other")
-        self.bbg("link", "a", "b", "--key", "other")
+    def test_revert_leaves_the_links_of_others_unless_it_may_act_for_them(self):
+        self.bbg("key", "new", "team")
+        self.bbg("key", "allow", self.json("key", "show")["public_key"], "--key", "team")
+        self.bbg("link", "a", "b", "--key", "team")
         self.bbg("revert", "HEAD", status=2)
+        self.bbg("revert", "HEAD", "--as", "team")
+        self.assertEqual(self.weights(), {})
+
+    def test_a_picked_replacement_counts_once_in_a_later_merge(self):
+        self.bbg("ingest", "-", "--replace", stdin="a b\na c\n")
+        self.bbg("branch", "other")
+        self.bbg("ingest", "-", "--replace", stdin="a b\na d\n")
+        self.bbg("switch", "other")
+        self.bbg("cherry-pick", "main")
+        self.bbg("merge", "main")
+        self.assertEqual(self.weights(), {"b": 1, "d": 1})
 
     def test_revert_conflicts_with_a_later_change(self):
         for value in "123":
