@@ -114,6 +114,12 @@ class Commits(CrashTest):
         self.survives("add", "facts.csv", sees=[("status", "--json")])
         self.survives("commit", "-m", "More", sees=[HEADS, ("query", "?[e, v] := *text[e, v]")])
 
+    def test_removals(self):
+        facts = [HEADS, ("checkout",)]
+        self.survives("add", "--replace", "facts.csv", sees=[("diff", "--staged")])
+        self.survives("commit", "-m", "Replace", sees=facts)
+        self.survives("revert", "HEAD", sees=facts)
+
     def test_other_commits(self):
         for command in ("link a c", "unlink a b", "epoch", "edgeset commit", "name set home a"):
             with self.subTest(command):

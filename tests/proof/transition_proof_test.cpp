@@ -92,7 +92,7 @@ TEST_F(TransitionProof, AMergeNeedsEveryBatchFactAndWitness) {
   for (const auto& tamper : std::vector<std::function<void(Step&)>>{
            [](Step& step) { step.merged.pop_back(); },
            [](Step& step) { std::swap(step.merged[0], step.merged[1]); },
-           [](Step& step) { step.facts.clear(); },
+           [](Step& step) { step.graphs.clear(); },
            [](Step& step) { step.labels.pop_back(); },
            [](Step& step) { ++step.time; },
            [](Step& step) { step.commit = commit_of(step.parent); },

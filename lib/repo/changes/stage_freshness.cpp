@@ -1,6 +1,8 @@
 #include "bbg/repo/changes/stage_freshness.h"
 
 #include "bbg/repo/changes/fact_history.h"
+#include "bbg/repo/readable_state.h"
+#include "bbg/state/facts/graphs.h"
 
 namespace bbg {
 namespace {
@@ -12,10 +14,10 @@ bool share_an_entity(const GraphEdit& a, const GraphEdit& b) {
   return std::ranges::any_of(a.added, is_in_b) || std::ranges::any_of(a.removed, is_in_b);
 }
 
-/// Whether `drift` is what committing `edit` did, as when that commit was cut off before it cleared the
-/// stage.
-bool was_carried_out(const GraphEdit& drift, const GraphEdit& edit) {
-  return std::ranges::includes(edit.added, drift.added) && std::ranges::includes(edit.removed, drift.removed);
+bool changes_nothing(Repository& repository, GraphEdits edits) {
+  read_current_state(repository,
+                     [&](StateReader& state, const HashSuite&) { drop_idle_edits(state, edits); });
+  return edits.empty();
 }
 
 }  // namespace
@@ -23,20 +25,20 @@ bool was_carried_out(const GraphEdit& drift, const GraphEdit& edit) {
 bool is_stale(Repository& repository, const Staged& staged) {
   BlobSource& blobs = repository.store();
   const Branch branch = repository.current_branch();
+  const GraphEdits& edits = staged.facts.graphs;
   return std::ranges::any_of(staged.bases, [&](const StepBasis& basis) {
     if (branch.head == basis.commit) return false;
     if (!branch.head || !blobs.contains(basis.commit)) return true;
     const Commit head = repository.head_of(branch);
-    const bool is_child = std::ranges::count(head.parents, basis.commit) > 0;
-    const GraphEdit none;
-    return std::ranges::any_of(
-        FactHistory(repository, blobs).difference(Commit::read(blobs, basis.commit), head),
-        [&](const auto& drift) {
-          const auto found = staged.facts.graphs.find(drift.first);
-          const GraphEdit& edit = found != staged.facts.graphs.end() ? found->second : none;
-          if (is_child && was_carried_out(drift.second, edit)) return false;
-          return drift.first == basis.replaced_graph || share_an_entity(drift.second, edit);
-        });
+    // That is how a commit leaves things if it is cut off before it clears the stage.
+    if (head.parents == std::vector{basis.commit} && changes_nothing(repository, edits)) return false;
+    const GraphEdits drift =
+        FactHistory(repository, blobs).difference(Commit::read(blobs, basis.commit), head);
+    return std::ranges::any_of(drift, [&](const auto& moved) {
+      const auto edit = edits.find(moved.first);
+      return moved.first == basis.replaced_graph ||
+             (edit != edits.end() && share_an_entity(moved.second, edit->second));
+    });
   });
 }
 
