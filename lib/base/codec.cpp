@@ -65,8 +65,8 @@ void ByteReader::expect_format(std::string_view magic, std::uint8_t version) {
 std::uint8_t ByteReader::read_format(std::string_view magic, std::uint8_t newest) {
   const std::uint8_t found = read_version(*this, magic);
   if (found == 0 || found > newest)
-    fail(ErrorKind::malformed, "it has format version ", found, ", and this bbg reads versions 1 to ",
-         newest, found > newest ? ", so it needs a newer bbg" : "");
+    fail(ErrorKind::malformed, "it has format version ", found, ", and this bbg reads versions 1 to ", newest,
+         found > newest ? ", so it needs a newer bbg" : "");
   return found;
 }
 

@@ -36,7 +36,8 @@ ProofFile ProofFile::decode(ByteView bytes) {
 
   for (std::size_t left = in.count(2); left > 0; --left) {
     const std::uint8_t number = in.u8();
-    if (number >= all_trees.size()) fail(ErrorKind::malformed, "it reads a tree that this bbg does not know, so it needs a newer bbg");
+    if (number >= all_trees.size())
+      fail(ErrorKind::malformed, "it reads a tree that this bbg does not know, so it needs a newer bbg");
     const auto tree = static_cast<Tree>(number);
     if (proof.witnesses.lower_bound(tree) != proof.witnesses.end()) {
       fail(ErrorKind::malformed, "its witnesses are out of order");

@@ -65,7 +65,7 @@ Bytes Step::encode() const {
   out.u8(batch ? 1 : 0);
   if (batch) out.sized(batch->bytes());
   rules_of_commit(commit) == RulesVersion::first ? out.sized(std::as_bytes(std::span(facts)))
- : write_graph_edits(out, graphs);
+                                                 : write_graph_edits(out, graphs);
   for (const auto& [id, label] : labels) {
     out.raw(id);
     out.sized(encoded(label));

@@ -225,8 +225,9 @@ MergeResult Workspace::merge_into(const Commit& first, const Commit& other, cons
   if (united && !united->skipped.empty() &&
       has_batch_for_second_rules(*this, merged, first.read_checkpoint(*this).suite()))
     united.reset();
-  Draft next = united ? std::move(*united)
-                      : draft_merge(first, other, RulesVersion::second, std::move(facts.patch), options.message);
+  Draft next = united
+                   ? std::move(*united)
+                   : draft_merge(first, other, RulesVersion::second, std::move(facts.patch), options.message);
 
   MergeResult result{MergeOutcome::conflict, next.skipped, std::move(facts.conflicts)};
   if (!result.fact_conflicts.empty() || (!next.skipped.empty() && !options.skip_conflicts)) return result;

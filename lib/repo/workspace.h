@@ -158,8 +158,8 @@ class Workspace final : public BlobSource {
   void advance(Draft next);
   [[nodiscard]] MergeResult merge_into(const Commit& first, const Commit& other, const MergeOptions& options,
                                        bool other_is_ours = false);
-  [[nodiscard]] Draft draft_merge(const Commit& first, const Commit& other, RulesVersion rules, FactPatch facts,
-                                  std::string_view message);
+  [[nodiscard]] Draft draft_merge(const Commit& first, const Commit& other, RulesVersion rules,
+                                  FactPatch facts, std::string_view message);
   [[nodiscard]] std::optional<Batch> twins_of(const Commit& first, const Commit& other);
   [[nodiscard]] MergeResult move_to(const Commit& commit);
   [[nodiscard]] std::vector<Handle> stored_ancestors();

@@ -6,7 +6,8 @@ namespace bbg {
 
 RulesVersion stored_rules_version(std::uint64_t number) {
   if (number < 2) fail(ErrorKind::malformed, "it declares rules ", number);
-  if (number > 2) fail(ErrorKind::invalid_input, "this history has rules ", number, ", so it needs a newer bbg");
+  if (number > 2)
+    fail(ErrorKind::invalid_input, "this history has rules ", number, ", so it needs a newer bbg");
   return RulesVersion::second;
 }
 

@@ -11,9 +11,9 @@ namespace {
 /// Reads the attributes that bbg adds, and moves the first parent of `commit` to the front of its parents.
 CommitStep decode_step(const EntityRecord& record, Commit& commit) {
   CommitStep step{read_number_value(record.get(attribute::t, "t")),
-                        record.get<Handle>(attribute::checkpoint, "checkpoint"),
-                        record.find<Handle>(attribute::genesis), record.find<Handle>(attribute::batch),
-                        record.find<Handle>(attribute::manifest)};
+                  record.get<Handle>(attribute::checkpoint, "checkpoint"),
+                  record.find<Handle>(attribute::genesis), record.find<Handle>(attribute::batch),
+                  record.find<Handle>(attribute::manifest)};
   if (const auto rules = record.find(attribute::rules))
     step.rules = stored_rules_version(read_number_value(*rules));
   step.graph_list = record.find<Handle>(attribute::graph_list);

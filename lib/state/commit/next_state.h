@@ -22,7 +22,7 @@ struct CommitInputs {
   std::function<void(const BatchVisitor&)> visit_merged;
   const Batch* batch = nullptr;  ///< The commit's own batch, or null.
 
-  std::span<const Trible> facts;    ///< Under rules 1: the commit's own and merged facts, sorted and distinct.
+  std::span<const Trible> facts;  ///< Under rules 1: the commit's own and merged facts, sorted and distinct.
   std::vector<GraphChange> graphs;  ///< Under rules 2: exactly how it differs from its first parent.
   LargeVector<LabelledId> labels;
   BlobSource& strings;  ///< Must have the text of every long string among the facts.

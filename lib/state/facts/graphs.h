@@ -1,5 +1,5 @@
-// A graph is a named set of facts. The three fact trees hold the union of all graphs. `memberships` has a leaf
-// only for a fact that a named graph has, so a repository that names no graph pays nothing for them.
+// A graph is a named set of facts. The three fact trees hold the union of all graphs. `memberships` has a
+// leaf only for a fact that a named graph has, so a repository that names no graph pays nothing for them.
 #pragma once
 
 #include "bbg/state/leaves.h"
