@@ -22,7 +22,7 @@ class Pile:
     def _record(self, reader: Reader) -> None:
         marker = reader.take(16)
         if marker == BLOB:
-            _milliseconds, length, handle = reader.u64(), reader.u64(), reader.hash()
+            _, length, handle = reader.u64(), reader.u64(), reader.hash()
             payload = reader.take(length)
             require(blake3(payload) == handle, "a blob fails its hash")
             require(not any(reader.take(-length % ALIGNMENT)), "a blob's padding is not zero")

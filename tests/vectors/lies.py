@@ -55,7 +55,7 @@ def without_each_fact(edits: list[Edit]) -> Iterator[tuple[str, list[Edit]]]:
         shorter += [("removal", replace(edit, removed=[f for f in edit.removed if f != fact])) for fact in edit.removed]
         for kind, rest in shorter:
             kept = [rest] if rest.added or rest.removed else []
-            yield f"{'graph-' if edit.graph else ''}{kind}", [*edits[:place], *kept, *edits[place + 1 :]]
+            yield f"{'graph-' if edit.graph else ''}{kind}", [*edits[:place], *kept, *edits[place + 1:]]
 
 
 def false_changes(history: History, old: State, new: State, edges_only: bool) -> Iterator[tuple[str, Proof]]:
@@ -68,7 +68,7 @@ def false_changes(history: History, old: State, new: State, edges_only: bool) ->
         kept = sorted(new.facts.graphs[edit.graph].difference(edit.added))
         for fact in kept[:1]:
             invented = replace(edit, added=sorted([*edit.added, fact]))
-            hints.append(("invented-addition", replace(true, edits=[*true.edits[:place], invented, *true.edits[place + 1 :]])))
+            hints.append(("invented-addition", replace(true, edits=[*true.edits[:place], invented, *true.edits[place + 1:]])))
     if true.edits and true.edits[-1].removed:
         *others, last = true.edits
         rest = [replace(last, removed=[])] if last.added else []

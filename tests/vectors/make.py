@@ -218,7 +218,8 @@ def add_changing_data(maker: Maker) -> None:
     add_false_changes(maker, History(Pile((fixture / "packages/.bbg/data.pile").read_bytes())))
     maker.add("changes-other-start", "The question has another old root", "changes", maker.by_root("changes"), "refused",
               claim=maker.claims["changes-since-rules-1"])
-    maker.add("changes-edges-only-for-all", "A proof that leaves out weights does not answer for all changes", "changes-edges-only",
+    maker.add("changes-edges-only-for-all", "A proof that leaves out weights does not answer for all changes",
+              "changes-edges-only",
               maker.by_root("changes"), "refused", claim=maker.claims["changes"])
     maker.add_forged("changes-denied", "An empty proof is offered, to say that nothing changed", "changes",
                      replace(maker.parts("changes"), hint=b"", witnesses=[], texts=[], strings=[]))
@@ -232,7 +233,8 @@ def add_changing_data(maker: Maker) -> None:
         ("withheld", "The long string that it adds is withheld", replace(parts, strings=[])),
         *((name, about, replace(parts, hint=replace(hint, edits=[false]).encode())) for name, about, false in [
             ("hidden", "One of its removals is left out", replace(edit, removed=edit.removed[1:])),
-            ("backwards", "It removes what it should add, and adds what it should remove", Edit(edit.graph, edit.removed, edit.added)),
+            ("backwards", "It removes what it should add, and adds what it should remove",
+             Edit(edit.graph, edit.removed, edit.added)),
             ("other-graph", "Its edits are said to be of another graph", replace(edit, graph="other")),
         ]),
     ]:
