@@ -12,6 +12,7 @@ Exit run_apply(Context& context, const Arguments& arguments) {
       TextInput::load(arguments.get("FILE"), data_limit, context.console()),
       [&](const PatchRow& row) { builder.add(row.graph, row.fact, row.is_added); }, context.console());
   FactPatch patch = builder.finish();
+  if (patch.graphs.empty()) context.console().warn("the patch lists no change");
 
   std::size_t absent = 0;
   const FactCounts counts = stage_edits(context, [&](GraphEditor& editor) {

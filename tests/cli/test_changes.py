@@ -138,6 +138,11 @@ class Removing(ChangeTest):
         self.stage("id,x\nb,5\n", "--graph", "g" * 4097, status=2)
         self.assertEqual(self.diff(), ['- a x "1"'])
 
+    def test_dates_that_typed_cannot_read_get_a_warning(self):
+        for date in ("01/03/2026", "3.1.2026", "2026/03/01", "1 Mar 2026"):
+            self.assertIn("write dates as 2026-01-31", self.stage(f"id,when\na,{date}\n", "--typed").err)
+        self.assertEqual(self.stage("id,version\na,1.2.3\n", "--typed").err, "")
+
     def test_replace_warns_when_most_would_go(self):
         self.commit("id,x\na,1\nb,2\nc,3\n")
         self.assertEqual(self.stage("id,x\na,1\nb,2\n", "--replace").err, "")
@@ -195,6 +200,7 @@ class Graphs(ChangeTest):
         self.commit()
         self.assertEqual(self.diff("main", "copy"), [])
         self.assertIn("removes 2 facts that the branch does not have", self.bbg("apply", "-", stdin=patch).err)
+        self.assertIn("lists no change", self.bbg("apply", "-", stdin="").err)
 
     def test_totals_and_one_name(self):
         self.ingest(["a", "z"], ["y", "z"])

@@ -19,11 +19,26 @@ TypedColumn split_type_suffix(std::string_view header) {
   return {std::string(header), std::nullopt};
 }
 
+/// Such as 01/03/2026, 2026.03.01 or 1 Mar 2026, where the order of day and month is a guess.
+bool looks_like_other_date(std::string_view cell) {
+  constexpr std::string_view separators = "/.- ";
+  const std::size_t first = cell.find_first_of(separators);
+  const std::size_t last = cell.find_last_of(separators);
+  if (first == last || cell[first] != cell[last] || last - first > 4) return false;
+  const auto is_digits = [](std::string_view part, std::size_t least, std::size_t most) {
+    return part.size() >= least && part.size() <= most && std::ranges::all_of(part, is_digit);
+  };
+  const std::string_view start = cell.substr(0, first);
+  const std::string_view end = cell.substr(last + 1);
+  return (is_digits(start, 1, 2) && is_digits(end, 4, 4)) || (is_digits(start, 4, 4) && is_digits(end, 1, 2));
+}
+
 /// What the filled cells of a column look like.
 struct ColumnEvidence {
   void add(std::string_view cell, std::size_t offset) {
     ++filled;
     const ValueType evident = evident_type(cell);
+    if (evident == ValueType::string && looks_like_other_date(cell)) ++other_dates;
     if (type == ValueType::string) type = evident;
     if (evident != ValueType::string && evident == type) {
       ++fitting;
@@ -36,6 +51,7 @@ struct ColumnEvidence {
   ValueType type = ValueType::string;  ///< Of the first cell that is no string.
   std::size_t filled = 0;
   std::size_t fitting = 0;
+  std::size_t other_dates = 0;
   std::string misfit;  ///< The first cell not of that type, other than a code such as 00501.
   std::size_t misfit_offset = 0;
 };
@@ -78,11 +94,13 @@ void infer_column_types(const TextInput& input, RowReader rows, std::span<TypedC
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const ColumnEvidence& cells = evidence[i];
     if (cells.filled > 0 && cells.fitting == cells.filled) columns[i].type = cells.type;
-    if (cells.misfit.empty() || cells.fitting * 2 <= cells.filled || warnings_left == 0) continue;
+    if (cells.misfit.empty() || (cells.fitting + cells.other_dates) * 2 <= cells.filled || warnings_left == 0)
+      continue;
     --warnings_left;
     reporter.warn(concat(input.place(cells.misfit_offset), ": the column ", quote(columns[i].attribute),
                          " stays text because of ", quote(cells.misfit),
-                         "; correct such cells, or pass --type ", quote(columns[i].attribute + "=string")));
+                         cells.other_dates > 0 ? "; write dates as 2026-01-31" : "; correct such cells",
+                         ", or pass --type ", quote(columns[i].attribute + "=string")));
   }
 }
 
