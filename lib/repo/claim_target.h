@@ -2,6 +2,7 @@
 // read, except that a `transition` claim names its own commit, and is proved from the state before it.
 #pragma once
 
+#include "bbg/base/progress.h"
 #include "bbg/prover/prove.h"
 #include "bbg/repo/commits/commit.h"
 

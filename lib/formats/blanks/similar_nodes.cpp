@@ -1,5 +1,7 @@
 #include "bbg/formats/blanks/similar_nodes.h"
 
+#include <ranges>
+
 #include "bbg/formats/blanks/best_candidates.h"
 
 namespace bbg::blanks {
@@ -72,8 +74,8 @@ class SimilarNodes {
       if (graph_.is_first_side(node) && graph_.is_unchanged[node]) pair_up(node, graph_.namesakes[node]);
     }
     follow_sure_edges();
-    for (auto hashes = depths_.rbegin(); hashes != depths_.rend(); ++hashes) {
-      for_each_shared_key(graph_, free_nodes_by(*hashes), [&](KeyedNodes incoming, KeyedNodes current) {
+    for (const auto& hashes : std::views::reverse(depths_)) {
+      for_each_shared_key(graph_, free_nodes_by(hashes), [&](KeyedNodes incoming, KeyedNodes current) {
         // Beside a pair, it is better to choose later, when the edges to that pair are counted too.
         if (is_beside_a_pair(incoming[0].second) && is_beside_a_pair(current[0].second)) return;
         pair_if_single(incoming, current);
@@ -89,8 +91,8 @@ class SimilarNodes {
     pairs_unequal_neighbours_ = true;
     all_followed_ = 0;
     follow_all_edges();
-    for (auto hashes = depths_.rbegin(); hashes != depths_.rend(); ++hashes)
-      pair_in_order(free_nodes_by(*hashes), &SimilarNodes::follow_all_edges);
+    for (const auto& hashes : std::views::reverse(depths_))
+      pair_in_order(free_nodes_by(hashes), &SimilarNodes::follow_all_edges);
   }
 
  private:
@@ -161,8 +163,8 @@ class SimilarNodes {
     follow_sure_edges();
     while (all_followed_ < paired_.size()) {
       const Node node = paired_[all_followed_++];
-      for (auto hashes = depths_.rbegin(); hashes != depths_.rend(); ++hashes)
-        pair_in_order(free_neighbours(node, &*hashes), &SimilarNodes::follow_sure_edges);
+      for (const auto& hashes : std::views::reverse(depths_))
+        pair_in_order(free_neighbours(node, &hashes), &SimilarNodes::follow_sure_edges);
       if (pairs_unequal_neighbours_)
         pair_in_order(free_neighbours(node, nullptr), &SimilarNodes::follow_sure_edges);
     }

@@ -1,5 +1,6 @@
 #include "bbg/repo/local/stage.h"
 
+#include "bbg/base/text.h"
 #include "bbg/crypto/blake3.h"
 #include "bbg/repo/changes/patch_trimming.h"
 #include "bbg/state/facts/graph_update.h"

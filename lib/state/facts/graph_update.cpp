@@ -1,5 +1,6 @@
 #include "bbg/state/facts/graph_update.h"
 
+#include "bbg/base/text.h"
 #include "bbg/state/facts/fact_keys.h"
 #include "bbg/trible/simple_archive.h"
 
