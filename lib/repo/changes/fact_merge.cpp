@@ -35,7 +35,7 @@ struct Sides {
 };
 
 /// The values of one attribute of one entity.
-struct Slot {
+struct AttributeValues {
   Id entity;
   AttributeName attribute;
   Sides values;
@@ -110,10 +110,10 @@ class GraphMerge {
     }
   }
 
-  void check_united(const AttributeName& attribute, std::span<const Slot> slots) {
+  void check_united(const AttributeName& attribute, std::span<const AttributeValues> slots) {
     if (!has_one_value_elsewhere(attribute, slots)) return;
     if (options_.strict) {
-      for (const Slot& slot : slots) settle(slot);
+      for (const AttributeValues& slot : slots) settle(slot);
       return;
     }
     result_.warnings.push_back(concat(
@@ -122,7 +122,7 @@ class GraphMerge {
         ", which has one value everywhere else; all are kept, and --strict makes this a conflict"));
   }
 
-  bool has_one_value_elsewhere(const AttributeName& attribute, std::span<const Slot> slots) {
+  bool has_one_value_elsewhere(const AttributeName& attribute, std::span<const AttributeValues> slots) {
     const auto is_it = [&](const Id& id) { return AttributeName::of(id, ground_.labels) == attribute; };
     std::vector<Id> entities;
     for (const Trible& fact : clean_.added) {
@@ -141,13 +141,14 @@ class GraphMerge {
       find_graphs_with(ground_.state, fact, holders);
       if (std::ranges::binary_search(holders, graph)) entities.push_back(fact.entity);
     }
-    std::erase_if(entities,
-                  [&](const Id& id) { return std::ranges::binary_search(slots, id, {}, &Slot::entity); });
+    std::erase_if(entities, [&](const Id& id) {
+      return std::ranges::binary_search(slots, id, {}, &AttributeValues::entity);
+    });
     std::ranges::sort(entities);
     return is_sorted_distinct(entities);
   }
 
-  void settle(const Slot& slot) {
+  void settle(const AttributeValues& slot) {
     const auto& [base, ours, theirs] = slot.values;
     FactConflict conflict{graph_,          name_of(slot),   slot.attribute.spelling, slot.attribute.language,
                           values_of(base), values_of(ours), values_of(theirs)};
@@ -168,7 +169,7 @@ class GraphMerge {
     if (take != Take::ours) kept_.insert(kept_.end(), theirs.begin(), theirs.end());
   }
 
-  std::string name_of(const Slot& slot) const {
+  std::string name_of(const AttributeValues& slot) const {
     const Label* label = ground_.labels(slot.entity);
     const bool is_named = label != nullptr && label->names_entity();
     return Name{is_named ? std::string_view(label->name) : "", slot.entity}.spelling();
@@ -190,7 +191,7 @@ class GraphMerge {
   MergedFacts& result_;
 
   GraphEdit clean_;  ///< The result if nothing conflicted.
-  std::map<AttributeName, std::vector<Slot>> united_;
+  std::map<AttributeName, std::vector<AttributeValues>> united_;
   FactDecoder decoder_;
   Tribles dropped_;
   Tribles kept_;

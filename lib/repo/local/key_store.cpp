@@ -7,17 +7,18 @@ namespace bbg {
 namespace {
 
 constexpr std::string_view extension = ".key";
-constexpr std::string_view label = "bbg-secret-key 1 ed25519 ";
+constexpr std::string_view key_label = "bbg-secret-key 1 ed25519 ";
 /// Leaves room for whatever white space an editor adds.
 constexpr std::size_t largest_key_file = 4096;
 
 std::string text_of_key(const KeySeed& seed) {
-  return concat(label, seed, '\n');
+  return concat(key_label, seed, '\n');
 }
 
 KeySeed seed_in(std::string_view whole, std::string_view source) {
   const std::string_view text = trim(whole);
-  const auto seed = text.starts_with(label) ? KeySeed::from_hex(text.substr(label.size())) : std::nullopt;
+  const auto seed =
+      text.starts_with(key_label) ? KeySeed::from_hex(text.substr(key_label.size())) : std::nullopt;
   if (!seed || whole.size() > largest_key_file)
     fail(ErrorKind::invalid_input, source,
          " is not a bbg key file of version 1; 'bbg key export' prints one");
@@ -32,7 +33,7 @@ KeySeed seed_in(File file) {
 
 /// A key's text is easily passed in place of its name or path, which an error would then copy into a log.
 void refuse_secret_as(std::string_view expected, std::string_view word) {
-  if (word.find(label) != std::string_view::npos)
+  if (word.find(key_label) != std::string_view::npos)
     fail(ErrorKind::invalid_input, "that is a secret key, not ", expected, "; pass such a text in BBG_KEY");
 }
 
